@@ -1,0 +1,1 @@
+"""Explanations of an answer: its proof checked, its ranges, and the cause and cure of infeasibility."""

@@ -1,0 +1,25 @@
+"""A solution may come from anywhere, so its arrays are checked before a kernel reads them."""
+
+import numpy as np
+
+from efi.arrays import Floats
+from efi.errors import InputError
+from efi.solution import Solution
+from efi.validation import as_floats
+
+
+def require_solution(solution: Solution) -> None:
+    if not isinstance(solution, Solution):
+        raise InputError(f"expected an efi.Solution, not {type(solution).__name__}")
+
+
+def claimed(solution: Solution, name: str, *shape: int) -> Floats:
+    """A copy of the solution's field, which must be there, of this shape, and finite."""
+    if getattr(solution, name) is None:
+        raise InputError(f"the solution is called {solution.status} but has no {name}")
+    values = as_floats(getattr(solution, name), name)
+    if values.shape != shape:
+        raise InputError(f"{name} has shape {values.shape}, but this LP needs {shape}")
+    if not np.isfinite(values).all():
+        raise InputError(f"{name} holds a number that is not finite")
+    return values

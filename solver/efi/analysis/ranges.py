@@ -1,0 +1,124 @@
+"""Ranging: the values that one cost or one bound can take, all else held, with the basis still optimal.
+
+Over a cost's range x stays the same. Over a bound's range the duals and reduced costs stay the same,
+so the objective moves at that rate. At a degenerate optimum they may hold further, with another basis.
+"""
+
+from collections.abc import Callable
+from dataclasses import astuple, dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from efi import proofs
+from efi.analysis.claims import require_solution
+from efi.analysis.ratios import Ratios
+from efi.analysis.sides import NO_BOUND, bound_table
+from efi.arrays import Arrays, Floats, Ints
+from efi.basis import Basis, BasisStatus, checked_basis
+from efi.errors import InputError
+from efi.options import Options
+from efi.program import LinearProgram, checked_arrays
+from efi.simplex.engine import Engine
+from efi.simplex.run import Run
+from efi.simplex.scaling import Scaled, scale
+from efi.simplex.starting_basis import completed
+from efi.simplex.state import State
+from efi.solution import Solution, Status
+from efi.tolerances import STALE_BASIS
+from efi.validation import refuse_any
+
+
+@dataclass(frozen=True, eq=False)
+class Ranging:
+    """A line of [lowest, highest] values for each of `rows` in `rhs`, and of `columns` in `cost` and `bound`.
+
+    A row or column has two bounds, and the range is that of the one on which it rests. Equal bounds move
+    together. If it rests on neither, the range is that of the nearer: (-inf, level] or [level, inf).
+    """
+
+    rows: Ints
+    rhs: Floats
+    columns: Ints
+    cost: Floats
+    bound: Floats
+
+
+def ranging(
+    lp: LinearProgram, solution: Solution, *, rows: ArrayLike | None = None, columns: ArrayLike | None = None
+) -> Ranging:
+    """Ranges at an optimal solution's basis, for the rows and columns given by index or mask, or for all."""
+    arrays = checked_arrays(lp)
+    rows, columns = _chosen(rows, arrays.rows, "rows"), _chosen(columns, arrays.columns, "columns")
+    scaled = scale(arrays)
+    state = _optimal_state(arrays, scaled, _basis(solution, arrays))
+    ratios, units = Ratios(state), np.append(scaled.col_scale, 1 / scaled.row_scale)
+
+    def bound_ranges(variables: Ints) -> Floats:
+        return _bound_ranges(state, ratios, bound_table(scaled.lp), variables) * units[variables, None] + 0.0
+
+    shifts = _each(ratios.cost_shifts, columns) / (scaled.cost_scale * units[columns, None])
+    cost = lp.cost[columns, None] + (-shifts[:, ::-1] if lp.maximize else shifts)
+    return Ranging(rows, bound_ranges(arrays.columns + rows), columns, cost + 0.0, bound_ranges(columns))
+
+
+def _bound_ranges(state: State, ratios: Ratios, bounds: Floats, variables: Ints) -> Floats:
+    (lower, upper), level, status = bounds[variables].T, state.values[variables], state.statuses[variables]
+    level, fixed = np.clip(level, lower, upper), lower == upper
+    ranges = np.tile(NO_BOUND, (len(variables), 1))
+
+    # A slack bound can come as far as the level.
+    basic = status == BasisStatus.BASIC
+    nearer_upper = basic & np.isfinite(upper) & (upper - level <= level - lower)
+    nearer_lower = basic & np.isfinite(lower) & (fixed | ~nearer_upper)
+    ranges[nearer_upper, 0], ranges[nearer_lower, 1] = level[nearer_upper], level[nearer_lower]
+
+    # An active bound takes its variable along, but cannot pass the other bound.
+    at_lower, at_upper = status == BasisStatus.AT_LOWER, status == BasisStatus.AT_UPPER
+    active = at_lower | at_upper
+    ranges[active] = level[active, None] + _each(ratios.value_shifts, variables[active])
+    np.maximum(ranges[:, 0], lower, out=ranges[:, 0], where=at_upper & ~fixed)
+    np.minimum(ranges[:, 1], upper, out=ranges[:, 1], where=at_lower & ~fixed)
+    return ranges
+
+
+def _each(shifts: Callable[[int], tuple[float, float]], variables: Ints) -> Floats:
+    """The loop is Python's, so that Ctrl-C is heard between two solves."""
+    return np.array([shifts(j) for j in variables.tolist()]).reshape(-1, 2)
+
+
+def _optimal_state(lp: Arrays, scaled: Scaled, basis: Basis) -> State:
+    engine = Engine(scaled, Run(Options()))
+    state = engine.state
+    state.start_from(completed(basis))
+    engine.reinversion.invert_new_basis()
+    state.restore()
+    x, duals = state.values[: lp.columns], state.prices
+    errors = proofs.residuals(lp, x * scaled.col_scale, duals * scaled.row_scale / scaled.cost_scale)
+    if not all(error <= STALE_BASIS for error in astuple(errors)):
+        raise InputError("the solution's basis is not optimal for this LP: solve the LP as it is now")
+    return state
+
+
+def _basis(solution: Solution, lp: Arrays) -> Basis:
+    require_solution(solution)
+    if solution.status != Status.optimal:
+        raise InputError(f"ranging needs an optimal solution, but the status is {solution.status}")
+    if solution.basis is None:
+        raise InputError("ranging needs a solution with a basis, as efi.solve gives")
+    return checked_basis(solution.basis, lp.rows, lp.columns)
+
+
+def _chosen(choice: ArrayLike | None, count: int, name: str) -> Ints:
+    wanted = f"{name} must be a list of indices, or a mask with one entry for each of {count} {name}"
+    try:
+        indices = np.arange(count) if choice is None else np.atleast_1d(choice)
+    except ValueError:
+        raise InputError(wanted) from None
+    if indices.dtype == bool and indices.shape == (count,):
+        indices = np.flatnonzero(indices)
+    if indices.ndim != 1 or (indices.size and indices.dtype.kind not in "iu"):
+        raise InputError(wanted)
+    outside = (indices < 0) | (indices >= count)
+    refuse_any(outside, lambda k: f"{name} holds the index {indices[k]}, but the LP has {count} {name}")
+    return indices.astype(np.int32)

@@ -1,0 +1,55 @@
+"""The bounds of an LP as one table: a line for each column and then each row, holding [lower, upper]."""
+
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from efi import proofs
+from efi.arrays import Arrays, Floats
+from efi.program import LinearProgram, column_label, row_label
+from efi.tolerances import RAY_CANCELLATION
+
+Side: TypeAlias = Literal["lower", "upper"]
+SIDES: tuple[Side, Side] = ("lower", "upper")
+NO_BOUND = np.array([-np.inf, np.inf])
+OUTWARD = np.array([-1.0, 1.0])
+
+
+def bound_table(lp: Arrays | LinearProgram) -> Floats:
+    return np.column_stack((np.append(lp.col_lower, lp.row_lower), np.append(lp.col_upper, lp.row_upper)))
+
+
+def bound_arguments(table: Floats, columns: int) -> dict[str, Any]:
+    """The table as keywords of LinearProgram."""
+    return {
+        "col_lower": table[:columns, 0],
+        "col_upper": table[:columns, 1],
+        "row_lower": table[columns:, 0],
+        "row_upper": table[columns:, 1],
+    }
+
+
+def levels(lp: Arrays, x: Floats) -> tuple[Floats, Floats]:
+    """What each line of the table bounds, and the size of the terms that were summed to get it."""
+    activity, size = proofs.activities(lp, x)
+    return np.append(x, activity), np.append(np.abs(x), size)
+
+
+def leaned_on(lp: Arrays, farkas_ray: Floats) -> Floats:
+    """The weight, positive or zero, that a Farkas ray puts on each side in the table."""
+    value = uncancelled(*proofs.valuations(lp, farkas_ray))
+    return np.maximum(-OUTWARD * np.append(-value, farkas_ray)[:, None], 0.0)
+
+
+def uncancelled(sums: Floats, sizes: Floats) -> Floats:
+    """Zero for each sum that a ray's proof would forgive as rounding error."""
+    return np.where(np.abs(sums) <= RAY_CANCELLATION * sizes, 0.0, sums)
+
+
+def line_label(lp: LinearProgram, line: int) -> str:
+    columns = len(lp.cost)
+    return column_label(lp, line) if line < columns else row_label(lp, line - columns)
+
+
+def marked_sides(marks: np.ndarray) -> tuple[tuple[int, Side], ...]:
+    return tuple((line, SIDES[side]) for line, side in np.argwhere(marks).tolist())

@@ -1,0 +1,41 @@
+"""A linear program as the kernels take it: bare arrays, already checked, and always a minimisation.
+
+minimise cost'x   subject to   row_lower <= A x <= row_upper,   col_lower <= x <= col_upper
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int32]
+Flags = NDArray[np.int8]
+
+
+class Arrays(NamedTuple):
+    """Column j of A holds value[k] in row row[k], for start[j] <= k < start[j + 1].
+
+    All arrays are contiguous. No entry is zero and no row appears twice in a column.
+    """
+
+    start: Ints
+    row: Ints
+    value: Floats
+    cost: Floats
+    col_lower: Floats
+    col_upper: Floats
+    row_lower: Floats
+    row_upper: Floats
+
+    @property
+    def rows(self) -> int:
+        return len(self.row_lower)
+
+    @property
+    def columns(self) -> int:
+        return len(self.cost)
+
+    def as_matrix(self) -> sparse.csc_array:
+        return sparse.csc_array((self.value, self.row, self.start), shape=(self.rows, self.columns))

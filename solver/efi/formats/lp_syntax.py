@@ -1,0 +1,103 @@
+"""The words of CPLEX LP format, and a cursor that takes them from a text. Line ends are mostly blanks."""
+
+import re
+
+from efi.formats.source import BadLine, not_linear, quoted
+
+_LETTER = r"[^\s\x00-\x1f+\-*^<>=:\[\]\u2212\u2264\u2265]"  # the last three: typeset minus, <= and >=
+_END = rf"(?!{_LETTER}|\[)"
+# Brackets are not CPLEX's, but Gurobi and many scripts write x[1,2] or x[1, 2].
+_INDEX = r"\[(?:, |[^\s\]])*+\]"
+_NAME = rf"(?![\d./]|,\d|;(?!\S)|(?i:inf(?:inity)?){_END}){_LETTER}++(?:{_INDEX}{_LETTER}*+)*+"
+_NUMBER = r"(?>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?)"
+_SIGNS = r"(?:[-+]\s*+)*+"
+_CONSTANT = rf"({_SIGNS})({_NUMBER}|(?i:inf(?:inity)?){_END})"
+_SENSE = r"(<=?|>=?|=[<>=]?)"
+_SECTIONS = {
+    "minimize": "min(?:imi[sz]e|imum)?",
+    "maximize": "max(?:imi[sz]e|imum)?",
+    "rows": r"(?:subject\s+to|such\s+that|lazy\s+constraints)(?:[ \t]*:)?|s\.t\.?|st\.?",
+    "cuts": r"user\s+cuts",
+    "bounds": "bounds?",
+    "general_constraints": r"general[ \t]+constraints?|gencons",
+    "integers": "gen(?:erals?)?|int(?:egers?)?",
+    "binaries": "bin(?:ary|aries)?",
+    "semicontinuous_columns": "semi(?:s|[- ]continuous)?",
+    "special_ordered_sets": "sos[12]?",
+    "piecewise_linear_terms": "pwl(?:obj)?",
+    "end": "end",
+}
+
+
+def _token(pattern: str) -> re.Pattern[str]:
+    """Every token takes the blanks that follow it, so the cursor always stands on the next word."""
+    return re.compile(rf"(?:{pattern})[\s\x00-\x1f]*+")
+
+
+BLANKS = _token("")
+NAME = _token(f"({_NAME})")
+NUMBER = _token(rf"({_NUMBER})(?:[ \t]*\*)?")
+SIGNS = _token(r"(?:[-+](?!>)\s*+)++")
+CONSTANT = _token(_CONSTANT)
+SENSE = _token(_SENSE)
+LEFT_BOUND = _token(rf"{_CONSTANT}\s*+{_SENSE}")
+LABEL = _token(r"([^\s:<>=]++(?:(?<=,) [^\s:<>=]++)*+)\s*+:(?!:)")
+COLON = _token(":")
+NO_SQUARES = _token(r"\[\s*+\](?:\s*+/\s*+2)?")  # an empty quadratic part
+FREE = _token(rf"(?i:free){_END}(?![ \t]*[<>=])")
+HEADING = _token(f"(?i:{'|'.join(f'(?P<{name}>{words})' for name, words in _SECTIONS.items())}){_END}")
+LAST_CONSTANT = re.compile(rf"{_CONSTANT}[ \t]*+\n")
+
+_COMMENT = re.compile(r"\\\*[^\\]*\*\\|\\.*")
+_NOT_LINEAR = {
+    re.compile(r"[-+\s]*[\[*^]"): "quadratic terms",
+    re.compile("<?->"): "indicator constraints",
+    re.compile(r"(?i:s[12])?\s*::"): "special ordered sets",
+}
+
+
+class Cursor:
+    def __init__(self, text: str) -> None:
+        self.text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+        self.at = 0
+        self.take(BLANKS)
+
+    def sees(self, token: re.Pattern[str]) -> re.Match[str] | None:
+        return token.match(self.text, self.at)
+
+    def take(self, token: re.Pattern[str]) -> re.Match[str] | None:
+        if match := token.match(self.text, self.at):
+            self.at = match.end()
+        return match
+
+    def expect(self, token: re.Pattern[str], what: str) -> re.Match[str]:
+        if match := self.take(token):
+            return match
+        raise self.unexpected(what)
+
+    def at_end(self) -> bool:
+        return self.at == len(self.text)
+
+    def on_new_line(self) -> bool:
+        return self.previous() == "\n"
+
+    def previous(self) -> str:
+        """The last character before the cursor on its line, other than a blank, or else a line feed."""
+        at = self.at
+        while at and self.text[at - 1] <= " " and self.text[at - 1] != "\n":
+            at -= 1
+        return self.text[at - 1] if at else "\n"
+
+    def line(self, at: int | None = None) -> int:
+        """The number of the line that holds a position; past the end, that of the last word."""
+        place = self.at if at is None else at
+        return self.text.count("\n", 0, min(place, len(self.text.rstrip()))) + 1
+
+    def unexpected(self, what: str) -> BadLine:
+        for sign, feature in _NOT_LINEAR.items():
+            if self.sees(sign):
+                return not_linear(self.line(), feature)
+        found = self.text[self.at : self.at + 100].partition("\n")[0].strip()
+        return BadLine(
+            self.line(), f"expected {what}, not {quoted(found) if found else 'the end of the file'}"
+        )

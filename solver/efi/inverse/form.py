@@ -1,0 +1,67 @@
+"""What the simplex method asks of any form of the inverse of its basis B.
+
+Column p of B is line basic[p] of the matrix. An iteration that puts the column a in position p calls
+
+    solve_leaving(p, y)     y = B^-T e_p
+    solve_entering(a)       a = B^-1 a
+    update(p, a)
+
+with the two solves in either order. A form may keep from them whatever its update needs.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from efi import tolerances
+from efi.inverse.lines import Lines
+from efi.inverse.vector import Vector
+from efi.inverse.watch import Watch
+from efi.memory import Arena
+
+
+class Inverse:
+    def __init__(self, size: cython.int, max_age: cython.int) -> None:
+        self.arena = Arena()
+        self.size = size
+        self.age = 0  # updates since the last inversion
+        self.max_age = max_age
+        self.nonzeros = 0  # at the last inversion
+        self.work = 0.0  # entries touched, in all
+        self.update_work = 0.0  # the part of it that updates have added to solves since the last inversion
+        self.threshold = tolerances.PIVOT_THRESHOLD
+        self.watch = Watch()
+        self.spare_rows = self.arena.ints(size)
+        self.dependent = self.arena.ints(size)
+
+    def invert(self, matrix: Lines, basic: cython.p_int) -> cython.int:
+        """Return d, the order of B less its rank. If that is not zero, nothing can be solved yet:
+        B becomes regular when the positions dependent[:d] take the unit columns of spare_rows[:d].
+        """
+        raise NotImplementedError
+
+    def solve(self, vector: Vector) -> None:
+        """vector = B^-1 vector"""
+
+    def solve_transposed(self, vector: Vector) -> None:
+        """vector = B^-T vector"""
+
+    def solve_entering(self, vector: Vector) -> None:
+        self.solve(vector)
+
+    def solve_leaving(self, position: cython.int, vector: Vector) -> None:
+        vector.set_unit(position)
+        self.solve_transposed(vector)
+
+    def update(self, position: cython.int, column: Vector) -> cython.int:
+        """Allowed while age < max_age."""
+        raise NotImplementedError
+
+    def list_unpivoted(self, pivot_of: cython.p_int, lines: cython.p_int) -> cython.int:
+        """List the rows, or the positions, whose pivot is negative, and return their number."""
+        count: cython.int = 0
+        for line in range(self.size):
+            if pivot_of[line] < 0:
+                lines[count] = line
+                count += 1
+        return count

@@ -1,0 +1,35 @@
+cimport cython
+
+from efi.memory cimport Arena
+from efi.presolve.lines cimport INF, Lines
+from efi.presolve.matrix cimport Matrix
+from efi.presolve.sums cimport Sums, slot
+from efi.presolve.tape cimport Tape
+
+
+@cython.final
+cdef class Problem:
+    cdef Arena arena
+    cdef Matrix matrix
+    cdef Lines rows, columns
+    cdef Sums activity
+    cdef Tape tape
+    cdef double *cost
+    cdef double offset
+    cdef signed char *moved
+    cdef signed char *promising
+    cdef signed char *maybe_implied
+    cdef signed char *loose
+    cdef int reductions
+    cdef bint hopeless
+    cdef long long work_limit
+
+    cdef bint uses(self, int reduction) noexcept nogil
+    cdef bint can_go_on(self) noexcept nogil
+    cdef int size(self) noexcept nogil
+    cdef void check_violation(self, double violation, double size) noexcept nogil
+    cdef void measure_row(self, int i) noexcept nogil
+    cdef bint never_stops(self, int j, int side) noexcept nogil
+    cdef void set_bounds(self, Lines lines, int line, double lower, double upper) noexcept nogil
+    cdef void drop_bound(self, Lines lines, int line, int side) noexcept nogil
+    cdef void announce_bounds(self, int j) noexcept nogil

@@ -1,0 +1,80 @@
+"""From a verdict on the scaled LP to one that is proved on the LP as given.
+
+If the proof fails, the methods go on from the same basis with tighter tolerances, by the other method,
+and without scaling. When none of that helps, the status is numerical_trouble.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from efi import proofs, tolerances
+from efi.arrays import Arrays
+from efi.basis import Basis
+from efi.simplex.engine import Allowance, Engine, Vertex
+from efi.simplex.run import Run
+from efi.simplex.scaling import scale
+from efi.simplex.starting_basis import completed, slack_basis
+from efi.solution import Status
+
+STOPS = (Status.time_limit, Status.iteration_limit, Status.interrupted)
+
+
+class Attempt(NamedTuple):
+    method: str
+    scaled: bool
+    tightening: float  # of the feasibility tolerances
+    afresh: bool = False
+    allow: Allowance | None = None
+
+
+RETRIES = (
+    Attempt("auto", True, 1e-2),
+    Attempt("primal", True, 1e-3),
+    Attempt("auto", False, 1e-1),
+    Attempt("primal", False, 1e-2),
+    Attempt("primal", True, 1e-1, afresh=True),
+    Attempt("dual", False, 1e-1, afresh=True),
+)
+
+
+def solve_with_proof(
+    lp: Arrays, basis: Basis, run: Run, method: str, allow: Allowance | None = None
+) -> Vertex:
+    for attempt in (Attempt(method, True, 1.0, allow=allow), *RETRIES):
+        vertex = _try(lp, None if attempt.afresh else basis, run, attempt)
+        if vertex.status == Status.unbounded and not proofs.is_feasible(lp, vertex.x):
+            # The ray does not depend on the point, which may have leant on perturbed bounds.
+            anywhere = solve_with_proof(lp._replace(cost=np.zeros(lp.columns)), vertex.basis, run, "dual")
+            vertex = vertex._replace(x=anywhere.x) if anywhere.status == Status.optimal else anywhere
+        if is_final(lp, vertex):
+            return vertex
+        run.log(f"Not proved ({vertex.status}): going on with more care")
+        basis = vertex.basis
+    return vertex._replace(status=Status.numerical_trouble, ray=None)
+
+
+def solve_once(lp: Arrays, basis: Basis | None, run: Run, method: str) -> Vertex:
+    """Without a proof, for an LP that is only a step on the way."""
+    return _try(lp, basis, run, Attempt(method, True, 1.0))
+
+
+def is_final(lp: Arrays, vertex: Vertex) -> bool:
+    """Whether the verdict is proved, or the user's limit has been reached."""
+    if vertex.status in STOPS:
+        return True
+    if vertex.status == Status.optimal:
+        return proofs.proves_optimal(proofs.residuals(lp, vertex.x, vertex.duals))
+    if vertex.ray is None:
+        return False
+    if vertex.status == Status.infeasible:
+        return proofs.proves_infeasible(lp, vertex.ray)
+    return proofs.proves_unbounded(lp, vertex.x, vertex.ray)
+
+
+def _try(lp: Arrays, basis: Basis | None, run: Run, attempt: Attempt) -> Vertex:
+    engine = Engine(scale(lp, attempt.scaled and run.options.scaling), run)
+    engine.state.primal_tolerance = attempt.tightening * tolerances.PRIMAL_FEASIBILITY
+    engine.state.dual_tolerance = attempt.tightening * tolerances.DUAL_FEASIBILITY
+    statuses = slack_basis(lp) if basis is None else completed(basis)
+    return engine.solve(statuses, attempt.method, attempt.allow)

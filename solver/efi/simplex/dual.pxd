@@ -1,0 +1,19 @@
+from efi.inverse.vector cimport Vector
+from efi.simplex.codes cimport AT_LOWER, AT_UPPER, DOUBT, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE
+from efi.simplex.dual_pricing cimport DualPricing
+from efi.simplex.dual_ratio cimport DualRatioTest
+from efi.simplex.method cimport Method
+from libc.math cimport INFINITY
+
+
+cdef class Dual(Method):
+    cdef DualPricing pricing
+    cdef DualRatioTest ratio
+    cdef Vector flipped
+
+    cdef int iterate(self) except -1 nogil
+    cdef void recompute(self) noexcept nogil
+    cdef void break_ties(self, double strength) noexcept nogil
+    cdef void _flip_bounds(self) noexcept nogil
+    cdef int _run_phase_1(self) except -1 nogil
+    cdef void _record_ray(self, double direction) noexcept nogil

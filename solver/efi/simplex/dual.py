@@ -1,0 +1,130 @@
+"""The dual simplex method: keep every reduced cost's sign right, and drive out the violated bounds.
+
+Phase 1 is the same method on the same matrix, with each variable boxed by the directions in which it
+is unbounded: [0, 1], [-1, 0], [0, 0], or a wide box if free. Every basis is dual feasible for that
+problem, and its optimum is minus the least sum of dual infeasibilities (Fourer, 1994). Any that remain
+are shifted away, which leaves it to the primal method to find the LP unbounded.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import cython
+
+from efi.inverse.vector import Vector
+from efi.simplex.dual_pricing import DualPricing
+from efi.simplex.dual_ratio import DualRatioTest
+from efi.simplex.method import Method
+
+if not cython.compiled:
+    from efi.simplex.outcomes import AT_LOWER, AT_UPPER, DOUBT, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE
+    from efi.uncompiled import INFINITY
+
+FREE_BOX = cython.declare(cython.double, 1000.0)
+
+
+class Dual(Method):
+    def __init__(self, *parts: Any) -> None:
+        Method.__init__(self, *parts)
+        self.pricing = DualPricing(self.state)
+        self.ratio = DualRatioTest(self.state)
+        self.flipped = Vector(self.state.rows)
+
+    def run(self, perturb: cython.bint, phase_1: cython.bint) -> int:
+        """Start from a restored state."""
+        outcome: cython.int = OPTIMAL
+        with cython.nogil:
+            self.state.phase = 2
+            if self.state.has_basic_columns():
+                self.pricing.estimate_weights()
+            if perturb:
+                self.break_ties(1.0)
+            if phase_1:
+                outcome = self._run_phase_1()
+            if outcome == OPTIMAL or outcome == TROUBLE:
+                outcome = self.iterate_to_end()
+        return outcome
+
+    def iterate(self) -> cython.int:
+        position = self.pricing.candidates.best()
+        if position < 0:
+            return OPTIMAL
+        stop = self.monitor.check()
+        if stop != PROCEED:
+            return stop
+        self.row.solve(position)
+        if not self.pricing.confirm(position, self.row.multipliers):
+            return PROCEED
+        too_high: cython.bint = self.state.basic_value[position] > self.state.basic_upper[position]
+        direction = 1.0 if too_high else -1.0
+
+        self.row.compute()
+        if not self.ratio.choose(self.row, direction, self.state.violation(position), self.least_pivot()):
+            self._record_ray(direction)
+            return INFEASIBLE
+        entering, leaving = self.ratio.entering, self.state.basic[position]
+
+        self.state.load_column(entering, self.column)
+        pivot = self.column.value[position]
+        move = self.state.move[entering]
+        if not self.trusts(self.ratio.pivot, direction * move * pivot if move else abs(pivot)):
+            if not self.fresh:
+                return DOUBT
+            self.pricing.candidates.merit[position] = 0.0
+            self.refusals += 1
+            return PROCEED
+
+        degenerate: cython.bint = move * self.state.reduced_cost[entering] <= 0.0
+        if degenerate:  # a reduced cost with the wrong sign would step backwards
+            self.perturbation.shift_cost(entering, 0.0)
+        else:
+            self._flip_bounds()
+        self.row.update_prices(entering, leaving, self.state.reduced_cost[entering] / pivot)
+
+        bound = self.state.basic_upper[position] if too_high else self.state.basic_lower[position]
+        step = (self.state.basic_value[position] - bound) / pivot
+        self.pricing.update_weights(position, self.row.multipliers, self.column)
+        self.pricing.move_values(self.column, step)
+        self.state.exchange(position, entering, AT_UPPER if too_high else AT_LOWER, step, self.column)
+        self.row.exchange(entering, leaving)
+        self.pricing.rate(position)
+        self.count_iteration(degenerate and move != 0)
+        return self.monitor.note(self.state.inverse.age)
+
+    def recompute(self) -> None:
+        self.state.compute_prices()
+        self.perturbation.force_dual_feasibility()
+        self.state.compute_values()
+        self.pricing.rate_all()
+
+    def break_ties(self, strength: cython.double) -> None:
+        self.perturbation.perturb_costs(strength)
+
+    def _flip_bounds(self) -> None:
+        if not self.ratio.flips:
+            return
+        self.flipped.clear()
+        for k in range(self.ratio.flips):
+            j = self.ratio.variable[k]
+            before = self.state.x[j]
+            self.state.rest(j, AT_UPPER if self.state.status[j] == AT_LOWER else AT_LOWER)
+            self.flipped.add_line(self.state.matrix, j, self.state.x[j] - before)
+        self.state.inverse.solve(self.flipped)
+        self.pricing.move_values(self.flipped, 1.0)
+
+    def _run_phase_1(self) -> cython.int:
+        lower, upper = self.state.lower, self.state.upper
+        for j in range(self.state.variables):
+            box = FREE_BOX if lower[j] == -INFINITY and upper[j] == INFINITY else 1.0
+            lower[j], upper[j] = -box if lower[j] == -INFINITY else 0.0, box if upper[j] == INFINITY else 0.0
+        self.state.settle()
+        self.state.phase = 1
+        outcome = self.iterate_to_end()
+        self.state.phase = 2
+        self.state.restore_bounds()
+        return TROUBLE if outcome == INFEASIBLE else outcome  # zero is feasible in phase 1
+
+    def _record_ray(self, direction: cython.double) -> None:
+        for i in range(self.state.rows):
+            self.state.ray[i] = direction * self.row.multipliers.value[i]

@@ -1,0 +1,20 @@
+cimport cython
+from cpython.time cimport perf_counter
+from efi.memory cimport Arena
+from efi.simplex.codes cimport INTERRUPTED, ITERATION_LIMIT, PROCEED, TIME_LIMIT, TIRED
+from efi.simplex.state cimport State
+
+
+@cython.final
+cdef class Monitor:
+    cdef Arena arena
+    cdef State state
+    cdef object report, allow
+    cdef double deadline, next_report, iteration_limit, work_limit
+    cdef bint tracing
+    cdef int events, capacity
+    cdef double *record
+    cdef double last_time, last_work
+
+    cdef int check(self) except -1 nogil
+    cdef int note(self, int age) except -1 nogil

@@ -1,0 +1,27 @@
+cimport cython
+from efi.inverse.lines cimport Lines
+from efi.inverse.vector cimport Vector
+from efi.memory cimport Arena
+from efi.simplex.codes cimport AT_ZERO
+from efi.simplex.state cimport State
+
+
+@cython.final
+cdef class PivotRow:
+    cdef Arena arena
+    cdef State state
+    cdef Lines rows
+    cdef Vector multipliers
+    cdef int count
+    cdef int *index
+    cdef double *value
+    cdef double *total
+
+    cdef int rebuild(self) except -1 nogil
+    cdef void solve(self, int position) noexcept nogil
+    cdef double entry(self, int j) noexcept nogil
+    cdef void compute(self) noexcept nogil
+    cdef void update_prices(self, int entering, int leaving, double step) noexcept nogil
+    cdef void exchange(self, int entering, int leaving) noexcept nogil
+    cdef void _sum_sparsely(self) noexcept nogil
+    cdef void _sum_densely(self) noexcept nogil

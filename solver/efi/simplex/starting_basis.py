@@ -1,0 +1,29 @@
+"""Statuses to start from: for the columns, then the rows, with exactly as many basic as there are rows."""
+
+import numpy as np
+
+from efi.arrays import Arrays, Flags
+from efi.basis import Basis
+from efi.simplex.outcomes import AT_LOWER, AT_UPPER, BASIC
+
+
+def slack_basis(lp: Arrays) -> Flags:
+    """Every row basic, and each column at its bound nearer to zero."""
+    statuses = np.full(lp.columns + lp.rows, BASIC, np.int8)
+    statuses[: lp.columns] = np.where(np.abs(lp.col_upper) < np.abs(lp.col_lower), AT_UPPER, AT_LOWER)
+    return statuses
+
+
+def completed(basis: Basis) -> Flags:
+    """Make the count right with rows if there are too few, or without the last columns if too many.
+
+    The choice matters little: where it makes the basis singular, the first inversion repairs it.
+    """
+    statuses = np.concatenate((basis.col_status, basis.row_status))
+    columns = len(basis.col_status)
+    surplus = np.count_nonzero(statuses == BASIC) - len(basis.row_status)
+    if surplus > 0:
+        statuses[np.flatnonzero(basis.col_status == BASIC)[-surplus:]] = AT_LOWER
+    elif surplus < 0:
+        statuses[columns + np.flatnonzero(basis.row_status != BASIC)[surplus:]] = BASIC
+    return statuses

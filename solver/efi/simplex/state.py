@@ -1,0 +1,238 @@
+"""What both simplex methods work on: the LP in computational form, and one basic solution of it.
+
+    minimise cost'x    subject to    [A  -I] x = 0,    lower <= x <= upper
+
+Variable columns + i is the activity of row i. With B the basic columns and N the others,
+
+    x_B = -B^-1 N x_N        y = B^-T cost_B        reduced_cost = cost - [A  -I]' y
+
+A method may change `cost`, `lower` and `upper` for a while; the true ones stay beside them.
+"""
+
+from __future__ import annotations
+
+import cython
+import numpy as np
+
+from efi import tolerances
+from efi.arrays import Arrays, Floats
+from efi.inverse.form import Inverse
+from efi.inverse.lines import from_arrays
+from efi.inverse.vector import Vector
+from efi.memory import Arena
+
+if not cython.compiled:
+    from efi.simplex.outcomes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+    from efi.uncompiled import INFINITY
+
+
+class State:
+    def __init__(self, lp: Arrays, inverse: Inverse) -> None:
+        self.arena = Arena()
+        self.rows, self.columns, self.variables = lp.rows, lp.columns, lp.rows + lp.columns
+        self.inverse = inverse
+        self.matrix = from_arrays(lp.value, lp.row, lp.start, self.rows)
+        for i in range(self.rows):
+            k = self.matrix.open(self.columns + i, 1)
+            self.matrix.index[k], self.matrix.value[k] = i, -1.0
+            self.matrix.close(self.columns + i, k + 1)
+
+        # Arrays that Python reads or writes too.
+        self.given = np.concatenate(
+            (lp.cost, np.zeros(self.rows), lp.col_lower, lp.row_lower, lp.col_upper, lp.row_upper)
+        ).reshape(3, self.variables)
+        self.statuses = np.zeros(self.variables, np.int8)
+        self.values, self.prices, self.rays = (
+            np.zeros(self.variables),
+            np.zeros(self.rows),
+            np.zeros(self.variables),
+        )
+        self.true_cost = self.arena.borrow_doubles(self.given[0])
+        self.true_lower = self.arena.borrow_doubles(self.given[1])
+        self.true_upper = self.arena.borrow_doubles(self.given[2])
+        self.status = self.arena.borrow_flags(self.statuses)
+        self.x = self.arena.borrow_doubles(self.values)  # of a basic variable: as last computed afresh
+        self.y = self.arena.borrow_doubles(self.prices)
+        self.reduced_costs = np.zeros(self.variables)
+        self.reduced_cost = self.arena.borrow_doubles(self.reduced_costs)
+        self.ray = self.arena.borrow_doubles(self.rays)  # by variable if unbounded, by row if infeasible
+
+        self.cost = self.arena.doubles(self.variables)
+        self.lower = self.arena.doubles(self.variables)
+        self.upper = self.arena.doubles(self.variables)
+        self.move = self.arena.flags(
+            self.variables
+        )  # off its bound: 1 up, -1 down; 0 if basic, fixed or free
+        self.basic = self.arena.ints(self.rows)
+        self.basic_value = self.arena.doubles(self.rows)
+        self.basic_lower = self.arena.doubles(self.rows)
+        self.basic_upper = self.arena.doubles(self.rows)
+        self.scratch = Vector(self.rows)
+        self.primal_tolerance, self.dual_tolerance = (
+            tolerances.PRIMAL_FEASIBILITY,
+            tolerances.DUAL_FEASIBILITY,
+        )
+        self.iterations = self.free_count = 0
+        self.phase = 2
+        self.work = 0.0
+
+    def start_from(self, statuses: np.ndarray) -> None:
+        """Take statuses of which exactly `rows` are basic."""
+        self.statuses[:] = statuses
+        position: cython.int = 0
+        for j in range(self.variables):
+            if self.status[j] == BASIC:
+                if position < self.rows:
+                    self.basic[position] = j
+                position += 1
+        assert position == self.rows
+        self.restore_costs()
+        self.restore_bounds()
+
+    def rest(self, j: cython.int, status: cython.int) -> None:
+        """Put a nonbasic variable at the bound named, or else at one that it has."""
+        lower, upper = self.lower[j], self.upper[j]
+        if upper < INFINITY and (status == AT_UPPER or lower == -INFINITY):
+            self.status[j], self.x[j], self.move[j] = AT_UPPER, upper, -1 if lower < upper else 0
+        elif lower > -INFINITY:
+            self.status[j], self.x[j], self.move[j] = AT_LOWER, lower, 1 if lower < upper else 0
+        else:
+            self.status[j], self.x[j], self.move[j] = AT_ZERO, 0.0, 0
+            self.free_count += 1
+
+    def settle(self) -> None:
+        """Bring every variable into line with its status and working bounds."""
+        self.free_count = 0
+        for j in range(self.variables):
+            if self.status[j] == BASIC:
+                self.move[j] = 0
+            else:
+                self.rest(j, self.status[j])
+
+    def restore_costs(self) -> None:
+        for j in range(self.variables):
+            self.cost[j] = self.true_cost[j]
+
+    def restore_bounds(self) -> None:
+        for j in range(self.variables):
+            self.lower[j], self.upper[j] = self.true_lower[j], self.true_upper[j]
+        self.settle()
+
+    def compute_values(self) -> None:
+        start, end, index, entry = self.matrix.start, self.matrix.end, self.matrix.index, self.matrix.value
+        x, status, total = self.x, self.status, self.scratch.value
+        self.scratch.clear()
+        for j in range(self.variables):
+            if x[j] != 0.0 and status[j] != BASIC:
+                for k in range(start[j], end[j]):
+                    total[index[k]] -= entry[k] * x[j]
+        self.scratch.reindex()
+        self.inverse.solve(self.scratch)
+        for position in range(self.rows):
+            j = self.basic[position]
+            self.basic_value[position] = x[j] = total[position]
+            self.basic_lower[position], self.basic_upper[position] = self.lower[j], self.upper[j]
+        self.work += 2.0 * self.variables + 4.0 * self.rows
+
+    def compute_prices(self) -> None:
+        start, end, index, entry = self.matrix.start, self.matrix.end, self.matrix.index, self.matrix.value
+        y, status, cost, reduced_cost = self.y, self.status, self.cost, self.reduced_cost
+        self.scratch.clear()
+        for position in range(self.rows):
+            self.scratch.value[position] = cost[self.basic[position]]
+        self.scratch.reindex()
+        self.inverse.solve_transposed(self.scratch)
+        for i in range(self.rows):
+            y[i] = self.scratch.value[i]
+        for j in range(self.variables):
+            total = 0.0
+            if status[j] != BASIC:
+                total = cost[j]
+                for k in range(start[j], end[j]):
+                    total -= entry[k] * y[index[k]]
+            reduced_cost[j] = total
+        self.work += self.matrix.used + 4.0 * self.variables
+
+    def load_column(self, j: cython.int, column: Vector) -> None:
+        """column = B^-1 a_j, for a variable that may enter."""
+        column.clear()
+        column.add_line(self.matrix, j, 1.0)
+        self.inverse.solve_entering(column)
+
+    def exchange(
+        self,
+        position: cython.int,
+        entering: cython.int,
+        status: cython.int,
+        step: cython.double,
+        column: Vector,
+    ) -> cython.int:
+        """The entering variable, moved by `step`, takes the position; the leaving one takes the status."""
+        self.rest(self.basic[position], status)
+        self.free_count -= self.status[entering] == AT_ZERO
+        self.basic[position], self.status[entering], self.move[entering] = entering, BASIC, 0
+        self.basic_value[position] = self.x[entering] + step
+        self.basic_lower[position], self.basic_upper[position] = self.lower[entering], self.upper[entering]
+        return self.inverse.update(position, column)
+
+    def violation(self, position: cython.int) -> cython.double:
+        """How far a basic variable lies outside its bounds; negative inside them."""
+        value = self.basic_value[position]
+        return max(self.basic_lower[position] - value, value - self.basic_upper[position])
+
+    def gain(self, j: cython.int) -> cython.double:
+        """How fast the objective falls as a variable moves off its place; positive means dual infeasible."""
+        return (
+            abs(self.reduced_cost[j]) if self.status[j] == AT_ZERO else -self.move[j] * self.reduced_cost[j]
+        )
+
+    def has_basic_columns(self) -> cython.bint:
+        for position in range(self.rows):
+            if self.basic[position] < self.columns:
+                return True
+        return False
+
+    def total_work(self) -> cython.double:
+        return self.work + self.inverse.work
+
+    def restore(self) -> None:
+        """Return to the true costs and bounds, and compute the basic solution afresh. B must be inverted."""
+        with cython.nogil:
+            self.restore_costs()
+            self.restore_bounds()
+            self.compute_prices()
+            self.compute_values()
+
+    def count_infeasibilities(self) -> tuple[int, int, int]:
+        """Primal ones; dual ones; and those dual ones that no change of bound can mend."""
+        primal: cython.int = 0
+        dual: cython.int = 0
+        unbounded: cython.int = 0
+        for position in range(self.rows):
+            primal += not self.violation(position) <= self.primal_tolerance
+        for j in range(self.variables):
+            if not self.gain(j) <= self.dual_tolerance:
+                dual += 1
+                unbounded += self.upper[j] - self.lower[j] == INFINITY
+        return primal, dual, unbounded
+
+    def point(self) -> Floats:
+        """The present value of every variable."""
+        for position in range(self.rows):
+            self.x[self.basic[position]] = self.basic_value[position]
+        return self.values
+
+    def infeasibility(self) -> float:
+        total: cython.double = 0.0
+        for position in range(self.rows):
+            total += max(self.violation(position), 0.0)
+        return total
+
+    def basis_nonzeros(self) -> int:
+        total: cython.longlong = 0
+        for position in range(self.rows):
+            total += self.matrix.end[self.basic[position]] - self.matrix.start[self.basic[position]]
+        return total
+
+    def counted_work(self) -> float:
+        return self.total_work()

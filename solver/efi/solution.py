@@ -1,0 +1,95 @@
+"""What a solve returns.
+
+In both senses a dual is d(objective)/d(active bound), and reduced_costs = cost - matrix' duals.
+"""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from efi.arrays import Floats, Ints
+from efi.basis import Basis
+
+
+class Status(StrEnum):
+    optimal = "optimal"
+    infeasible = "infeasible"
+    unbounded = "unbounded"
+    time_limit = "time_limit"
+    iteration_limit = "iteration_limit"
+    interrupted = "interrupted"
+    numerical_trouble = "numerical_trouble"
+
+
+@dataclass(frozen=True)
+class Residuals:
+    """The largest relative errors of a point and its duals, on the LP as it was given."""
+
+    primal: float  # a row or column outside its bounds
+    dual: float  # a price that is not zero although its bound is slack, or that has the wrong sign
+    gap: float  # between the primal and the dual objective
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """One entry for each event, in order. Age 0 is a reinversion; age I is the I-th iteration after it."""
+
+    age: Ints
+    seconds: Floats
+    work: Floats
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """The paper's figures for one solve. Work counts array entries touched, so it repeats exactly."""
+
+    seconds: float = 0.0  # all solver work
+    simplex_seconds: float = 0.0  # iterations and reinversions alone
+    seconds_per_iteration: float = 0.0
+    work: float = 0.0
+    reinversions: int = 0
+    matrix_nonzeros: int = 0
+    presolved_rows: int = 0  # the size of the LP that the simplex method saw
+    presolved_columns: int = 0
+    basis_nonzeros: int = 0  # of that LP's last inverted basis
+    inverse_nonzeros: int = 0
+    trace: Trace | None = None  # with the option trace=True
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a callback is told while the simplex method runs."""
+
+    phase: str
+    iterations: int
+    seconds: float
+    objective: float
+    infeasibility: float
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The outcome of a solve, with its proof.
+
+    optimal:     objective, x, row_activity, duals, reduced_costs and residuals.
+    infeasible:  farkas_ray, row multipliers y for which the least value of y'r over the row bounds exceeds
+                 the greatest value of y'(matrix x) over the column bounds. Where a row's or a column's
+                 own bounds cross, they are the proof and the ray is zero.
+    unbounded:   a feasible x, and a ray along which it stays feasible and the objective improves.
+    otherwise:   objective, x and row_activity if a feasible point was at hand.
+
+    What does not apply is None. The basis is the last one reached, and can start another solve.
+    """
+
+    status: Status
+    objective: float | None = None
+    x: Floats | None = field(default=None, repr=False)
+    row_activity: Floats | None = field(default=None, repr=False)
+    duals: Floats | None = field(default=None, repr=False)
+    reduced_costs: Floats | None = field(default=None, repr=False)
+    iterations: int = 0
+    basis: Basis | None = field(default=None, repr=False)
+    residuals: Residuals | None = field(default=None, repr=False)
+    farkas_ray: Floats | None = field(default=None, repr=False)
+    ray: Floats | None = field(default=None, repr=False)
+    statistics: Statistics = field(default=Statistics(), repr=False)
+    message: str = ""

@@ -1,0 +1,136 @@
+"""Solving an LP: presolve, the simplex method, postsolve, and a proof on the LP as it was given."""
+
+from typing import Any
+
+import numpy as np
+
+from efi import proofs
+from efi.arrays import Arrays
+from efi.basis import Basis, checked_basis
+from efi.blocks import Blocks, check_blocks
+from efi.carry import carry_over
+from efi.options import Options, with_changes
+from efi.program import LinearProgram, checked_arrays, column_label, row_label
+from efi.route import find_vertex
+from efi.simplex.engine import Vertex
+from efi.simplex.run import Run
+from efi.solution import Solution, Statistics, Status
+from efi.validation import refuse_any
+
+DEFAULTS = Options()
+
+
+def solve(
+    lp: LinearProgram, *, basis: Basis | None = None, blocks: Blocks | None = None, **options: Any
+) -> Solution:
+    """Solve the LP, from the basis if one is given, and otherwise afresh, with the help of any blocks.
+
+    The other keywords are the fields of `Options`. Ctrl-C ends the solve with the status `interrupted`.
+    """
+    return _solve(lp, basis, blocks, with_changes(DEFAULTS, options))
+
+
+class Solver:
+    """Keeps options, and starts each solve from the last basis.
+
+    Rows and columns are matched by name if both LPs have names, and otherwise by position.
+    """
+
+    def __init__(self, **options: Any) -> None:
+        self.options = with_changes(DEFAULTS, options)
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget the last basis."""
+        self._last: tuple[Basis, tuple[str, ...] | None, tuple[str, ...] | None] | None = None
+
+    def solve(
+        self, lp: LinearProgram, *, basis: Basis | None = None, blocks: Blocks | None = None, **options: Any
+    ) -> Solution:
+        """As `efi.solve`. Options given here hold for this solve alone."""
+        if basis is None and self._last is not None and isinstance(lp, LinearProgram):
+            basis = carry_over(*self._last, lp)
+        solution = _solve(lp, basis, blocks, with_changes(self.options, options))
+        if solution.basis is not None:
+            self._last = solution.basis, lp.row_names, lp.col_names
+        return solution
+
+
+def _solve(lp: LinearProgram, basis: Basis | None, blocks: Blocks | None, options: Options) -> Solution:
+    run = Run(options)
+    arrays = checked_arrays(lp)
+    run.sense, run.offset = -1.0 if lp.maximize else 1.0, lp.offset
+    _check_request(lp, basis, options)
+    if blocks is not None:
+        check_blocks(blocks, arrays.rows, arrays.columns)
+    run.log(f"efi: {arrays.rows:,} rows, {arrays.columns:,} columns, {len(arrays.value):,} nonzeros")
+    if crossed := _crossed_bounds(lp, arrays):
+        solution = Solution(Status.infeasible, farkas_ray=np.zeros(arrays.rows), message=crossed)
+    elif run.seconds_left <= 0:
+        solution = Solution(Status.time_limit, basis=basis)
+    else:
+        try:
+            with np.errstate(all="ignore"):  # an overflow fails the proof, which is how it gets reported
+                solution = _solution(arrays, find_vertex(arrays, basis, blocks, run), run)
+        except KeyboardInterrupt:
+            solution = Solution(Status.interrupted, iterations=run.iterations, basis=basis)
+    objective = f", objective {solution.objective:.12g}" if solution.status == Status.optimal else ""
+    run.log(f"{solution.status}{objective}: {run.iterations:,} iterations in {run.seconds:.3f} s")
+    return solution
+
+
+def _check_request(lp: LinearProgram, basis: Basis | None, options: Options) -> None:
+    if not options.relax_integrality:
+        refuse_any(
+            lp.integer,
+            lambda j: (
+                f"{column_label(lp, j)} is integer, and efi solves only linear programs; "
+                "set relax_integrality=True to treat it as continuous"
+            ),
+        )
+    if basis is not None:
+        checked_basis(basis, *lp.matrix.shape)
+
+
+def _crossed_bounds(lp: LinearProgram, arrays: Arrays) -> str:
+    for label, lower, upper in (
+        (column_label, arrays.col_lower, arrays.col_upper),
+        (row_label, arrays.row_lower, arrays.row_upper),
+    ):
+        if np.count_nonzero(crossed := lower > upper):
+            k = int(crossed.argmax())
+            return f"the lower bound {lower[k]} of {label(lp, k)} is above its upper bound {upper[k]}"
+    return ""
+
+
+def _solution(lp: Arrays, vertex: Vertex, run: Run) -> Solution:
+    status, found = vertex.status, dict[str, Any]()
+    if status == Status.infeasible:
+        found.update(farkas_ray=vertex.ray)
+    elif status == Status.unbounded:
+        found.update(x=vertex.x, row_activity=proofs.activities(lp, vertex.x)[0], ray=vertex.ray)
+    elif status == Status.optimal or proofs.is_feasible(lp, vertex.x):
+        objective = run.sense * float((lp.cost * vertex.x).sum()) + run.offset
+        found.update(objective=objective, x=vertex.x + 0.0, row_activity=proofs.activities(lp, vertex.x)[0])
+    if status == Status.optimal:
+        reduced_costs = lp.cost - proofs.valuations(lp, vertex.duals)[0]
+        reduced_costs[vertex.basis.col_status == 0] = 0.0
+        found.update(
+            duals=run.sense * vertex.duals + 0.0,  # adding zero clears the sign of -0.0
+            reduced_costs=run.sense * reduced_costs + 0.0,
+            residuals=proofs.residuals(lp, vertex.x, vertex.duals),
+        )
+    statistics = Statistics(
+        seconds=run.seconds,
+        simplex_seconds=run.simplex_seconds,
+        seconds_per_iteration=run.simplex_seconds / run.iterations if run.iterations else 0.0,
+        work=run.work,
+        reinversions=run.reinversions,
+        matrix_nonzeros=len(lp.value),
+        presolved_rows=run.size[0],
+        presolved_columns=run.size[1],
+        basis_nonzeros=run.basis_nonzeros,
+        inverse_nonzeros=run.inverse_nonzeros,
+        trace=run.trace(),
+    )
+    return Solution(status, iterations=run.iterations, basis=vertex.basis, statistics=statistics, **found)

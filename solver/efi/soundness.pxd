@@ -1,0 +1,2 @@
+from efi.memory cimport Arena
+from libc.math cimport INFINITY

@@ -1,0 +1,57 @@
+"""What intrinsics.pxd and the C library give to compiled kernels, for kernels that run uncompiled."""
+
+from math import exp2, frexp, sqrt
+from math import inf as INFINITY
+from time import perf_counter
+
+__all__ = [
+    "INFINITY",
+    "PyErr_CheckSignals",
+    "bits_above",
+    "bits_below",
+    "exp2",
+    "highest_bit",
+    "kept_if",
+    "logb",
+    "lowest_bit",
+    "merit_of",
+    "perf_counter",
+    "set_bit",
+    "sqrt",
+]
+
+
+def PyErr_CheckSignals() -> None:
+    """The interpreter does this by itself."""
+
+
+def lowest_bit(word: int) -> int:
+    return (word & -word).bit_length() - 1
+
+
+def highest_bit(word: int) -> int:
+    return word.bit_length() - 1
+
+
+def set_bit(words: list[int], k: int) -> None:
+    words[k >> 6] |= 1 << (int(k) & 63)
+
+
+def bits_above(word: int, bit: int) -> int:
+    return word & (~1 << bit)
+
+
+def bits_below(word: int, bit: int) -> int:
+    return word & ((1 << bit) - 1)
+
+
+def kept_if(keep: bool, number: float) -> float:
+    return number if keep else 0.0
+
+
+def merit_of(amount: float, weight: float, tolerance: float) -> float:
+    return amount * amount / weight if amount > tolerance else 0.0
+
+
+def logb(number: float) -> float:
+    return frexp(number)[1] - 1.0
