@@ -1,0 +1,1 @@
+"""The bundled models, each a folder of plant tables."""

@@ -1,0 +1,37 @@
+"""Plan industry with linear programs.
+
+Public names load on first use, so that importing plantmodel, and its command line, cost almost nothing.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "Comparison": "cases.comparison",
+    "Plan": "plan.result",
+    "Plant": "plant",
+    "PlantError": "errors",
+    "PlantLP": "builder.plant_lp",
+    "Structure": "structure.analysis",
+    "build": "builder.plant_lp",
+    "compare": "cases.running",
+    "growth": "scaling.fits",
+    "load": "plant",
+    "replicate": "replication",
+    "scale": "scaling.grid",
+    "solve": "plan.solving",
+    "structure_of": "structure.analysis",
+    "sweep": "cases.definitions",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'plantmodel' has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(f"plantmodel.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,129 @@
+"""Collects blocks of columns, rows and coefficients, and assembles the matrix and its labels.
+
+A block is an array of places x periods. Adding one returns the index of each of its cells, with -1 where
+there is none; a coefficient with such an index on either side is dropped.
+"""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from plantmodel.tables.limits import check_size
+from plantmodel.tables.names import BLANK, KIND_OF, Names
+from plantmodel.tables.schema import FLOWS
+
+# The labels that tell apart the columns, and the rows, of each kind.
+COLUMN_INDEX = {
+    "run": ("name", "site", "period"),
+    "buy": ("name", "site", "period", "offer"),
+    "sell": ("name", "site", "period", "offer"),
+    "ship": ("name", "site", "to", "period"),
+    "stock": ("name", "site", "period"),
+    "blend": ("name", "component", "site", "period"),
+    "expand": ("name", "site", "period", "offer"),
+}
+ROW_INDEX = {
+    "balance": ("name", "site", "period"),
+    "capacity": ("name", "site", "period"),
+    "spec_min": ("name", "quality", "site", "period"),
+    "spec_max": ("name", "quality", "site", "period"),
+    "limit": ("name", "site", "period"),
+    "horizon": ("name", "site", "to", "period"),
+}
+_NAMED_AFTER = {kind: KIND_OF.get(name, name) for kind, (_, name, _) in FLOWS.items()} | {
+    "capacity": "equipment",
+    "limit": "limit",
+}
+
+
+class Axis:
+    """The rows or the columns: for each, its numbers and the codes of its labels."""
+
+    def __init__(
+        self, names: Names, kinds: list[str], labels: tuple[str, ...], numbers: tuple[str, ...]
+    ) -> None:
+        self.size = 0
+        self._kinds = kinds
+        self._all_names = pd.Index(
+            list(
+                dict.fromkeys(
+                    name for kind in ("item", "process", "equipment", "limit") for name in names.of[kind]
+                )
+            )
+        )
+        self._names = names
+        self._labels = ("kind", "name", "site", "period", *labels)
+        self._blocks: dict[str, list[np.ndarray]] = {field: [] for field in (*self._labels, *numbers)}
+
+    def add(
+        self, kind: str, present: np.ndarray, labels: dict[str, np.ndarray], **numbers: Any
+    ) -> np.ndarray:
+        """`labels` has a code for each place; `numbers` are broadcast to the block."""
+        counts = present.sum(axis=1)
+        count = int(counts.sum())
+        check_size(self.size + count, "rows or columns")
+        own_names = self._all_names.get_indexer(self._names.of[_NAMED_AFTER.get(kind, "item")])
+        labels = labels | {
+            "name": own_names[labels["name"]],
+            "kind": np.full(len(present), self._kinds.index(kind)),
+        }
+        if "period" not in labels:
+            numbers["period"] = np.arange(present.shape[1], dtype=np.int32)
+        for field, blocks in self._blocks.items():
+            if field in labels:
+                blocks.append(np.repeat(labels[field].astype(np.int32), counts))
+            elif field in numbers:
+                blocks.append(np.broadcast_to(numbers[field], present.shape)[present])
+            else:
+                blocks.append(np.full(count, np.int32(BLANK) if field in self._labels else np.nan))
+        index = np.full(present.shape, -1, np.int32)
+        index[present] = np.arange(self.size, self.size + count, dtype=np.int32)
+        self.size += count
+        return index
+
+    def take(self, field: str) -> np.ndarray:
+        """One field for the whole axis. It can be taken once, so that its blocks can be freed."""
+        return np.concatenate(self._blocks.pop(field))
+
+    def frame(self, kept: np.ndarray | slice) -> pd.DataFrame:
+        """The labels, and the numbers not yet taken."""
+        categories: dict[str, Any] = {**self._names.of, "kind": self._kinds, "name": self._all_names}
+        columns = {}
+        for field in list(self._blocks):
+            columns[field] = self.take(field)[kept]
+            if field in self._labels:
+                labels = pd.Index(categories[KIND_OF.get(field, field)], dtype=str)
+                columns[field] = pd.Categorical.from_codes(columns[field], labels, validate=False)
+        return pd.DataFrame(columns, copy=False)
+
+
+class Assembly:
+    def __init__(self, names: Names) -> None:
+        self.columns = Axis(
+            names, list(COLUMN_INDEX), ("to", "offer", "component"), ("weight", "cost", "lower", "upper")
+        )
+        self.rows = Axis(names, list(ROW_INDEX), ("to", "quality"), ("spec", "weight", "lower", "upper"))
+        self._entries: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
+        self._nonzeros = 0
+
+    def put(self, rows: np.ndarray, columns: np.ndarray, values: Any) -> None:
+        """Add coefficients; those that fall in one spot are summed."""
+        present = (rows >= 0) & (columns >= 0)
+        self._nonzeros += int(np.count_nonzero(present))
+        check_size(self._nonzeros, "nonzeros")
+        values = np.broadcast_to(np.asarray(values, float), present.shape)
+        self._entries.append((rows[present], columns[present], values[present]))
+
+    def matrix(self, lower: np.ndarray, upper: np.ndarray) -> tuple[sparse.csc_array, np.ndarray]:
+        """The matrix and which rows are in it: all but the empty ones that zero satisfies."""
+        row, column, value = (np.concatenate(part) for part in zip(*self._entries, strict=True))
+        self._entries.clear()
+        whole = sparse.csc_array((value, (row, column)), shape=(self.rows.size, self.columns.size))
+        whole.eliminate_zeros()
+        kept = (lower > 0) | (upper < 0)
+        kept[whole.indices] = True
+        renumbered = (np.cumsum(kept, dtype=np.int32) - 1)[whole.indices]
+        shape = (int(kept.sum()), self.columns.size)
+        return sparse.csc_array((whole.data, renumbered, whole.indptr), shape=shape), kept

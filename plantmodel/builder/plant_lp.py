@@ -1,0 +1,104 @@
+"""A plant's linear program, with a label for every row and column."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from efi.program import LinearProgram
+from plantmodel.builder.assembly import COLUMN_INDEX, ROW_INDEX
+from plantmodel.builder.formulation import Formulation
+from plantmodel.plant import Plant, load
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PlantLP:
+    """Line i of `rows` describes row i of `lp`, and likewise `columns`.
+
+    Their labels are categoricals in the plant's order, and missing where they do not apply. A dual or a
+    reduced cost divided by `weight` is a price per unit in its own period.
+    """
+
+    plant: Plant
+    lp: LinearProgram
+    rows: pd.DataFrame
+    columns: pd.DataFrame
+
+    def named(self) -> LinearProgram:
+        """The LP with names such as run(coking,Gary,March), for export."""
+        rows, columns = (
+            [f"{kind}({','.join(filter(None, key))})" for kind, keys in blocks for key in keys]
+            for blocks in (self._row_keys(), self._column_keys())
+        )
+        return self.lp.replace(row_names=_unique(rows), col_names=_unique(columns))
+
+    def to_pyomo(self) -> Any:
+        """A ConcreteModel: an indexed Var for each kind of column, a Constraint for each kind of row."""
+        from plantmodel.builder.pyomo_model import pyomo_model
+
+        return pyomo_model(
+            self.plant, self.lp, dict(self._row_keys()), dict(self._column_keys()), self.columns
+        )
+
+    def pyomo_parts(self, model: Any) -> tuple[list[Any], list[Any]]:
+        """The variables and the constraints of a model from `to_pyomo`, in the order of the LP."""
+        variables, constraints = (
+            [component[key] for kind, keys in blocks for component in [model.component(kind)] for key in keys]
+            for blocks in (self._column_keys(), self._row_keys())
+        )
+        return variables, constraints
+
+    def _row_keys(self) -> Iterator[tuple[str, list[tuple[str, ...]]]]:
+        return _keys(self.rows, ROW_INDEX)
+
+    def _column_keys(self) -> Iterator[tuple[str, list[tuple[str, ...]]]]:
+        return _keys(self.columns, COLUMN_INDEX)
+
+    def __repr__(self) -> str:
+        return repr(self.lp).replace("LinearProgram", "PlantLP", 1)
+
+
+def build(plant: Plant | str | PathLike[str] | Mapping[str, Any]) -> PlantLP:
+    """The LP of a plant, or of anything that `load` accepts."""
+    plant = load(plant)
+    with np.errstate(over="ignore", invalid="ignore"):  # LinearProgram refuses what is not finite
+        assembly = Formulation(plant._checked).assemble()
+    rows, columns = assembly.rows, assembly.columns
+    lower, upper = rows.take("lower"), rows.take("upper")
+    matrix, kept = assembly.matrix(lower, upper)
+    profit = plant.objective == "profit"
+    lp = LinearProgram(
+        0.0 - columns.take("cost") if profit else 0.0 + columns.take("cost"),  # no negative zeros
+        matrix,
+        lower[kept],
+        upper[kept],
+        columns.take("lower"),
+        columns.take("upper"),
+        maximize=profit,
+        offset=plant.constant,
+        name=plant.title,
+    )
+    return PlantLP(plant, lp, rows.frame(kept), columns.frame(slice(None)))
+
+
+def _keys(
+    labels: pd.DataFrame, index: dict[str, tuple[str, ...]]
+) -> Iterator[tuple[str, list[tuple[str, ...]]]]:
+    """Kind by kind, which is the order of the LP, the index of each row or column. A missing label is ""."""
+    for kind, fields in index.items():
+        block = labels[labels["kind"] == kind]
+        texts = (
+            np.array([*block[f].cat.categories, ""], object)[block[f].cat.codes.to_numpy()] for f in fields
+        )
+        yield kind, list(zip(*texts, strict=True))
+
+
+def _unique(names: list[str]) -> list[str]:
+    """Commas in labels can make two names alike."""
+    if len(set(names)) == len(names):
+        return names
+    repeated = pd.Index(names).duplicated()
+    return [f"{name}{k}" if repeated[k] else name for k, name in enumerate(names)]

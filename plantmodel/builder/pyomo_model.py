@@ -1,0 +1,63 @@
+"""A plant's LP as a Pyomo model that users can extend."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyomo.environ as pyo
+from pyomo.common.gc_manager import PauseGC
+from pyomo.core.expr import LinearExpression, MonomialTermExpression
+
+from efi.program import LinearProgram
+from plantmodel.plant import Plant
+
+Keys = dict[str, list[tuple[str, ...]]]
+
+
+def pyomo_model(plant: Plant, lp: LinearProgram, rows: Keys, columns: Keys, labels: pd.DataFrame) -> Any:
+    """`rows` and `columns` hold each kind's indices; `labels` has each column's site and period."""
+    model = pyo.ConcreteModel(name=plant.title)
+    model.sites, model.periods = pyo.Set(initialize=plant.sites), pyo.Set(initialize=plant.periods)
+    with PauseGC():
+        variables = _add_variables(model, lp, columns)
+        _add_constraints(model, lp, rows, variables)
+        for suffix, label in (("efi_stage", "period"), ("efi_group", "site")):  # other solvers ignore these
+            model.add_component(suffix, pyo.Suffix())
+            model.component(suffix).update(zip(variables, labels[label].cat.codes.tolist(), strict=True))
+        # Zero costs are kept, so that a solver gives a value even to a variable that is in no constraint.
+        terms = [MonomialTermExpression(term) for term in zip(lp.cost.tolist(), variables, strict=True)]
+        sense = pyo.maximize if lp.maximize else pyo.minimize
+        model.objective = pyo.Objective(expr=LinearExpression([lp.offset, *terms]), sense=sense)
+    return model
+
+
+def _bounds(lower: np.ndarray, upper: np.ndarray) -> Any:
+    return zip(*(np.where(np.isinf(side), None, side).tolist() for side in (lower, upper)), strict=True)  # type: ignore[call-overload]
+
+
+def _add_variables(model: Any, lp: LinearProgram, columns: Keys) -> list[Any]:
+    variables: list[Any] = []
+    for kind, keys in columns.items():
+        model.add_component(kind, pyo.Var(keys))
+        variables.extend(model.component(kind).values())
+    for variable, bounds in zip(variables, _bounds(lp.col_lower, lp.col_upper), strict=True):
+        variable.bounds = bounds
+    return variables
+
+
+def _add_constraints(model: Any, lp: LinearProgram, rows: Keys, variables: list[Any]) -> None:
+    matrix = lp.matrix.tocsr()
+    start = matrix.indptr.tolist()
+    terms = [
+        MonomialTermExpression((value, variables[j]))
+        for value, j in zip(matrix.data.tolist(), matrix.indices.tolist(), strict=True)
+    ]
+    if (np.diff(matrix.indptr) == 0).any():
+        # Pyomo refuses a constraint without variables, and a row that nothing can meet must stay.
+        model.nothing = pyo.Var(bounds=(0, 0))
+    bounds = enumerate(_bounds(lp.row_lower, lp.row_upper))
+    for kind, keys in rows.items():
+        model.add_component(kind, constraint := pyo.Constraint(keys))
+        for key, (i, (lower, upper)) in zip(keys, bounds, strict=False):
+            body = LinearExpression(terms[start[i] : start[i + 1]] or [model.nothing])
+            constraint[key] = (body, lower) if lower is not None and lower == upper else (lower, body, upper)

@@ -1,0 +1,155 @@
+"""`plantmodel cases`."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Exit, Option
+
+from efi.errors import InputError
+from plantmodel.cli import NOT_OPTIMAL, aside, options
+from plantmodel.cli.inputs import pairs, read_plant, solver_options
+from plantmodel.cli.progress import progress_bar
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from plantmodel.cases.comparison import Comparison
+
+_SWEEP = re.compile(
+    r"(?P<table>[^.]+)\.(?:(?P<name>.+)\.)?(?P<column>[^.]+?) *(?P<sign>[*+]?)=(?P<values>[^=]+)"
+)
+_PIPED_WIDTH = 160
+_HOW = {"": "value", "*": "times", "+": "plus"}
+_SWEEP_HELP = (
+    "TABLE.NAME.COLUMN=VALUES, where VALUES is a list such as 10,20,40 or FIRST:LAST:COUNT."
+    " Write *= for factors and += for additions, and leave NAME out for all rows. Repeatable."
+)
+
+
+def cases(
+    model: options.Model,
+    cases_file: options.CasesFile = None,
+    only: Annotated[
+        list[str] | None, Option("--case", metavar="NAME", help="Run this case only. Repeatable.")
+    ] = None,
+    sweeps: Annotated[list[str] | None, Option("--sweep", metavar="SWEEP", help=_SWEEP_HELP)] = None,
+    where: Annotated[
+        list[str] | None,
+        Option(metavar="COLUMN=NAME", help="Narrow the sweeps, as in offer=spot. Repeatable."),
+    ] = None,
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Write the comparison here. A second run resumes.")
+    ] = None,
+    as_json: options.Json = False,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    sites: options.Sites = 1,
+    periods: options.Periods = 1,
+    seed: options.Seed = 0,
+    network: options.Network = "nearest",
+    periods_per_year: options.PeriodsPerYear = 12,
+    solver: options.Solver = "efi",
+    time_limit: options.TimeLimit = None,
+    settings: options.Settings = None,
+) -> None:
+    """Compare what-if cases and sweeps with the base model."""
+    import pandas as pd
+
+    from plantmodel.cases.changes import changed_tables
+    from plantmodel.cases.definitions import cases_table, parse_cases
+    from plantmodel.cases.running import compare
+
+    if where and not sweeps:
+        raise InputError("--where narrows a --sweep, and there is none")
+    swept = [_sweep(text, pairs(where, "--where")) for text in sweeps or ()]
+    plant = read_plant(model, sites, periods, seed, network, periods_per_year)
+    for table in swept:  # a misspelt name should fail once, and not at every point
+        for case in parse_cases(table.head(1)).values():
+            changed_tables(plant, case.changes)
+    named = [cases_table(plant, cases_file)] if cases_file or only or not swept else []
+    for table in named:  # on its own, so that its faults come with its file and lines
+        parse_cases(table)
+    with progress_bar("Cases") as progress, aside():
+        comparison = compare(
+            plant,
+            pd.concat([*named, *([pd.concat(swept).drop_duplicates()] if swept else [])]),
+            only=only and [*only, *(name for table in swept for name in table["case"])],
+            out=out,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+            solver=solver,
+            **solver_options(settings, time_limit=time_limit),
+        )
+    if as_json:
+        print(json.dumps(comparison.summary()))
+    else:
+        _print(comparison, out)
+    if (comparison.table["status"] != "optimal").any():
+        raise Exit(NOT_OPTIMAL)
+
+
+def _sweep(text: str, where: dict[str, str]) -> pd.DataFrame:
+    from plantmodel.cases.definitions import sweep
+
+    parts = _SWEEP.fullmatch(text)
+    if not parts:
+        raise InputError(
+            f"--sweep takes TABLE.NAME.COLUMN=VALUES, as in buy.scrap.price=300,400, not {text!r}"
+        )
+    for column in where.keys() & {"case", "table", "column", "values", "how", "sweep", *_HOW.values()}:
+        raise InputError(f"--where takes a column of names, such as site or offer, not {column}")
+    if parts["name"] and "name" in where:
+        raise InputError(f"--sweep {text} has a name already, so --where cannot give another")
+    names = ({"name": parts["name"]} if parts["name"] else {}) | where
+    return sweep(parts["table"], parts["column"], _values(parts["values"]), how=_HOW[parts["sign"]], **names)
+
+
+def _values(text: str) -> list[float]:
+    from plantmodel.cases.definitions import MOST_CASES
+
+    try:
+        if ":" not in text:
+            return [float(word) for word in text.split(",")]
+        first, last, count = (
+            kind(word) for kind, word in zip((float, float, int), text.split(":"), strict=True)
+        )
+    except ValueError:
+        raise InputError(
+            f"a sweep's values are a list such as 1,2,5 or FIRST:LAST:COUNT, not {text!r}"
+        ) from None
+    if not 2 <= count <= MOST_CASES:
+        raise InputError(f"the COUNT in FIRST:LAST:COUNT must be from 2 to {MOST_CASES:,}, not {count:,}")
+    step = (last - first) / (count - 1)
+    if not 0 < abs(step) < math.inf:
+        raise InputError(f"FIRST and LAST must be two different finite numbers, not {text!r}")
+    digits = 3 - math.floor(math.log10(abs(step)))  # so that a case is called 133.33 and not 133.333333333
+    return [first, *(round(first + k * step, digits) + 0.0 for k in range(1, count - 1)), last]
+
+
+def _print(comparison: Comparison, out: Path | None) -> None:
+    from rich.console import Console
+
+    from plantmodel.cases.comparison import PAGE
+    from plantmodel.cases.wording import case_lines, case_notes
+    from plantmodel.plan.wording import counted
+    from plantmodel.report.terminal import plain_text, print_table
+
+    console, table = Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH), comparison.table
+    words, figures = case_lines(table, comparison.plant.objective)
+    console.print(plain_text(comparison.plant.title, "bold"))
+    print_table(console, list(words), list(figures), zip(*words.values(), *figures.values(), strict=True))
+    notes = [f"{names}: {note}" for names, note in case_notes(table)]
+    if resumed := table["resumed"].sum():
+        notes.append(f"{counted(resumed, 'case')} came from an earlier run.")
+    for note in notes:
+        console.print()
+        console.print(plain_text(note))
+    if out is not None:
+        print(f"\nThe comparison is in {out / PAGE}")

@@ -1,0 +1,64 @@
+"""`plantmodel check`."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+from typer import Exit
+
+import plantmodel
+from efi.errors import InputError
+from plantmodel.cli import BAD_INPUT, options
+from plantmodel.cli.inputs import refuse_program_file
+from plantmodel.errors import PlantError, Problem
+
+if TYPE_CHECKING:
+    from plantmodel.plant import Plant
+
+
+def check(model: options.Model, as_json: options.Json = False) -> None:
+    """Report every problem in a model's tables, without solving it."""
+    from plantmodel.plan.wording import counted
+
+    size = {}
+    errors: tuple[Problem, ...] = ()
+    try:
+        refuse_program_file(model)
+        plant = plantmodel.load(model)
+        matrix = plantmodel.build(plant).lp.matrix
+        size = {"rows": matrix.shape[0], "columns": matrix.shape[1], "nonzeros": int(matrix.nnz)}
+        warnings = (*plant.warnings, *_case_problems(plant))
+    except PlantError as error:
+        errors, warnings = error.problems, error.warnings
+    if as_json:
+        found = {"errors": list(map(asdict, errors)), "warnings": list(map(asdict, warnings))}
+        print(json.dumps({"ok": not errors, **found, **size}))
+    else:
+        for label, problems in (("error", errors), ("warning", warnings)):
+            for problem in problems:
+                print(f"{label}: {problem}")
+        verdict = f"{model}: {counted(len(errors), 'error')}, {counted(len(warnings), 'warning')}."
+        extent = ", ".join(counted(count, name[:-1]) for name, count in size.items())
+        print(f"{verdict} Its LP has {extent}." if size else verdict)
+    if errors:
+        raise Exit(BAD_INPUT)
+
+
+def _case_problems(plant: Plant) -> Iterator[Problem]:
+    """Only warnings: they stop no solve, and a case may name a site that a replica will have."""
+    from plantmodel.cases.changes import apply_changes
+    from plantmodel.cases.definitions import cases_table, parse_cases
+
+    try:
+        cases = parse_cases(cases_table(plant))
+    except PlantError as error:
+        yield from error.problems
+        return
+    for name, case in cases.items():
+        try:
+            apply_changes(plant, case.changes)
+        except InputError as error:
+            yield Problem("cases", None, None, f"case {name!r}: {error}")

@@ -1,0 +1,36 @@
+"""The arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+_PLANT = "A bundled model such as steel or petroleum, a folder of CSV tables, or an .xlsx workbook"
+
+Model = Annotated[str, Argument(metavar="MODEL", help=f"{_PLANT}.", show_default=False)]
+ModelOrProgram = Annotated[
+    str, Argument(metavar="MODEL", help=f"{_PLANT}; or an MPS or LP file.", show_default=False)
+]
+
+Sites = Annotated[int, Option(metavar="S", help="Copy the plant to this many sites.")]
+Periods = Annotated[int, Option(metavar="T", help="Copy the plant over this many periods.")]
+Seed = Annotated[int, Option(metavar="N", help="Chooses the differences between the copies.")]
+Network = Annotated[str, Option(metavar="NAME", help="Lanes between copies: nearest, ring, hub or complete.")]
+PeriodsPerYear = Annotated[int, Option(metavar="N", help="The length of one round of the seasons.")]
+
+Solver = Annotated[str, Option(metavar="NAME", help="efi, highs, or any other solver that Pyomo knows.")]
+TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Stop a solve after this long.")]
+Settings = Annotated[
+    list[str] | None,
+    Option(
+        "--option", metavar="NAME=VALUE", help="Any option of the solver, such as method=primal. Repeatable."
+    ),
+]
+
+CasesFile = Annotated[
+    Path | None, Option("--cases", metavar="FILE", help="A cases table to use in place of the model's own.")
+]
+Workers = Annotated[int | None, Option(metavar="N", help="Local processes to use.  [default: one per core]")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")]
+
+Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]

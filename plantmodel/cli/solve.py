@@ -1,0 +1,148 @@
+"""`plantmodel solve`."""
+
+from __future__ import annotations
+
+import json
+import time
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Exit, Option
+
+import efi
+import plantmodel
+from efi.errors import InputError
+from plantmodel.cli import NOT_OPTIMAL, aside, options, tell
+from plantmodel.cli.inputs import is_program_file, read_plant, read_program, solver_options
+from plantmodel.folders import make_folder, write_files
+
+if TYPE_CHECKING:
+    from plantmodel.plant import Plant
+
+
+def solve(
+    model: options.ModelOrProgram,
+    sites: options.Sites = 1,
+    periods: options.Periods = 1,
+    seed: options.Seed = 0,
+    network: options.Network = "nearest",
+    periods_per_year: options.PeriodsPerYear = 12,
+    case: Annotated[str | None, Option(metavar="NAME", help="Apply this what-if case first.")] = None,
+    cases_file: options.CasesFile = None,
+    out: Annotated[Path | None, Option(metavar="DIR", help="Write the results and a report here.")] = None,
+    as_json: options.Json = False,
+    solver: options.Solver = "efi",
+    time_limit: options.TimeLimit = None,
+    iteration_limit: Annotated[
+        int | None, Option(metavar="N", help="Stop after this many iterations.")
+    ] = None,
+    cold: Annotated[bool, Option("--cold", help="Pivot all the way from the slack basis.")] = False,
+    relax_integrality: Annotated[
+        bool, Option("--relax-integrality", help="Treat a file's integer columns as continuous.")
+    ] = False,
+    log: Annotated[bool, Option("--log", help="Show the solver's progress on standard error.")] = False,
+    settings: options.Settings = None,
+) -> None:
+    """Find the best plan for a model, or solve an MPS or LP file."""
+    chosen = solver_options(
+        settings,
+        solver=solver,
+        time_limit=time_limit,
+        iteration_limit=iteration_limit,
+        relax_integrality=relax_integrality,
+        log=log,
+    )
+    if cases_file and not case:
+        raise InputError("--cases needs --case NAME, to say which one; `plantmodel cases` runs them all")
+    if is_program_file(model):
+        if case:
+            raise InputError(f"--case changes plant tables, and {model} is an LP file")
+        import_module("efi.formats.files")  # loading numpy is no part of building this LP
+        started = time.perf_counter()
+        lp = read_program(model, sites, periods)
+        status = _solve_program(lp, time.perf_counter() - started, out, as_json, chosen)
+    else:
+        plant = read_plant(model, sites, periods, seed, network, periods_per_year)
+        plant = _with_case(plant, case, cases_file) if case else plant
+        status = _solve_plant(plant, out, as_json, chosen | {"cold": cold})
+    if status != efi.Status.optimal:
+        raise Exit(NOT_OPTIMAL)
+
+
+def _with_case(plant: Plant, name: str, cases_file: Path | None) -> Plant:
+    from plantmodel.cases.changes import apply_changes
+    from plantmodel.cases.definitions import cases_table, parse_cases
+
+    (case,) = parse_cases(cases_table(plant, cases_file), [name]).values()
+    return apply_changes(plant, case.changes)
+
+
+def _solve_plant(plant: Plant, out: Path | None, as_json: bool, chosen: dict[str, Any]) -> efi.Status:
+    from plantmodel.report.terminal import print_plan
+
+    if out is not None:
+        from plantmodel.report.folder import check_folder
+
+        check_folder(plant, out)
+        make_folder(out)
+    with aside():
+        plan = plantmodel.solve(plant, **chosen)
+    if not as_json:
+        print_plan(plan)
+    if out is not None and _worth_writing(plan.status):
+        page = plan.write(out)[0]
+        (tell if as_json else print)(f"\nThe report is {page}, with the tables beside it.")
+    if as_json:
+        print(json.dumps(plan.summary()))
+    return plan.status
+
+
+def _solve_program(
+    lp: efi.LinearProgram, build_seconds: float, out: Path | None, as_json: bool, chosen: dict[str, Any]
+) -> efi.Status:
+    from plantmodel.plan.solvers import solve_program
+    from plantmodel.plan.summary import summarise
+    from plantmodel.report.terminal import print_solution
+
+    if out is not None:
+        make_folder(out)
+    with aside():
+        solution = solve_program(lp, **chosen)
+    figures = summarise(lp, solution, build_seconds=build_seconds, solver=chosen["solver"])
+    if not as_json:
+        print_solution(lp, solution, build_seconds=build_seconds, solver=chosen["solver"])
+    if out is not None and _worth_writing(solution.status):
+        _write_solution(lp, solution, figures, out)
+        (tell if as_json else print)(f"\nThe results are in {out}.")
+    if as_json:
+        print(json.dumps(figures))
+    return solution.status
+
+
+def _worth_writing(status: efi.Status) -> bool:
+    """Ctrl-C must not cost the results of an earlier run."""
+    return status != efi.Status.interrupted
+
+
+def _write_solution(
+    lp: efi.LinearProgram, solution: efi.Solution, figures: dict[str, Any], out: Path
+) -> None:
+    import pandas as pd
+
+    from plantmodel.tables.writing import write_csv
+
+    def table(names: tuple[str, ...] | None, **columns: Any) -> pd.DataFrame:
+        return pd.DataFrame({"name": list(names or ())} | {k: v for k, v in columns.items() if v is not None})
+
+    columns = table(lp.col_names, value=solution.x, reduced_cost=solution.reduced_costs, ray=solution.ray)
+    rows = table(lp.row_names, activity=solution.row_activity, dual=solution.duals, ray=solution.farkas_ray)
+    write_files(
+        out,
+        {
+            "summary.json": lambda path: path.write_text(json.dumps(figures, indent=2) + "\n"),
+            "columns.csv": partial(write_csv, columns),
+            "rows.csv": partial(write_csv, rows),
+        },
+    )

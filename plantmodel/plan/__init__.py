@@ -1,0 +1,1 @@
+"""Solving a plant, and the solution in the planner's terms."""

@@ -1,0 +1,60 @@
+"""Numbers and lists as a planner reads them."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """All the whole part and at least `digits` significant digits: 1,234,568 and 12.35 and 0.001235."""
+    if value is None or math.isnan(value):
+        return ""
+    if math.isinf(value):
+        return "no limit"
+    if value == 0:
+        return "0"
+    magnitude = math.floor(math.log10(abs(value)))
+    if not -6 <= magnitude < 15:
+        return f"{value:.{digits}g}"
+    text = f"{value:,.{max(0, digits - 1 - magnitude)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def percent(fraction: float) -> str:
+    return "" if math.isnan(fraction) else f"{number(100 * fraction, 3)}%"
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("s", 1.0), ("ms", 1e-3)):
+        if seconds >= size:
+            return f"{number(seconds / size, 3)} {unit}"
+    return f"{number(seconds * 1e6, 3)} µs"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    """'a, b and c', or 'a, b, c and 9 more'."""
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return " and ".join([", ".join(names[:-1]), names[-1]]) if len(names) > 1 else "".join(names)
+
+
+def column_of_numbers(values: Iterable[float], digits: int = 4) -> list[str]:
+    """With the same decimals throughout, so that they line up: enough for `digits` of the largest."""
+    values = list(values)
+    sizes = [abs(value) for value in values if math.isfinite(value) and value]
+    decimals = max(0, digits - 1 - math.floor(math.log10(max(sizes, default=10**digits))))
+    return [
+        f"{value:,.{decimals}f}" if value == 0 or 10**-decimals <= abs(value) < math.inf else number(value, 2)
+        for value in values
+    ]
+
+
+def compact(value: float) -> str:
+    """For a small cell or an axis: 1.25M, 48.3k, 975.5."""
+    for suffix, size, least in (("G", 1e9, 1e9), ("M", 1e6, 1e6), ("k", 1e3, 1e4)):
+        if abs(value) >= least:
+            return number(value / size, 3) + suffix
+    return number(value)

@@ -1,0 +1,139 @@
+"""A plant: its tables, read and checked once and never changed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from efi.arrays import Floats
+from plantmodel.errors import PlantError, Problem
+from plantmodel.tables.findings import unknown
+from plantmodel.tables.reading import CheckedTables, read_tables
+from plantmodel.tables.saving import save_tables
+from plantmodel.tables.schema import TABLES, Choice
+from plantmodel.tables.terms import spelled_out_terms
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Plant:
+    """Made by `load`. To change a plant, edit copies of its tables and pass them to `replace`."""
+
+    _checked: CheckedTables
+
+    @property
+    def tables(self) -> Mapping[str, pd.DataFrame]:
+        """Copies of the tables, in long form with every column. A blank name is "", a blank number NaN."""
+        return self._checked.frames
+
+    @property
+    def title(self) -> str:
+        return self._checked.settings.title or self._checked.name or "plant"
+
+    @property
+    def objective(self) -> str:
+        """Either "cost" or "profit"."""
+        return self._checked.settings.objective
+
+    @property
+    def constant(self) -> float:
+        return self._checked.settings.constant
+
+    @property
+    def sites(self) -> tuple[str, ...]:
+        return self._checked.names.of["site"]
+
+    @property
+    def periods(self) -> tuple[str, ...]:
+        return self._checked.names.of["period"]
+
+    @property
+    def items(self) -> tuple[str, ...]:
+        return self._checked.names.of["item"]
+
+    @property
+    def processes(self) -> tuple[str, ...]:
+        return self._checked.names.of["process"]
+
+    @property
+    def equipment(self) -> tuple[str, ...]:
+        return self._checked.names.of["equipment"]
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The unit of each item that has one."""
+        items = self._checked.frames["items"]
+        return {item: unit for item, unit in zip(items["item"], items["unit"], strict=True) if unit}
+
+    @property
+    def lengths(self) -> Floats:
+        return self._checked.grids["periods"]["length"][:, 0].copy()
+
+    @property
+    def discounts(self) -> Floats:
+        return self._checked.grids["periods"]["discount"][:, 0].copy()
+
+    @property
+    def weights(self) -> Floats:
+        """Length x discount: what a period's costs and revenues count for in the objective."""
+        return self.lengths * self.discounts
+
+    @property
+    def warnings(self) -> tuple[Problem, ...]:
+        return self._checked.warnings
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        """The workbook, or the folder and its files, that the plant was read from."""
+        return self._checked.paths
+
+    def resolved(self, table: str) -> pd.DataFrame:
+        """A table with a row for each site and period where it holds, overrides and defaults applied."""
+        grids, names = self._checked.grids, self._checked.names
+        if table == "terms":
+            return spelled_out_terms(self._checked.terms, grids, names)
+        if table not in grids:
+            raise PlantError(unknown("table to resolve", table, [*grids, "terms"]))
+        grid, schema = grids[table], TABLES[table]
+        if table == "limits":
+            grid = self._checked.limit_rows.bounded(grid)
+        place, period = np.nonzero(grid.exists)
+        columns = {}
+        for column in schema.names:
+            columns[column] = names.labels(column, grid[column][place] if column in grid.places else period)
+        for column, kind in schema.values.items():
+            values = grid[column][place, period]
+            if isinstance(kind, Choice):
+                values = np.array(kind.words, object)[values.astype(int)]
+            columns[column] = values
+        return pd.DataFrame(columns)
+
+    def replace(self, **tables: Any) -> "Plant":
+        """A new plant with these tables in place of this one's. None removes a table."""
+        given = self._checked.frames.sheets() | tables
+        frames = {name: frame for name, frame in given.items() if frame is not None}
+        return Plant(replace(read_tables(frames), name=self._checked.name, paths=self.paths))
+
+    def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
+        """Write a workbook if the path ends in .xlsx, and else a folder of CSV files: whole or not at all."""
+        save_tables(self._checked.frames, Path(path), overwrite)
+
+    def __repr__(self) -> str:
+        sizes = {
+            "sites": self.sites,
+            "periods": self.periods,
+            "items": self.items,
+            "processes": self.processes,
+        }
+        return f"<Plant {self.title!r}: {', '.join(f'{kind} {len(of):,}' for kind, of in sizes.items())}>"
+
+
+def load(model: Plant | str | PathLike[str] | Mapping[str, Any]) -> Plant:
+    """Read and check a bundled model, a folder of CSV files, an .xlsx workbook or a dict of DataFrames.
+
+    Raises a PlantError that lists every problem found.
+    """
+    return model if isinstance(model, Plant) else Plant(read_tables(model))

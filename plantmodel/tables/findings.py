@@ -1,0 +1,111 @@
+"""Collects errors and warnings, so that all of them can be reported at once."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from plantmodel.errors import PlantError, Problem
+
+MOST_OF_A_KIND = 100  # of one fault in one column; the rest are counted
+MOST_CANDIDATES = 2000  # searched for a nearest match
+
+
+@dataclass
+class Findings:
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    unreadable: set[str] = field(default_factory=set)  # tables whose absence must not raise further errors
+
+    def add(self, file: str, line: Any, column: str | None, message: str, *, warn: bool = False) -> None:
+        problem = Problem(file, None if line is None else int(line), column, message)
+        (self.warnings if warn else self.errors).append(problem)
+
+    def some(self, file: str, cases: Any, *, warn: bool = False) -> Iterator[Any]:
+        """The first of many like cases, with a count of the rest."""
+        yield from cases[:MOST_OF_A_KIND]
+        if len(cases) > MOST_OF_A_KIND:
+            self.add(file, None, None, f"and {len(cases) - MOST_OF_A_KIND:,} more like these", warn=warn)
+
+    @contextmanager
+    def reading(self, table: str, file: str) -> Iterator[None]:
+        """Record an error that ends the reading of one table, and go on to the next."""
+        try:
+            yield
+        except PlantError as error:
+            self.unreadable.add(table)
+            for problem in error.problems:
+                self.add(problem.file or file, problem.line, problem.column, problem.message)
+
+    def raise_errors(self) -> None:
+        if self.errors:
+            raise PlantError(in_order(self.errors), in_order(self.warnings))
+
+
+@dataclass
+class Table:
+    """Columns of equal length, each row with its line. `codes` numbers the names, with -1 for a blank."""
+
+    name: str
+    file: str
+    columns: dict[str, np.ndarray]
+    lines: np.ndarray
+    findings: Findings
+    separator: str | None = None  # of a CSV file
+    wide: bool = False
+    codes: dict[str, np.ndarray] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, column: str) -> np.ndarray:
+        return self.columns[column]
+
+    def keep(self, rows: np.ndarray) -> None:
+        self.lines = self.lines[rows]
+        self.columns = {column: cells[rows] for column, cells in self.columns.items()}
+        self.codes = {column: codes[rows] for column, codes in self.codes.items()}
+
+    def flag(self, row: int, column: str | None, message: str, *, warn: bool = False) -> None:
+        if self.wide and column in ("process", "amount"):
+            column = self["process"][row]
+        self.findings.add(self.file, self.lines[row], column, message, warn=warn)
+
+    def flag_all(
+        self, faulty: np.ndarray, column: str | None, describe: Callable[[int], str], *, warn: bool = False
+    ) -> None:
+        for row in self.findings.some(self.file, np.flatnonzero(faulty), warn=warn):
+            self.flag(row, column, describe(row), warn=warn)
+
+
+def fault(line: int | None, message: str) -> PlantError:
+    """An error in the file being read, which `Findings.reading` will name."""
+    return PlantError([Problem("", line, None, message)])
+
+
+def in_order(problems: Sequence[Problem]) -> tuple[Problem, ...]:
+    return tuple(sorted(dict.fromkeys(problems), key=lambda problem: (problem.file, problem.line or np.inf)))
+
+
+def quoted(text: object) -> str:
+    text = str(text)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    spellings = {candidate.casefold()[:60]: candidate for candidate in islice(known, MOST_CANDIDATES)}
+    matches = get_close_matches(name.casefold()[:60], spellings, n=1, cutoff=cutoff)
+    return spellings[matches[0]] if matches else None
+
+
+def unknown(kind: str, name: str, known: Sequence[str], advice: str = "") -> str:
+    """'unknown site ...', with the nearest match or else the choices."""
+    opening = f"unknown {kind} {quoted(name)}"
+    if match := nearest(name, known):
+        return f"{opening}; did you mean {quoted(match)}?"
+    choices = ", ".join(known[:20]) + (", ..." if len(known) > 20 else "")
+    return "; ".join(part for part in (opening, choices and f"the choices are {choices}", advice) if part)
