@@ -1,0 +1,83 @@
+import random
+
+import pyomo.environ as pyo
+import pytest
+
+import plantmodel
+from plain_formulation import ConflictError, PlainPlant, plain_model
+from plantmodel.tables.schema import TABLES
+from plants import optimum, problems, random_plant
+
+SEEDS = range(30)
+
+
+def highs_optimum(model):
+    results = pyo.SolverFactory("highs").solve(model, load_solutions=False)
+    if not pyo.check_optimal_termination(results):
+        return str(results.solver.termination_condition)
+    model.solutions.load_from(results)
+    return pyo.value(next(model.component_data_objects(pyo.Objective)))
+
+
+def assert_same_outcome(found, expected):
+    assert found == (expected if isinstance(expected, str) else pytest.approx(expected, rel=1e-8))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_builder_agrees_with_a_plain_formulation(seed):
+    tables = random_plant(seed)
+    assert_same_outcome(optimum(tables), highs_optimum(plain_model(tables)))
+
+
+@pytest.mark.parametrize("seed", SEEDS[:4])
+def test_the_pyomo_model_is_the_same_lp(seed):
+    tables = random_plant(seed)
+    assert_same_outcome(highs_optimum(plantmodel.build(tables).to_pyomo()), optimum(tables))
+
+
+def test_every_value_column_moves_the_optimum_of_some_random_plant():
+    """Otherwise the agreement above would say nothing about that column."""
+    idle = {
+        (name, column) for name, schema in TABLES.items() for column in schema.values if name != "seasons"
+    }
+    idle.remove(("qualities", "value"))  # it cannot be left blank
+    for seed in SEEDS:
+        tables = random_plant(seed)
+        if not idle or isinstance(base := optimum(tables), str):
+            continue
+        plant = plantmodel.load(tables)
+        for name, column in sorted(idle):
+            without = [{key: cell for key, cell in row.items() if key != column} for row in tables[name]]
+            if without != tables[name]:
+                try:
+                    moved = optimum(plant.replace(**{name: without})) != pytest.approx(base, rel=1e-7)
+                except plantmodel.PlantError:  # terms that only their lag told apart
+                    moved = column == "lag"
+                if moved:
+                    idle.remove((name, column))
+    assert not idle
+
+
+def test_overrides_and_their_conflicts_follow_the_plain_rule():
+    rng, outcomes = random.Random(0), set()
+    where = {"from": ["A", "B", "north"], "to": ["A", "C", "north"], "period": ["1", "2"]}
+    for _ in range(40):
+        scopes = [
+            {key: rng.choice(names) for key, names in where.items() if rng.random() < 0.5} for _ in range(5)
+        ]
+        scopes = {tuple(scope.items()): scope for scope in scopes}.values()
+        tables = {
+            "sites": [{"site": "A", "group": "north"}, {"site": "B", "group": "north"}, {"site": "C"}],
+            "periods": [{"period": "1"}, {"period": "2"}],
+            "lanes": [{"item": "ore", **scope, "cost": rng.choice([1, 2])} for scope in scopes],
+        }
+        try:
+            expected = PlainPlant(tables).cells("lanes", ("item",), tuple(where))
+        except ConflictError:
+            outcomes.add("conflict")
+            assert all("neither row is more specific" in problem.message for problem in problems(tables))
+        else:
+            outcomes.add("resolved")
+            lanes = plantmodel.load(tables).resolved("lanes").set_index(["item", *where])
+            assert lanes[["cost"]].to_dict("index") == expected
+    assert outcomes == {"conflict", "resolved"}

@@ -1,0 +1,32 @@
+"""What must hold for any plan, on random plants that use every column of the format."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import plantmodel
+from plantmodel.report.plan_page import plan_page
+from plants import random_plant
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_random_plant_is_accounted_for_or_explained(seed):
+    plan = plantmodel.solve(random_plant(seed))
+    tables = plan.tables()
+    if plan.status == "optimal":
+        assert plan.costs["value"].sum() == approx(plan.objective)
+        spent = sum(table["cost"].sum() for table in tables.values() if "cost" in table)
+        sign = 1 if plan.plant.objective == "cost" else -1
+        assert sign * (spent - plan.sales["revenue"].sum()) + plan.plant.constant == approx(plan.objective)
+        assert np.allclose(plan.materials.groupby(["item", "site"])["amount"].sum(), 0, atol=1e-5)
+        assert not (plan.utilisation["utilisation"] > 1 + 1e-6).any()
+        blends = plan.qualities.dropna(subset="value")
+        assert blends["value"].between(blends["min"] - 1e-6, blends["max"] + 1e-6).all()
+        assert (plan.marginal_values[["allowable_decrease", "allowable_increase"]] >= 0).all(axis=None)
+    elif plan.status == "infeasible":
+        assert len(plan.conflict) and len(plan.relief) and plan.relief["least"].all()
+        assert ((plan.relief["change"] > 0) == (plan.relief["side"] == "max")).all()
+    else:
+        assert plan.loop["gain"].sum() > 0
+    if plan.status != "optimal" or seed % 6 == 0:
+        assert f">{plan.status}<" in plan_page(plan)
