@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import efi
-from efi import InputError, Solution
+from efi import BasisStatus, InputError, Solution
 from efi.tolerances import DUAL_FEASIBILITY
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.flows import cut
@@ -24,10 +24,12 @@ def marginal_table(
     table = table[_chosen(table, wanted)]
     rows = rows.loc[table.index]
     down = up = np.full(len(table), np.nan)
-    if vertex is not None and vertex.duals is not None:
+    if vertex is not None and vertex.duals is not None and vertex.basis is not None:
         low, high = efi.ranging(model.lp, vertex, rows=table.index.to_numpy(), columns=[]).rhs.T
-        level, lower, upper = (rows[name].to_numpy() for name in ("level", "min", "max"))
-        bound = np.where(abs(level - lower) <= abs(upper - level), lower, upper)
+        # The range is that of one bound. A slack row's is open on the side of that bound.
+        status = vertex.basis.row_status[table.index]
+        of_max = np.where(status == BasisStatus.BASIC, high == np.inf, status == BasisStatus.AT_UPPER)
+        bound = np.where(of_max, rows["max"], rows["min"])
         gain = vertex.duals[table.index] * (1 if model.lp.maximize else -1)
         agreed = np.isclose(gain, rows["gain"], rtol=_SAME_PRICE, atol=DUAL_FEASIBILITY)
         bound = np.where(agreed & np.isfinite(bound), bound, np.nan)

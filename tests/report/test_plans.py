@@ -71,6 +71,16 @@ def test_a_range_ends_where_the_plan_changes_its_shape(mill):
         mill.marginal_values_of("mil")
 
 
+@pytest.mark.parametrize(
+    ("bounds", "expected"), [("0,10", (5, np.inf)), ("0,9", (4, np.inf)), ("1,10", (np.inf, 4))]
+)
+def test_a_slack_limit_has_the_range_of_its_nearer_bound_and_midway_of_its_max(bounds, expected):
+    flows = {"buy": "item,price,max\nx,1,5", "sell": "item,price\nx,2"}
+    banded = plant(flows, limits=f"limit,min,max\nband,{bounds}", terms="limit,flow,name\nband,buy,x")
+    line = plantmodel.solve(banded).marginal_values_of("band").iloc[0]
+    assert (line["allowable_decrease"], line["allowable_increase"]) == approx(expected)
+
+
 @pytest.mark.parametrize("name", PUBLISHED)
 def test_each_value_holds_to_the_ends_of_its_range(name):
     plan = plantmodel.solve(name)
