@@ -13,6 +13,7 @@ from efi import Status
 from efi.arrays import Floats
 from plantmodel.builder.plant_lp import PlantLP, build
 from plantmodel.plan.bounds import bound_table, label_table
+from plantmodel.plan.labels import NOISE
 from plantmodel.tables.schema import FLOWS
 
 _FLOWS = ("run", "buy", "sell", "ship", "stock")
@@ -71,6 +72,8 @@ def relief_table(model: PlantLP, conflict: pd.DataFrame, time_limit: float | Non
             found[way] = changes.assign(least=status == Status.optimal)
     table = pd.concat(found or {"": bound_table(model, [], []).assign(least=True)}, names=["way", None])
     table = table.reset_index("way").reset_index(drop=True)
+    vanishes = (table["bound"] + table["change"]).abs() <= NOISE * table["bound"].abs()
+    table["change"] = table["change"].mask(vanishes, -table["bound"])
     return table.assign(needed=table["bound"] + table["change"])
 
 
@@ -89,11 +92,11 @@ def _least_changes(
         col_lower=np.minimum(lp.col_lower, 0.0),
     )
     weights = np.concatenate([row_weights, col_weights[floors], col_weights])
+    weights[count + len(floors) + np.flatnonzero(lp.col_lower >= 0), 0] = np.inf
     movable = np.isfinite(weights)
     if movable.any():
         weights[movable] = np.clip(weights[movable] / np.median(weights[movable]), 1 / _SPREAD, _SPREAD)
     row_weights, col_weights = np.split(weights, [count + len(floors)])
-    col_weights[lp.col_lower >= 0, 0] = np.inf
     least = efi.relaxation(floored, row_weights=row_weights, col_weights=col_weights, time_limit=time_limit)
     if least.x is None:
         return bound_table(model, [], []), least.status

@@ -12,7 +12,7 @@ import efi
 from efi import InputError, Solution, Status
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan import flows, values
-from plantmodel.plan.bounds import bound_table
+from plantmodel.plan.conflicts import conflict_table
 from plantmodel.plan.explanation import explain_conflict, explain_loop, loop_table
 from plantmodel.plan.labels import NOISE, column_results, row_results
 from plantmodel.plan.ranges import marginal_table
@@ -157,10 +157,7 @@ class Plan:
         self._require(self.status == Status.infeasible, "conflict")
         model = self._reopened
         proof = self.solution if model is self.model and self.solution.farkas_ray is not None else None
-        found = efi.conflict(model.lp, proof, time_limit=self._search_seconds)
-        if found.status == Status.interrupted:
-            raise KeyboardInterrupt
-        return bound_table(model, found.rows, found.columns).drop(columns=["component", "change"])
+        return conflict_table(model, proof, self._search_seconds)
 
     @cached_property
     def relief(self) -> pd.DataFrame:

@@ -110,6 +110,47 @@ def test_a_demand_never_turns_into_a_source():
     assert dict(zip(relief["name"], relief["needed"], strict=True)) == approx({"gold": 0, "ring": 0})
 
 
+def test_the_way_out_is_the_least_in_shares_however_many_flows_have_no_minimum():
+    # Either gives a unit back for a unit, and 2,000 is far less of the demand than it is of the stock.
+    offers = "".join(f"\nx,tier {k},5000" for k in range(6))
+    short = plant(
+        buy="item,offer,max" + offers, sell="item,min\nx,40000", storage="item,initial,final_min\nx,2000,2000"
+    )
+    relief = plantmodel.solve(short).relief.query("way == 'fewer commitments'")
+    assert relief[["kind", "needed"]].values.tolist() == [["sell", approx(30000)]]
+
+
+def test_a_minimum_that_must_go_falls_to_exactly_zero(monkeypatch):
+    search = efi.relaxation
+
+    def rounded(*arguments, **options):
+        least = search(*arguments, **options)
+        return replace(least, rows=tuple((i, side, change * (1 - 1e-14)) for i, side, change in least.rows))
+
+    monkeypatch.setattr(efi, "relaxation", rounded)
+    assert explained(sell="item,min\nx,2400")[0].endswith("(from 2,400 to 0).")
+
+
+def test_a_conflict_leaves_out_specs_that_only_keep_a_flow_from_going_negative():
+    grades = {"maize": (9, 2.2, 13.5), "soy": (46, 6, 10.2), "bran": (15.5, 11, 7.1), "lime": (0, 0, 0)}
+    feed = plant(
+        buy="item\n" + "\n".join(grades),
+        blends="product,component" + "".join(f"\nmash,{item}" for item in grades),
+        qualities="item,quality,value"
+        + "".join(
+            f"\n{item},{quality},{value}"
+            for item, values in grades.items()
+            for quality, value in zip(("protein", "fibre", "energy"), values, strict=True)
+        ),
+        specs="product,quality,min,max\nmash,protein,1700,\nmash,fibre,,5\nmash,energy,11.2,",
+        sell="item,min\nmash,1000",
+    )
+    assert plantmodel.solve(feed).explanation[-1] == (
+        "These cannot all hold: the demand for mash (at least 1,000); the minimum protein of mash (1,700); "
+        "the balance of mash."
+    )
+
+
 def test_families_are_combined_when_none_is_enough():
     relief = plantmodel.solve(plant(storage="item,initial,max\nx,9,4", sell="item,min\ny,3")).relief
     assert set(relief["way"]) == {"several changes"}
