@@ -213,7 +213,7 @@ class Formulation:
         """Where a process needs equipment that has no capacity, can have gained none, and none is freed."""
         needs, run, expansion = self.grids["equipment"], self.grids["processes"], self.grids["expansion"]
         _, _, at, capacity = self._capacities()
-        available = capacity > 0
+        available = capacity != 0  # below zero too, so that a relief can raise it to what the processes need
         offered = np.logical_or.accumulate(expansion.exists & (expansion["max"] > 0), axis=1)
         np.logical_or.at(available, at["expansion"], offered)
         entry, place = self._with_processes(needs)

@@ -90,7 +90,8 @@ def _can_be_topped_up(sales: pd.DataFrame, purchases: pd.DataFrame, terms: pd.Da
 
 def _bounds(table: pd.DataFrame, room: Floats, duty: Floats) -> Values:
     if "capacity" in table:
-        return {"capacity": _each(table["capacity"]) * room}
+        capacity = _each(table["capacity"])
+        return {"capacity": _times(capacity, np.where(capacity < 0, duty, room))}
     upper = _each(table["max"])
     if "min" not in table:
         return {"max": _times(upper, room)}

@@ -14,7 +14,7 @@ from rich.text import Text
 from efi import LinearProgram, Solution, Status
 from plantmodel.plan.diagnosis import diagnose
 from plantmodel.plan.summary import summarise
-from plantmodel.plan.wording import column_of_numbers, number
+from plantmodel.plan.wording import column_of_numbers, counted, number
 from plantmodel.report.headlines import OBJECTIVE_DIGITS, extent, outcome, solve_facts
 
 if TYPE_CHECKING:  # an MPS file's summary does not wait for pandas
@@ -111,4 +111,4 @@ def _print_bottlenecks(console: Console, plan: Plan) -> None:
     figures["Gain from 1% more"] = column_of_numbers(top["gain_from_1_percent"])
     print_table(console, list(names), list(figures), zip(*names.values(), *figures.values(), strict=True))
     if len(table) > len(top):
-        console.print(Text(f"and {len(table) - len(top):,} smaller ones", style="dim"))
+        console.print(Text(f"and {counted(len(table) - len(top), 'smaller one')}", style="dim"))

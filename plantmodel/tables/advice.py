@@ -7,9 +7,10 @@ from plantmodel.tables.findings import Table, nearest, quoted
 from plantmodel.tables.indexing import group
 from plantmodel.tables.names import BLANK, Names
 from plantmodel.tables.overrides import Grid, describe
-from plantmodel.tables.schema import TABLES
+from plantmodel.tables.schema import DISCOUNT, TABLES
 
 Mention = tuple[Table, str, np.ndarray | bool]  # a column of names, and which of its rows count
+_LIKE_A_RATE = 0.25  # no plan counts all its periods for so little, and few interest rates are higher
 
 
 def advise(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> None:
@@ -22,6 +23,10 @@ def advise(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> No
         tables[name].flag_all(negative, "min", lambda _: "a negative min lets this run backwards", warn=True)
     for table in (tables["lanes"], tables["storage"]):
         table.flag_all(table["loss"] < 0, "loss", lambda _: "a negative loss is a gain", warn=True)
+    capacity, owed = tables["capacity"], "a negative capacity must be made up, even if nothing runs"
+    capacity.flag_all(capacity["capacity"] < 0, "capacity", lambda _: owed, warn=True)
+    _discounts(tables["periods"])
+    _idle_specs(tables["specs"], grids["blends"], names)
     _lanes(tables["lanes"], grids["lanes"], names)
     limits, summed = tables["limits"], grids["limits"]
     unsummed = np.isin(summed["limit"], summed["limit"][(summed["sum_over"] > 0).any(axis=1)])[:, None]
@@ -75,15 +80,18 @@ def _loose_ends(tables: dict[str, Table], grids: dict[str, Grid], names: Names) 
     stuck = "is made but nothing uses or sells it, and it has no surplus, so it holds back what makes it"
     _unmatched(sources[0:3:2], np.append(_codes(uses + moves[1:]), droppable), items, stuck)
 
-    supplied = _codes(
-        [
-            (tables["capacity"], "equipment", True),
-            (tables["expansion"], "equipment", True),
-            (equipment, "equipment", equipment["amount"] < 0),
-        ]
-    )
+    capacity = tables["capacity"]
+    gained: list[Mention] = [
+        (tables["expansion"], "equipment", True),
+        (equipment, "equipment", equipment["amount"] < 0),
+    ]
+    supplied = _codes([(capacity, "equipment", True), *gained])
     lacking = "has no row in capacity, so the processes that need it cannot run"
     _unmatched([(equipment, "equipment", equipment["amount"] > 0)], supplied, names.of["equipment"], lacking)
+    if not capacity.findings.errors:  # a refused number is left blank too
+        sized = _codes([(capacity, "equipment", ~np.isnan(capacity["capacity"])), *gained])
+        blank = "has a blank capacity, which means 0: for no limit, write inf"
+        _unmatched([(capacity, "equipment", True)], sized, names.of["equipment"], blank, hints=False)
     owned: list[Mention] = [(tables[name], "equipment", True) for name in ("capacity", "expansion")]
     _unmatched(owned, equipment.codes["equipment"], names.of["equipment"], "is used by no process")
     recipes = technology.codes["process"]
@@ -101,11 +109,13 @@ def _codes(mentions: list[Mention]) -> np.ndarray:
     return np.concatenate([table.codes[column][rows].ravel() for table, column, rows in mentions])
 
 
-def _unmatched(mentions: list[Mention], matched: np.ndarray, labels: tuple[str, ...], complaint: str) -> None:
+def _unmatched(
+    mentions: list[Mention], matched: np.ndarray, labels: tuple[str, ...], complaint: str, hints: bool = True
+) -> None:
     """Warn at the first mention of each name that is not among the matched ones."""
     settled = np.zeros(len(labels), bool)
     settled[matched] = True
-    candidates = [labels[code] for code in np.flatnonzero(settled)]
+    candidates = [labels[code] for code in np.flatnonzero(settled)] if hints else []
     for table, column, counted in mentions:
         codes = table.codes[column]
         rows = np.flatnonzero(counted & ~settled[codes])
@@ -114,6 +124,30 @@ def _unmatched(mentions: list[Mention], matched: np.ndarray, labels: tuple[str, 
             hint = f"; did you mean {quoted(match)}?" if match else ""
             table.flag(row, column, f"{quoted(labels[codes[row]])} {complaint}{hint}", warn=True)
         settled[codes[rows]] = True
+
+
+def _discounts(periods: Table) -> None:
+    given = np.flatnonzero(~np.isnan(periods["discount"]))
+    if len(given) and (periods["discount"][given] <= _LIKE_A_RATE).all():
+        periods.flag(given[0], "discount", f"these discounts look like rates{DISCOUNT.hint}", warn=True)
+
+
+def _idle_specs(specs: Table, blends: Grid, names: Names) -> None:
+    """A spec holds where its product is blended, and not where it is sold."""
+    group_of_blend = names.group_of_site[blends["site"]]
+    grouped = group_of_blend != BLANK
+    blended = {
+        *zip(blends["product"], blends["site"], strict=True),
+        *zip(blends["product"][grouped], group_of_blend[grouped] + len(names.of["site"]), strict=True),
+    }
+    product, site = specs.codes["product"], specs.codes["site"]
+    idle = np.array([place not in blended for place in zip(product, site, strict=True)], bool)
+    specs.flag_all(
+        idle & (site != BLANK) & np.isin(product, blends["product"]),
+        "site",
+        lambda row: f"{quoted(specs['product'][row])} is not blended there, so this spec bounds nothing",
+        warn=True,
+    )
 
 
 def _lanes(table: Table, grid: Grid, names: Names) -> None:

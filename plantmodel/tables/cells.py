@@ -90,7 +90,7 @@ def _read_values(table: Table, column: str, kind: Number | Choice, choose_mark: 
         (kind.whole & (numbers > np.floor(numbers)), "a whole number of periods"),
     ):
         for row in table.findings.some(table.file, np.flatnonzero(faulty & ~np.isnan(numbers))):
-            table.flag(row, column, f"{column} must be {rule}, not {as_text(cells[row])}")
+            table.flag(row, column, f"{column} must be {rule}, not {as_text(cells[row])}{kind.hint}")
         numbers[faulty] = np.nan
     return numbers
 

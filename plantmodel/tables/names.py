@@ -24,7 +24,7 @@ _HOMES = {"process": "technology", "quality": "qualities", "equipment": "equipme
 class Vocabulary:
     """The names of one kind, in the order and the spelling of their first mention."""
 
-    def __init__(self, kind: str, names: Sequence[str] = ()) -> None:
+    def __init__(self, kind: str, names: Sequence[str] | np.ndarray = ()) -> None:
         self.kind = kind
         self.names: list[str] = []
         self._codes: dict[str, int] = {}
@@ -166,9 +166,12 @@ def _look_up(table: Table, column: str, vocabulary: Vocabulary, rows: np.ndarray
     if home not in table.findings.unreadable:
         for k in table.findings.some(table.file, np.flatnonzero(codes == UNKNOWN)):
             message = _not_found(spellings[k], matches[k], vocabulary, home)
-            count = np.count_nonzero(mention == k)
-            more = f" (and on {count - 1:,} more lines)" if count > 1 and not table.wide else ""
-            table.flag(first[k], column, message + more)
+            count = int(np.count_nonzero(mention == k))
+            if count > 1 and not table.wide:
+                message += f" (and on {count - 1:,} more line{'s' * (count > 2)})"
+            if kind in ("equipment", "process") and table.name != "terms" and not matches[k]:
+                message += f" (if it is meant, name it in {home} too, with no amount)"
+            table.flag(first[k], column, message)
     for k in table.findings.some(
         table.file, np.flatnonzero((codes >= 0) & (defined != spellings)), warn=True
     ):

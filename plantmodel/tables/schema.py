@@ -18,6 +18,7 @@ class Number:
     positive: bool = False
     whole: bool = False
     no_bound: float | None = None
+    hint: str = ""  # for a message about a value that is out of range
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ RANGE: dict[str, Number | Choice] = {"min": NO_FLOOR, "max": CEILING}
 SHARE = Number(0, least=0, most=1)
 LOSS = Number(0, most=1)  # a negative one is a gain, such as interest
 DELAY = Number(0, least=0, whole=True)
-FACTOR = Number(1, positive=True)
+LENGTH = Number(1, positive=True)
+DISCOUNT = Number(1, positive=True, hint=": a discount is a factor, such as 0.95, and 1 means none")
 YES_NO = Choice(("no", "yes"))
 SUM_OVER = Choice(("none", "sites", "periods", "both"))
 OBJECTIVE = Choice(("cost", "profit"))
@@ -75,12 +77,12 @@ _TRADE = Schema(("item",), (*_WHERE, "offer"), {"price": AMOUNT, **BOUNDS})
 TABLES = {
     "settings": Schema(("name",), texts=("value",)),
     "sites": Schema(("site",), texts=("group",)),
-    "periods": Schema(("period",), values={"length": FACTOR, "discount": FACTOR}),
+    "periods": Schema(("period",), values={"length": LENGTH, "discount": DISCOUNT}),
     "items": Schema(("item",), values={"surplus": YES_NO}, texts=("unit",)),
     "technology": Schema(("item", "process"), ("site",), {"amount": AMOUNT}),
     "equipment": Schema(("equipment", "process"), ("site",), {"amount": AMOUNT}),
     "processes": Schema(("process",), _WHERE, {"cost": AMOUNT, **BOUNDS}),
-    "capacity": Schema(("equipment",), _WHERE, {"capacity": Number(0, least=0, no_bound=inf)}),
+    "capacity": Schema(("equipment",), _WHERE, {"capacity": Number(0, no_bound=inf)}),
     "buy": _TRADE,
     "sell": _TRADE,
     "lanes": Schema(

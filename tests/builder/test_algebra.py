@@ -70,6 +70,19 @@ CASES = {
         },
         2 * 10 * 0.75 + 3 * 0.5,
     ),
+    "a negative capacity is made up before anything runs": (
+        MILL
+        | {
+            "capacity": "equipment,capacity / mill,-4",
+            "expansion": "equipment,cost / mill,10",
+            "sell": "item,min / plate,1",
+        },
+        (4 + 2) * 10 + 3,
+    ),
+    "a negative capacity that nothing makes up": (
+        MILL | {"capacity": "equipment,capacity / mill,-4"},
+        "infeasible",
+    ),
     "demand without equipment": (MILL | {"sell": "item,min / plate,1"}, "infeasible"),
     "a process's min without equipment": (
         MILL | {"processes": "process,min / roll,1", "sell": "item / plate"},

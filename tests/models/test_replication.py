@@ -132,6 +132,12 @@ def test_a_feasible_bounded_plant_stays_so(seed):
         assert highs_answer(plantmodel.build(each).lp)[0] == "optimal"
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_negative_capacity_can_still_be_made_up_in_every_copy(seed):
+    owing = bakery(capacity="equipment,capacity / oven,-10", expansion="equipment,max / oven,10")
+    assert highs_answer(plantmodel.build(replicate(owing, 6, seed=seed)).lp)[0] == "optimal"
+
+
 def test_unlimited_offers_vary_both_ways_when_capacity_bounds_the_profit():
     prices = grid(replicate(bakery(sell="item,price / bread,5"), 4, 6), "sell", "price").to_numpy()
     assert prices.min() < 5 < prices.max()

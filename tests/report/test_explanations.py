@@ -37,6 +37,12 @@ def test_a_shutdown_is_named_although_its_columns_are_not_in_the_lp():
     assert first.endswith("needs 110 more capacity of mill at Gary in March (from 0 to 110).")
 
 
+def test_a_negative_capacity_rises_to_what_the_demand_needs():
+    capacity = "equipment,site,period,capacity\nmill,Gary,,100\nmill,Gary,March,-20"
+    first = explained(MILL, capacity=capacity, storage=None, lanes="item,period\nplate,March")[0]
+    assert first.endswith("needs 130 more capacity of mill at Gary in March (from -20 to 110).")
+
+
 def test_many_periods_and_items_share_a_phrase():
     food = plantmodel.load("food-manufacture")
     sentences = plantmodel.solve(food.replace(sell=food.tables["sell"].assign(min=500))).explanation

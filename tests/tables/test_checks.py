@@ -51,7 +51,12 @@ LIMIT = {"limits": "limit,max / cap,1", "terms": "limit,flow,name / cap,buy,slab
         ({"sites": "site / Gary / GARY"}, "differ only in case"),
         ({"sites": "site,group / Gary,Erie / Erie,"}, "both a site and a group"),
         ({"sites": "site,group / Gary,a / Gary,b"}, "can have one group"),
-        ({"capacity": "equipment,capacity / mill,-1"}, "capacity must be at least 0"),
+        ({"periods": "period,discount / Jan,0"}, "more than 0, not 0: a discount is a factor, such as 0.95"),
+        ({"capacity": "equipment,capacity / mill,-inf"}, "capacity must be less than 1e+20"),
+        ({"expansion": "equipment,max / mill,-1"}, "max must be at least 0"),
+        ({"capacity": "equipment,capacity / mill,1 / mill 2,1"}, "if it is meant, name it in equipment too"),
+        ({"processes": "process / rent"}, "if it is meant, name it in technology too"),
+        ({"buy": "item,site / slab,Rome / plate,Rome"}, "(and on 1 more line)"),
         ({"buy": "item,price / slab,inf"}, "price must be less than 1e+20"),
         (
             {"buy": "item,price / slab,3 / slab,4"},
@@ -103,6 +108,29 @@ def test_one_fault_gives_one_error(changes, expected):
         ({"storage": "item,loss / slab,-0.1"}, "a negative loss is a gain"),
         ({"processes": "process / roll / upkeep"}, "'upkeep' is not in technology"),
         ({"capacity": "equipment"}, "'mill' has no row in capacity"),
+        ({"capacity": "equipment,capacity / mill,"}, "'mill' has a blank capacity, which means 0"),
+        ({"capacity": "equipment,capacity / mill,-1"}, "a negative capacity must be made up"),
+        (
+            {"periods": "period,discount / Jan, / Feb,8%"},
+            "line 3, column discount: these discounts look like",
+        ),
+        (
+            {
+                "blends": "product,component,site / plate,slab,Gary",
+                "qualities": "item,quality,value / slab,carbon,1",
+                "specs": "product,quality,site,max / plate,carbon,,4 / plate,carbon,lakes,3 / "
+                "plate,carbon,Gary,2 / plate,carbon,Mobile,1",
+            },
+            "line 5, column site: 'plate' is not blended there",
+        ),
+        (
+            {
+                "equipment": "equipment,process,amount / mill,roll,1 / mill 2,roll,",
+                "capacity": "equipment,capacity / mill,1 / mill 2,1",
+                "processes": "process / roll / rent",
+            },
+            "'rent' is not in technology",
+        ),
         ({"capacity": "equipment,capacity / mill,1 / forge,1"}, "'forge' is used by no process"),
         (
             LIMIT | {"equipment": "equipment,roll,oil / mill,1,1", "terms": "limit,flow,name / cap,run,oil"},
