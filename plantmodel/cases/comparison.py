@@ -83,7 +83,7 @@ def tabulate(plant: Plant, cases: Mapping[str, Case], outcomes: Mapping[str, Out
     lines, totals = [], {}
     for name in (BASE, *cases):
         outcome = outcomes[name]
-        line = _COLUMNS | {"case": name, "resumed": outcome.resumed}
+        line: dict[str, Any] = _COLUMNS | {"case": name, "resumed": outcome.resumed}
         line |= {"status": FAILED, "note": outcome.error} if outcome.error is not None else outcome.value
         if name in cases and cases[name].sweep:
             line |= {"sweep": cases[name].sweep, "at": cases[name].changes[0].amount}

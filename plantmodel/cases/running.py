@@ -77,8 +77,8 @@ def compare(
 
 def _solve_case(shared: tuple[Plan, dict[str, Any]], changes: tuple[Change, ...]) -> dict[str, Any]:
     base, options = shared
-    start = None if options.get("cold") else base
-    return _figures(solve(apply_changes(base.plant, changes), **options | {"start": start}))
+    options = options | {"start": None if options.get("cold") else base}
+    return _figures(solve(apply_changes(base.plant, changes), **options))
 
 
 def _figures(plan: Plan) -> dict[str, Any]:

@@ -1,5 +1,7 @@
 """Log-log plots of a grid against its number of equations. A hollow mark is a run cut short."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -49,9 +51,8 @@ def growth_plot(points: pd.DataFrame, panels: Panels) -> Figure:
         _finish(axes, title)
     keys = [Line2D([], [], label=FORMS[form].label, **_mark(form, True)) for form in points["form"].unique()]
     if (points["status"] == "time_limit").any():
-        keys.append(
-            Line2D([], [], label="hollow: cut short", **_mark("elimination", False) | {"color": MUTED})
-        )
+        hollow: dict[str, Any] = _mark("elimination", False) | {"color": MUTED}
+        keys.append(Line2D([], [], label="hollow: cut short", **hollow))
     figure.legend(handles=keys, loc="outside upper left", ncols=max(len(keys), 1), handletextpad=0.1)
     return figure
 
@@ -73,7 +74,7 @@ def density_plot(points: pd.DataFrame) -> Figure:
     return figure
 
 
-def _mark(form: str, solved: bool) -> dict:
+def _mark(form: str, solved: bool) -> dict[str, Any]:
     style = {
         "marker": MARKERS[form],
         "color": COLOURS[form],
