@@ -153,11 +153,12 @@ def _solve_in_view(
     """Stop at intervals to show the basic solution. They lengthen, because each new start has its cost."""
     arrays, whole = checked_arrays(lp), Run(Options(**settings))
     while True:
-        limits = {
+        stretch: dict[str, Any] = {
             "iteration_limit": int(min(1 + whole.iterations // STRETCH_DIVISOR, whole.iterations_left)),
             "time_limit": max(whole.seconds_left, 0.0),
+            "presolve": False,
         }
-        solution = solve(lp, basis=basis, **settings | limits | {"presolve": False})
+        solution = solve(lp, basis=basis, **settings | stretch)
         whole.iterations += solution.iterations
         if solution.status != Status.iteration_limit or whole.iterations_left <= 0:
             return replace(solution, iterations=whole.iterations)
