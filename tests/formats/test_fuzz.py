@@ -4,6 +4,7 @@ import gzip
 import os
 import random
 import re
+import warnings
 
 import pytest
 
@@ -58,3 +59,54 @@ def test_spoilt_files(tmp_path, name):
                 efi.write(result, tmp_path / "again.lp")
                 assert_same(efi.read(tmp_path / "again.lp"), result)
     assert 0 < refused < ROUNDS
+
+
+class NoShortCut:
+    def __init__(self, text):
+        self.terms = self.rows = self.bounds = lambda at, *records: at
+
+
+PLAIN_LP = b"""max
+ obj: 2 x + 1.5e1 y[1,2] - z(a)
+st
+ a: x + 2 y[1,2] - 1e-3 z(a) <= 4
+ b:
++1 x
+-2.5 e1
+>= -3
+
+ c: - x + st + 3 free = +0
+ bound: 4 free - end <= 1e30
+bounds
+ -inf <= x <= 4
+ 0 <= y[1,2] <= +inf
+ z(a) free
+ e1 >= -2
+ free = 1.5
+ 1 <= st <= 2
+ e1 <= 7
+end
+"""
+
+
+def test_the_short_cut_reads_as_the_general_rules_do(tmp_path, monkeypatch):
+    def outcome():
+        with warnings.catch_warnings(record=True, action="always") as notes:
+            try:
+                return efi.read(path), [str(note.message) for note in notes]
+            except efi.InputError as error:
+                return None, str(error)
+
+    path, rng, read = tmp_path / "a.lp", random.Random(0), 0
+    for round_ in range(3 * ROUNDS):
+        path.write_bytes(spoilt(PLAIN_LP, rng) if round_ else PLAIN_LP)
+        quick, said = outcome()
+        with monkeypatch.context() as patch:
+            patch.setattr("efi.formats.lp_reader.PlainText", NoShortCut)
+            general, expected = outcome()
+        assert said == expected, path.read_bytes()
+        if general is not None:
+            assert_same(quick, general)
+            assert (quick.row_names, quick.col_names) == (general.row_names, general.col_names)
+            read += 1
+    assert 0 < read < 3 * ROUNDS

@@ -10,15 +10,16 @@ End
 import math
 import re
 from array import array
+from collections import defaultdict
 from collections.abc import Callable
-from itertools import compress
+from itertools import compress, count
 from pathlib import Path
 
 import numpy as np
 from scipy import sparse
 
 from efi.formats import lp_syntax as syntax
-from efi.formats.lp_terms import take_terms
+from efi.formats.lp_plain import PlainText
 from efi.formats.naming import RANGE_PREFIX
 from efi.formats.source import BadLine, Notes, blocks, check_size, decode, not_linear, quoted
 from efi.program import LinearProgram
@@ -40,18 +41,12 @@ def read_lp(path: Path) -> tuple[LinearProgram, Notes]:
     return _fold_ranges(parser.program(title[1].strip() if title else "")), parser.notes
 
 
-class _Numbering(dict[str, int]):
-    def __missing__(self, name: str) -> int:
-        self[name] = len(self)
-        return self[name]
-
-
 class _Parser:
     """Row 0 of the matrix (`start`, `column`, `value`) is the objective."""
 
     def __init__(self, cursor: syntax.Cursor) -> None:
-        self.cursor = cursor
-        self.columns = _Numbering()
+        self.cursor, self.plain = cursor, PlainText(cursor.text)
+        self.columns: dict[str, int] = defaultdict(count().__next__)  # a new name gets the next number
         self.start, self.column, self.value = array("q", [0]), array("i"), array("d")
         self.labels: list[str] = []
         self.row_lower, self.row_upper = array("d"), array("d")
@@ -66,9 +61,9 @@ class _Parser:
     def read_sections(self) -> None:
         cursor = self.cursor
         statements: dict[str, Callable[[], object]] = {
-            "rows": self._row,
+            "rows": self._rows,
             "cuts": self._cut,
-            "bounds": self._bound,
+            "bounds": self._bounds,
             "integers": lambda: self.integers.append(self._column()),
             "binaries": lambda: self.binaries.append(self._column()),
         }
@@ -120,6 +115,20 @@ class _Parser:
             self.offset = self._expression()
         self.start.append(len(self.value))
 
+    def _rows(self) -> None:
+        """Plain rows, or else one by the general rules."""
+        rows: list[tuple[str, float, float, int]] = []
+        names: list[str] = []
+        values: list[float] = []
+        if not self.cursor.go_to(self.plain.rows(self.cursor.at, rows, names, values)):
+            return self._row()
+        labels, lower, upper, ends = zip(*rows, strict=True)
+        self.labels.extend(labels)
+        self.row_lower.extend(lower)
+        self.row_upper.extend(upper)
+        self.start.extend(map(len(self.value).__add__, ends))
+        self._add_terms(names, values)
+
     def _row(self) -> None:
         cursor, begin = self.cursor, self.cursor.at
         label = cursor.take(syntax.LABEL)
@@ -147,6 +156,10 @@ class _Parser:
         for record in (self.row_lower, self.row_upper, self.labels, self.start):
             record.pop()
         del self.column[self.start[-1] :], self.value[self.start[-1] :]
+
+    def _bounds(self) -> None:
+        if not self.cursor.go_to(self.plain.bounds(self.cursor.at, self.columns, self.lower, self.upper)):
+            self._bound()
 
     def _bound(self) -> None:
         begin = self.cursor.at
@@ -201,18 +214,20 @@ class _Parser:
         if cursor.sees(syntax.NUMBER) or (cursor.sees(syntax.NAME) and not self._at_heading()):
             constant = self._term(1.0, names, values)
         while True:
-            cursor.at = take_terms(cursor.text, cursor.at, names, values)
-            cursor.take(syntax.BLANKS)
+            cursor.go_to(self.plain.terms(cursor.at, names, values))
             if not (signs := cursor.take(syntax.SIGNS)):
                 break
             if not cursor.take(syntax.NO_SQUARES):
                 constant += self._term(-1.0 if signs[0].count("-") % 2 else 1.0, names, values)
         if not all(map(math.isfinite, (constant, *values))):
             raise BadLine(cursor.line(begin), "a coefficient or constant is infinite")
-        self.column.extend(map(self.columns.__getitem__, names))
-        self.value.extend(values)
-        check_size(len(self.start) + len(self.columns), len(self.value))
+        self._add_terms(names, values)
         return constant
+
+    def _add_terms(self, names: list[str], values: list[float]) -> None:
+        self.column.fromlist(list(map(self.columns.__getitem__, names)))
+        self.value.fromlist(values)
+        check_size(len(self.start) + len(self.columns), len(self.value))
 
     def _term(self, value: float, names: list[str], values: list[float]) -> float:
         cursor = self.cursor
@@ -264,6 +279,8 @@ def _constant(match: re.Match[str]) -> float:
 
 def _row_names(labels: list[str]) -> list[str]:
     """A row without a label is called c and its number, as in CPLEX."""
+    if all(labels):
+        return labels
     taken = set(labels)
     names = []
     for number, label in enumerate(labels, 1):

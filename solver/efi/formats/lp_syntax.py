@@ -70,6 +70,12 @@ class Cursor:
             self.at = match.end()
         return match
 
+    def go_to(self, at: int) -> bool:
+        """Whether that is a move."""
+        moved, self.at = at != self.at, at
+        self.take(BLANKS)
+        return moved
+
     def expect(self, token: re.Pattern[str], what: str) -> re.Match[str]:
         if match := self.take(token):
             return match
@@ -84,7 +90,7 @@ class Cursor:
     def previous(self) -> str:
         """The last character before the cursor on its line, other than a blank, or else a line feed."""
         at = self.at
-        while at and self.text[at - 1] <= " " and self.text[at - 1] != "\n":
+        while at and (letter := self.text[at - 1]) != "\n" and (letter <= " " or letter.isspace()):
             at -= 1
         return self.text[at - 1] if at else "\n"
 
