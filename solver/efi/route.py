@@ -38,7 +38,7 @@ def find_vertex(lp: Arrays, basis: Basis | None, blocks: Blocks | None, run: Run
 
 
 def _solve_presolved(lp: Arrays, blocks: Blocks | None, run: Run) -> Vertex:
-    if not run.options.presolve or (reduced := presolve(lp)) is None:
+    if not run.options.presolve or (reduced := presolve(lp, look=run.check_time)) is None:
         return _solve_afresh(lp, blocks, run)
     small, offset = reduced.arrays, run.offset
     run.size = small.rows, small.columns

@@ -13,7 +13,7 @@ from efi.options import Options, with_changes
 from efi.program import LinearProgram, checked_arrays, column_label, row_label
 from efi.route import find_vertex
 from efi.simplex.engine import Vertex
-from efi.simplex.run import Run
+from efi.simplex.run import OutOfTime, Run
 from efi.solution import Solution, Statistics, Status
 from efi.validation import refuse_any
 
@@ -72,8 +72,11 @@ def _solve(lp: LinearProgram, basis: Basis | None, blocks: Blocks | None, option
         try:
             with np.errstate(all="ignore"):  # an overflow fails the proof, which is how it gets reported
                 solution = _solution(arrays, find_vertex(arrays, basis, blocks, run), run)
-        except KeyboardInterrupt:
-            solution = Solution(Status.interrupted, iterations=run.iterations, basis=basis)
+        except (KeyboardInterrupt, OutOfTime) as stop:
+            status = Status.time_limit if isinstance(stop, OutOfTime) else Status.interrupted
+            solution = Solution(
+                status, iterations=run.iterations, basis=basis, statistics=_statistics(arrays, run)
+            )
     objective = f", objective {solution.objective:.12g}" if solution.status == Status.optimal else ""
     run.log(f"{solution.status}{objective}: {run.iterations:,} iterations in {run.seconds:.3f} s")
     return solution
@@ -120,7 +123,13 @@ def _solution(lp: Arrays, vertex: Vertex, run: Run) -> Solution:
             reduced_costs=run.sense * reduced_costs + 0.0,
             residuals=proofs.residuals(lp, vertex.x, vertex.duals),
         )
-    statistics = Statistics(
+    return Solution(
+        status, iterations=run.iterations, basis=vertex.basis, statistics=_statistics(lp, run), **found
+    )
+
+
+def _statistics(lp: Arrays, run: Run) -> Statistics:
+    return Statistics(
         seconds=run.seconds,
         simplex_seconds=run.simplex_seconds,
         seconds_per_iteration=run.simplex_seconds / run.iterations if run.iterations else 0.0,
@@ -133,4 +142,3 @@ def _solution(lp: Arrays, vertex: Vertex, run: Run) -> Solution:
         inverse_nonzeros=run.inverse_nonzeros,
         trace=run.trace(),
     )
-    return Solution(status, iterations=run.iterations, basis=vertex.basis, statistics=statistics, **found)

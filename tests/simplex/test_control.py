@@ -65,9 +65,25 @@ def test_an_inversion_can_be_stopped(monkeypatch, inverse, error, status, warm):
 
     with monkeypatch.context() as patch:
         patch.setattr(Run, "check_time", stop)
-        stopped = efi.solve(lp, inverse=inverse, basis=optimum.basis if warm else None)
+        stopped = efi.solve(lp, inverse=inverse, presolve=False, basis=optimum.basis if warm else None)
     assert (stopped.status, stopped.duals) == (status, None)
     assert efi.solve(lp, basis=stopped.basis).objective == pytest.approx(optimum.objective)
+
+
+@pytest.mark.parametrize(("error", "status"), [(OutOfTime, "time_limit"), (KeyboardInterrupt, "interrupted")])
+def test_presolve_can_be_stopped_part_way(monkeypatch, error, status):
+    size, looks, lines = 300_000, [], []
+    chain = sparse.diags_array([1.0, -1.0], offsets=[0, 1], shape=(size, size + 1))
+
+    def stop_at_second_look(run):
+        looks.append(run)
+        if len(looks) == 2:
+            raise error
+
+    monkeypatch.setattr(Run, "check_time", stop_at_second_look)
+    stopped = efi.solve(efi.LinearProgram(1, chain, 0, 0, 1, 2), log=lines.append)
+    assert (stopped.status, stopped.x, stopped.statistics.matrix_nonzeros) == (status, None, 2 * size)
+    assert not any(line.startswith("presolved") for line in lines)
 
 
 def test_a_callback_can_watch_and_stop():

@@ -1,4 +1,4 @@
-"""Lets Python look in now and then, so that a long inversion can be stopped."""
+"""Lets Python look in now and then, so that a long inversion or presolve can be stopped."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ WORK_BETWEEN_LOOKS = cython.declare(cython.double, 1e7)
 
 
 class Watch:
-    """`look` stops the work by raising, as Ctrl-C does. What was being inverted is then unusable."""
+    """`look` stops the work by raising, as Ctrl-C does. What was being made is then unusable."""
 
     def __init__(self) -> None:
         self.look: Callable[[], None] | None = None

@@ -1,5 +1,6 @@
 """Presolve: a smaller LP with the same optimum, and the way back from its basis to one of the original."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,13 +47,16 @@ class Presolved:
         return value[:columns], dual[columns:], status[:columns], status[columns:]
 
 
-def presolve(arrays: Arrays, reductions: Reduction = ALL_REDUCTIONS) -> Presolved | None:
-    """None if nothing can be removed, or if the LP is seen to have no optimum.
+def presolve(
+    arrays: Arrays, reductions: Reduction = ALL_REDUCTIONS, look: Callable[[], None] | None = None
+) -> Presolved | None:
+    """None if nothing can be removed, or if the LP is seen to have no optimum. For `look`, see Watch.
 
     The reductions assume that there is an optimum. So the reduced LP proves nothing: its postsolved basis
     is to be checked on the original, and the simplex method goes on from there if the check fails.
     """
     lp = load(arrays, reductions)
+    lp.watch.look = look
     reduce(lp)
     reduced = unload(lp)
     return None if reduced is None else Presolved(*reduced, arrays)

@@ -53,7 +53,9 @@ def remove_dependent_equations(lp: Problem, copy: Matrix) -> cython.int:
         while copy.columns.urgent.length and copy.nonzeros <= entry_limit and copy.work <= work_limit:
             j = copy.columns.urgent.pop()
             if 0 < copy.columns.count[j] <= longest:
+                work = copy.work
                 _eliminate_column(copy, j)
+                lp.watch.count(copy.work - work)
         longest += longest // 2
 
     for i in range(lp.rows.size):

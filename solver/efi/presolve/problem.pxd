@@ -1,5 +1,6 @@
 cimport cython
 
+from efi.inverse.watch cimport Watch
 from efi.memory cimport Arena
 from efi.presolve.lines cimport INF, Lines
 from efi.presolve.matrix cimport Matrix
@@ -22,10 +23,11 @@ cdef class Problem:
     cdef signed char *loose
     cdef int reductions
     cdef bint hopeless
-    cdef long long work_limit
+    cdef long long work_limit, watched_work
+    cdef readonly Watch watch
 
     cdef bint uses(self, int reduction) noexcept nogil
-    cdef bint can_go_on(self) noexcept nogil
+    cdef bint can_go_on(self) except -1 nogil
     cdef int size(self) noexcept nogil
     cdef void check_violation(self, double violation, double size) noexcept nogil
     cdef void measure_row(self, int i) noexcept nogil

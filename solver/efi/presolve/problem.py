@@ -5,6 +5,7 @@ from __future__ import annotations
 import cython
 
 from efi import tolerances
+from efi.inverse.watch import Watch
 from efi.memory import Arena
 from efi.presolve.lines import Lines
 from efi.presolve.matrix import Matrix
@@ -17,6 +18,7 @@ if not cython.compiled:
 
 ROUNDING = cython.declare(cython.double, tolerances.PRESOLVE_ROUNDING)
 NEGLIGIBLE = cython.declare(cython.double, tolerances.PRESOLVE_NEGLIGIBLE)
+WATCH_WEIGHT = cython.declare(cython.double, 10.0)  # an entry read here is slower than one in an inversion
 
 
 class Problem:
@@ -37,12 +39,15 @@ class Problem:
         self.loose = arena.flags(slot(columns, -1))  # no feasible point reaches this bound
         self.reductions = reductions
         self.hopeless = False  # infeasible or unbounded
-        self.work_limit = 0
+        self.work_limit = self.watched_work = 0
+        self.watch = Watch()
 
     def uses(self, reduction: cython.int) -> cython.bint:
         return self.reductions & reduction != 0
 
     def can_go_on(self) -> cython.bint:
+        self.watch.count(WATCH_WEIGHT * (self.matrix.work - self.watched_work))
+        self.watched_work = self.matrix.work
         return not self.hopeless and self.matrix.work <= self.work_limit
 
     def size(self) -> cython.int:

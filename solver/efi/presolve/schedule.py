@@ -70,12 +70,12 @@ def _run_rounds(lp: Problem, parallel: ParallelSearch, primal: Propagation, dual
         before: cython.double = lp.size()
         if lp.uses(PARALLEL_ROWS):
             parallel.reduce(lp.rows)
-        if lp.uses(PARALLEL_COLUMNS):
+        if lp.uses(PARALLEL_COLUMNS) and lp.can_go_on():
             parallel.reduce(lp.columns)
         _settle(lp)
         if lp.uses(IMPLIED_BOUNDS):
             reduce_by_implied_bounds(lp, primal)
-        if lp.uses(IMPLIED_PRICES):
+        if lp.uses(IMPLIED_PRICES) and lp.can_go_on():
             reduce_by_implied_prices(lp, dual)
         _substitute(lp)
         share = 1 - lp.size() / before

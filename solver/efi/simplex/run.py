@@ -12,7 +12,7 @@ LOG_SECONDS = 1.0
 
 
 class OutOfTime(Exception):
-    """Ends an inversion at the time limit. Never reaches the user."""
+    """Ends presolve or an inversion at the time limit. Never reaches the user."""
 
 
 class Run:
