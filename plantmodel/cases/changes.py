@@ -4,6 +4,7 @@ New rows are added to the tables first. The other changes then act, in order, on
 site and period, so a change reaches every site that it selects, whichever row gave the value there.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -16,6 +17,8 @@ from plantmodel.plant import Plant
 from plantmodel.tables.findings import unknown
 from plantmodel.tables.names import Vocabulary
 from plantmodel.tables.schema import SITE_COLUMNS, STORAGE_ENDS
+
+_OTHER_LINE = re.compile(r"( on line \d+)| \((?:specs, )?line \d+\)")
 
 
 @dataclass(frozen=True)
@@ -102,4 +105,5 @@ def _replaced(plant: Plant, tables: dict[str, pd.DataFrame]) -> Plant:
     except PlantError as error:
         # The lines of a spelled-out table mean nothing to the planner, and one fault repeats at every copy.
         first = error.problems[0]
-        raise InputError(f"in {first.file}: {first.message}" if first.file else first.message) from None
+        message = _OTHER_LINE.sub(lambda match: " in another row" if match[1] else "", first.message)
+        raise InputError(f"in {first.file}: {message}" if first.file else message) from None

@@ -117,6 +117,12 @@ def test_a_fault_in_a_file_of_cases_has_its_file_and_line(tmp_path):
         compare(SHOPS, tmp_path / "ideas.csv")
 
 
+def test_a_failed_case_cites_no_line_of_a_table_that_the_planner_never_saw():
+    model = SHOPS | tables(limits="limit,max,sum_over / smoke,1000,sites")
+    with pytest.raises(InputError, match=r"is one sum, but its max is 50 here and 1000 in another row$"):
+        changed(model, "table,site,column,value / limits,Bath,max,50")
+
+
 def test_a_case_that_fails_stops_no_other():
     table = run(
         "case,table,name,site,column,value,times / typo,buy,flower,,price,3, / crossed,sell,,Bath,min,20,"
