@@ -14,6 +14,7 @@ from scipy import sparse
 from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning
 
 from efi import proofs
+from efi.analysis.sides import join_barely_crossed
 from efi.arrays import Floats
 from efi.basis import Basis, BasisStatus
 from efi.errors import InputError
@@ -88,6 +89,7 @@ def linprog(
         lower,
         upper,
     )
+    join_barely_crossed((lp.col_lower, lp.col_upper), (lp.row_lower, lp.row_upper))
     basis = None if x0 is None else _basis_near(lp, _vector(x0, "x0"))
     if callback is None:
         return _result(lp, solve(lp, basis=basis, **settings), len(b_ub))

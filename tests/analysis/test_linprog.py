@@ -65,6 +65,13 @@ def test_every_form_of_bounds(bounds):
     assert_same(efi.linprog(**MIX, bounds=bounds), optimize.linprog(**MIX, bounds=bounds))
 
 
+def test_bounds_may_cross_within_the_tolerance():
+    for pair, x in ((0.1 + 0.2, 0.3), [0.3, 7.7, 0]), ((0, -1e-9), [0, 8, 0]):
+        assert_allclose(efi.linprog(**MIX, bounds=[pair, (0, None), (0, None)]).x, x, atol=1e-12)
+    assert efi.linprog(**MIX, bounds=(0, -1e-6)).status == 2
+    assert efi.linprog([1], bounds=(2e-9, 1e-9)).status == 2  # small units are no rounding error
+
+
 def test_a_bounds_object():
     assert efi.linprog(**MIX, bounds=optimize.Bounds(0, [1, 2, 3])).fun == -19
 

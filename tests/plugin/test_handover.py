@@ -203,6 +203,22 @@ def test_a_row_of_fixed_variables_has_a_tolerance(m, solver, total, condition):
     assert solver.solve(m).solver.termination_condition == condition
 
 
+@pytest.mark.parametrize("in_a_row", [False, True])
+@pytest.mark.parametrize(("lower", "upper"), [(0.1 + 0.2, 0.3), (0, -1e-9), (1e6 + 0.01, 1e6), (0, -1e-6)])
+def test_bounds_may_cross_within_the_tolerance(m, solver, in_a_row, lower, upper):
+    solver.solve(m)
+    if in_a_row:
+        m.r3.set_value((with_parameter(m, lower), m.x, upper))
+    else:
+        m.x.bounds = lower, upper
+    results = solver.solve(m)
+    if lower - upper < 1e-7:
+        assert results.problem.lower_bound == approx(32 + max(upper, 0), abs=1e-12)
+        assert solver.proof()
+    else:
+        assert "is above its upper bound" in results.solver.message
+
+
 def test_an_empty_model_and_one_that_is_declared_infeasible(solver):
     m = pyo.ConcreteModel()
     assert pyo.check_optimal_termination(solver.solve(m))

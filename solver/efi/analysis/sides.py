@@ -7,7 +7,7 @@ import numpy as np
 from efi import proofs
 from efi.arrays import Arrays, Floats
 from efi.program import LinearProgram, column_label, row_label
-from efi.tolerances import RAY_CANCELLATION
+from efi.tolerances import INFINITE_BOUND, PRIMAL_FEASIBILITY, RAY_CANCELLATION
 
 Side: TypeAlias = Literal["lower", "upper"]
 SIDES: tuple[Side, Side] = ("lower", "upper")
@@ -27,6 +27,19 @@ def bound_arguments(table: Floats, columns: int) -> dict[str, Any]:
         "row_lower": table[columns:, 0],
         "row_upper": table[columns:, 1],
     }
+
+
+def join_barely_crossed(*pairs: tuple[Floats, Floats]) -> None:
+    """In each (lower, upper), bounds that cross within the tolerance both become the one nearer zero.
+
+    They come from rounding, or from the values of an earlier solve, and other solvers let them pass.
+    """
+    for lower, upper in pairs:
+        if (crossed := np.flatnonzero(lower > upper)).size:
+            sizes = np.abs(np.concatenate([side for pair in pairs for side in pair]))
+            unit = min(sizes[sizes < INFINITE_BOUND].max(initial=0), 1.0)  # as in the proofs
+            close = crossed[lower[crossed] - upper[crossed] <= PRIMAL_FEASIBILITY * unit]
+            lower[close] = upper[close] = np.clip(0.0, upper[close], lower[close])
 
 
 def levels(lp: Arrays, x: Floats) -> tuple[Floats, Floats]:

@@ -22,6 +22,7 @@ from pyomo.network import Port
 from pyomo.repn.util import categorize_valid_components
 from scipy import sparse
 
+from efi.analysis.sides import join_barely_crossed
 from efi.arrays import Floats
 from efi.errors import InputError
 from efi.program import LinearProgram
@@ -67,6 +68,7 @@ def hand_over(model: Any, relax_integrality: bool = False, last: Handover | None
         offset = _read_objective(reader, objective)
         variables, (col_lower, col_upper) = _read_variables(reader, relax_integrality)
 
+    join_barely_crossed((col_lower, col_upper), (row_lower, row_upper))
     end = reader.starts[-2]  # where the objective begins
     entries = reader.coefficients[:end], reader.columns[:end], reader.starts[:-1]
     data = {
