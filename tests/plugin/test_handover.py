@@ -180,6 +180,18 @@ def test_a_variable_with_only_zero_coefficients_is_left_unset(m, solver):
     assert "'w' is above its upper bound" in solver.solve(m).solver.message
 
 
+def test_terms_that_cancel_leave_no_rounding_error_to_exploit(m, solver):
+    m.w = pyo.Var()
+    nothing = 0.1 * m.w + 0.2 * m.w - 0.3 * m.w
+    m.r3.set_value(m.x + nothing <= 3)
+    assert solver.solve(m).problem.lower_bound == approx(35)
+    m.profit.set_value(nothing)
+    assert solver.solve(m).problem.lower_bound == 0
+    m.r3.set_value(1e-20 * m.w + 1e-20 * m.w <= 1e-20)  # small, but not by cancelling
+    m.profit.set_value(m.w)
+    assert solver.solve(m).problem.lower_bound == approx(0.5)
+
+
 @pytest.mark.parametrize("named", [False, True])
 def test_the_bounds_of_a_fixed_variable_count(solver, named):
     m = pyo.ConcreteModel()

@@ -12,6 +12,7 @@ from math import inf, isfinite
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pyomo.common.errors import PyomoException
 from pyomo.common.gc_manager import PauseGC
 from pyomo.contrib.solver.common.util import IncompatibleModelError
@@ -27,7 +28,7 @@ from efi.arrays import Floats
 from efi.errors import InputError
 from efi.program import LinearProgram
 from efi.pyomo.expressions import RowReader, number
-from efi.tolerances import PRIMAL_FEASIBILITY
+from efi.tolerances import NEGLIGIBLE, PRIMAL_FEASIBILITY
 
 PASSIVE_KINDS = {Block, Expression, Param, Port, RangeSet, Set, Var}
 READ_KINDS = {Constraint, Objective, Suffix}
@@ -72,7 +73,7 @@ def hand_over(model: Any, relax_integrality: bool = False, last: Handover | None
     end = reader.starts[-2]  # where the objective begins
     entries = reader.coefficients[:end], reader.columns[:end], reader.starts[:-1]
     data = {
-        "cost": np.bincount(reader.columns[end:], reader.coefficients[end:], len(variables)).astype(float),
+        "cost": _sums(reader.columns[end:], reader.coefficients[end:], len(variables)),
         "row_lower": row_lower,
         "row_upper": row_upper,
         "col_lower": col_lower,
@@ -193,10 +194,28 @@ def _bounds(variable: Any) -> tuple[float, float]:
     return -inf if lower is None else lower, inf if upper is None else upper
 
 
+def _sums(places: ArrayLike, terms: ArrayLike, count: int) -> Floats:
+    """The sum at each place. The 6e-17 x left of 0.1 x + 0.2 x - 0.3 x would let a huge x undo its row."""
+    sums = np.bincount(places, terms, count).astype(float)
+    sums[np.abs(sums) < NEGLIGIBLE * np.bincount(places, np.abs(terms), count)] = 0.0
+    return sums
+
+
+def _matrix(entries: Entries, rows: int, columns: int) -> sparse.csc_array:
+    matrix = sparse.csr_array(tuple(map(np.asarray, entries)), shape=(rows, columns)).tocsc()
+    if not matrix.has_canonical_format:  # a variable repeats in a row, and its terms are now neighbours
+        first = np.diff(matrix.indices, prepend=-1) != 0
+        first[matrix.indptr[matrix.indptr < len(first)]] = True
+        sums = _sums(first.cumsum() - 1, matrix.data, 0)
+        matrix.sum_duplicates()
+        matrix.data = sums
+    return matrix
+
+
 def _program(
     entries: Entries, data: dict[str, Any], constraints: list[Any], variables: list[Any]
 ) -> LinearProgram:
-    matrix = sparse.csr_array(tuple(map(np.asarray, entries)), shape=(len(constraints), len(variables)))
+    matrix = _matrix(entries, len(constraints), len(variables))
     with suppress(InputError):
         return LinearProgram(matrix=matrix, **data)
     # Names are slow to make, so they are made only to say where the fault is.
