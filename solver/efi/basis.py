@@ -15,7 +15,7 @@ class BasisStatus(IntEnum):
     BASIC = 0
     AT_LOWER = 1
     AT_UPPER = 2
-    AT_ZERO = 3  # nonbasic with no bound to rest on
+    AT_ZERO = 3  # nonbasic with no bound to rest on, or only far ones
 
 
 @dataclass(frozen=True, eq=False)

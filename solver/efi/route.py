@@ -5,6 +5,7 @@ import numpy as np
 from efi.arrays import Arrays
 from efi.basis import Basis
 from efi.blocks import Blocks, restricted
+from efi.far_bounds import without_far_bounds
 from efi.presolve import presolve
 from efi.simplex.attempts import is_final, solve_once, solve_with_proof
 from efi.simplex.engine import Vertex
@@ -20,6 +21,16 @@ from efi.tolerances import DUAL_FEASIBILITY, PRIMAL_FEASIBILITY
 
 
 def find_vertex(lp: Arrays, basis: Basis | None, blocks: Blocks | None, run: Run) -> Vertex:
+    if (freed := without_far_bounds(lp, basis)) is not lp:
+        vertex = _solve_from(freed, basis, blocks, run)
+        if is_final(lp, vertex):
+            return vertex
+        run.log("The far bounds matter: putting them back")
+        basis = vertex.basis
+    return _solve_from(lp, basis, blocks, run)
+
+
+def _solve_from(lp: Arrays, basis: Basis | None, blocks: Blocks | None, run: Run) -> Vertex:
     run.size = lp.rows, lp.columns
     if basis is not None:
         allow = patience_with_a_basis(lp) if run.options.method == "auto" else None

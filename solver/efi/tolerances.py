@@ -6,7 +6,11 @@ INFINITE_BOUND = 1e20
 # How far a variable may lie outside its bounds, and a reduced cost on the wrong side of zero.
 PRIMAL_FEASIBILITY = 1e-7
 DUAL_FEASIBILITY = 1e-7
+# A smaller reduced cost is rounding error, however long the step that it would gain over.
+FAINTEST_GAIN = 1e-12
 
+# An entry below this, once its row and column have largest entry one, has no say in the scaling.
+TINY_ENTRY = 1e-6
 # In a scaled factorization or solve, anything smaller is rounding error and is dropped.
 NEGLIGIBLE = 1e-14
 # Stands for a value that cancelled in a sparse vector, so that it is not listed a second time.
@@ -36,6 +40,9 @@ PERTURBATION = 5e-7
 
 # The largest relative residual, on the LP as given, with which an answer counts as proved.
 PROOF = 1e-7
+# An LP too nearly feasible to be proved infeasible has its bounds moved out by these shares of themselves.
+SLIGHT_WIDENING = 1e-11
+MOST_WIDENING = 1e-8
 # In a ray, a sum this small beside its terms has cancelled to zero.
 RAY_CANCELLATION = 1e-9
 # What a ray gains must be at least this share of the terms that it sums.
@@ -58,7 +65,7 @@ PRESOLVE_PIVOT = 1e-2
 RANGING_RATE = 1e-10
 # A basis whose residuals, computed afresh, are above this is not an optimum of the LP that it came with.
 STALE_BASIS = 1e-5
-# A scaled weight in a Farkas ray that is this share of the largest is not rounding error.
+# A scaled weight in a ray that is this share of the largest is not rounding error.
 CLEAR_WEIGHT = 1e-6
 # A relaxation moves a bound only if the point passes it by this share of the terms summed.
 LEAST_CHANGE = 1e-12

@@ -17,6 +17,7 @@ from efi.analysis.sides import NO_BOUND, bound_table
 from efi.arrays import Arrays, Floats, Ints
 from efi.basis import Basis, BasisStatus, checked_basis
 from efi.errors import InputError
+from efi.far_bounds import with_free_columns
 from efi.options import Options
 from efi.program import LinearProgram, checked_arrays
 from efi.simplex.engine import Engine
@@ -68,14 +69,13 @@ def _bound_ranges(state: State, ratios: Ratios, bounds: Floats, variables: Ints)
     ranges = np.tile(NO_BOUND, (len(variables), 1))
 
     # A slack bound can come as far as the level.
-    basic = status == BasisStatus.BASIC
-    nearer_upper = basic & np.isfinite(upper) & (upper - level <= level - lower)
-    nearer_lower = basic & np.isfinite(lower) & (fixed | ~nearer_upper)
+    at_lower, at_upper = status == BasisStatus.AT_LOWER, status == BasisStatus.AT_UPPER
+    active = at_lower | at_upper
+    nearer_upper = ~active & np.isfinite(upper) & (upper - level <= level - lower)
+    nearer_lower = ~active & np.isfinite(lower) & (fixed | ~nearer_upper)
     ranges[nearer_upper, 0], ranges[nearer_lower, 1] = level[nearer_upper], level[nearer_lower]
 
     # An active bound takes its variable along, but cannot pass the other bound.
-    at_lower, at_upper = status == BasisStatus.AT_LOWER, status == BasisStatus.AT_UPPER
-    active = at_lower | at_upper
     ranges[active] = level[active, None] + _each(ratios.value_shifts, variables[active])
     np.maximum(ranges[:, 0], lower, out=ranges[:, 0], where=at_upper & ~fixed)
     np.minimum(ranges[:, 1], upper, out=ranges[:, 1], where=at_lower & ~fixed)
@@ -88,7 +88,8 @@ def _each(shifts: Callable[[int], tuple[float, float]], variables: Ints) -> Floa
 
 
 def _optimal_state(lp: Arrays, scaled: Scaled, basis: Basis) -> State:
-    engine = Engine(scaled, Run(Options()))
+    freed = with_free_columns(scaled.lp, basis.col_status == BasisStatus.AT_ZERO)
+    engine = Engine(scaled._replace(lp=freed), Run(Options()))
     state = engine.state
     state.start_from(completed(basis))
     engine.reinversion.invert_new_basis()

@@ -2,6 +2,10 @@
 
 If the proof fails, the methods go on from the same basis with tighter tolerances, by the other method,
 and without scaling. When none of that helps, the status is numerical_trouble.
+
+An LP may miss feasibility by too much for the methods, whose tolerance is absolute, and by too little for
+a proof, whose tolerance is relative. Widening every bound by a small share of itself settles that: either
+a point is found that passes the proof, or a ray whose margin is at least that share.
 """
 
 from typing import NamedTuple
@@ -25,13 +29,16 @@ class Attempt(NamedTuple):
     scaled: bool
     tightening: float  # of the feasibility tolerances
     afresh: bool = False
+    widening: float = 0.0
     allow: Allowance | None = None
 
 
 RETRIES = (
     Attempt("auto", True, 1e-2),
+    Attempt("auto", True, 1.0, widening=tolerances.SLIGHT_WIDENING),
     Attempt("primal", True, 1e-3),
     Attempt("auto", False, 1e-1),
+    Attempt("auto", True, 1.0, widening=tolerances.MOST_WIDENING),
     Attempt("primal", False, 1e-2),
     Attempt("primal", True, 1e-1, afresh=True),
     Attempt("dual", False, 1e-1, afresh=True),
@@ -73,8 +80,19 @@ def is_final(lp: Arrays, vertex: Vertex) -> bool:
 
 
 def _try(lp: Arrays, basis: Basis | None, run: Run, attempt: Attempt) -> Vertex:
-    engine = Engine(scale(lp, attempt.scaled and run.options.scaling), run)
+    posed = _widened(lp, attempt.widening) if attempt.widening else lp
+    engine = Engine(scale(posed, attempt.scaled and run.options.scaling), run)
     engine.state.primal_tolerance = attempt.tightening * tolerances.PRIMAL_FEASIBILITY
     engine.state.dual_tolerance = attempt.tightening * tolerances.DUAL_FEASIBILITY
     statuses = slack_basis(lp) if basis is None else completed(basis)
-    return engine.solve(statuses, attempt.method, attempt.allow)
+    vertex = engine.solve(statuses, attempt.method, attempt.allow)
+    return vertex._replace(x=np.clip(vertex.x, lp.col_lower, lp.col_upper)) if attempt.widening else vertex
+
+
+def _widened(lp: Arrays, share: float) -> Arrays:
+    return lp._replace(
+        col_lower=lp.col_lower - share * abs(lp.col_lower),
+        col_upper=lp.col_upper + share * abs(lp.col_upper),
+        row_lower=lp.row_lower - share * abs(lp.row_lower),
+        row_upper=lp.row_upper + share * abs(lp.row_upper),
+    )

@@ -14,6 +14,7 @@ cdef class Dual(Method):
     cdef int iterate(self) except -1 nogil
     cdef void recompute(self) noexcept nogil
     cdef void break_ties(self, double strength) noexcept nogil
+    cdef double height(self) noexcept nogil
     cdef void _flip_bounds(self) noexcept nogil
     cdef int _run_phase_1(self) except -1 nogil
     cdef void _record_ray(self, double direction) noexcept nogil

@@ -101,6 +101,9 @@ class Dual(Method):
     def break_ties(self, strength: cython.double) -> None:
         self.perturbation.perturb_costs(strength)
 
+    def height(self) -> cython.double:
+        return -self.state.working_objective()
+
     def _flip_bounds(self) -> None:
         if not self.ratio.flips:
             return

@@ -17,11 +17,13 @@ from efi.basis import Basis
 from efi.inverse.choice import make_inverse
 from efi.inverse.schedule import Schedule
 from efi.simplex.dual import Dual
+from efi.simplex.long_steps import find_long_step
 from efi.simplex.monitor import Monitor
 from efi.simplex.outcomes import (
     AT_LOWER,
     AT_UPPER,
     BASIC,
+    INFEASIBLE,
     INTERRUPTED,
     OPTIMAL,
     PROCEED,
@@ -38,6 +40,7 @@ from efi.simplex.run import OutOfTime, Run
 from efi.simplex.scaling import Scaled
 from efi.simplex.state import State
 from efi.solution import Status
+from efi.tolerances import FAINTEST_GAIN
 
 MOST_TURNS = 12
 MOST_UPDATES = 2000  # between reinversions, unless the user sets the interval
@@ -64,9 +67,9 @@ class Reporter:
 
     def __call__(self) -> bool:
         if self.run.is_watched:
-            state, objective = self.state, float((self.state.given[0] * self.state.point()).sum())
+            state = self.state
             self.run.report(
-                self.method.format(state.phase), state.iterations, objective, state.infeasibility()
+                self.method.format(state.phase), state.iterations, state.objective(), state.infeasibility()
             )
         return self.run.stopped
 
@@ -118,6 +121,22 @@ class Engine:
         self.reinversion.invert_new_basis()
 
     def take_turns(self, method: str = "auto") -> int:
+        """To an optimum, and on by any long steps for as long as they improve it."""
+        outcome = self._alternate(method)
+        while outcome == OPTIMAL and (entering := find_long_step(self.state)) >= 0:
+            kept, before = self.state.statuses.copy(), self.state.objective()
+            # Where there are many such steps, the primal method soon takes them without being told.
+            self.state.dual_tolerance = max(self.state.dual_tolerance / 2, FAINTEST_GAIN)
+            outcome = self.run_primal(entering)
+            if outcome in (OPTIMAL, TROUBLE):
+                outcome = self._alternate("auto")
+            if outcome in (TROUBLE, INFEASIBLE) or (outcome == OPTIMAL and self.state.objective() >= before):
+                self.start_from(kept)
+                self.state.restore()
+                return OPTIMAL
+        return outcome
+
+    def _alternate(self, method: str) -> int:
         state, outcome = self.state, OPTIMAL
         for turn in range(MOST_TURNS):
             self.reinversion.catch_up()
@@ -134,8 +153,7 @@ class Engine:
                     perturb=turn == 0 or outcome == TROUBLE, phase_1=lasting_dual_faults > 0
                 )
             else:
-                self.reporter.method = "primal phase {}"
-                outcome = Primal(*self.parts).run()
+                outcome = self.run_primal()
             if outcome not in (OPTIMAL, TROUBLE):
                 return outcome
         return TROUBLE
@@ -143,6 +161,10 @@ class Engine:
     def run_dual(self, perturb: bool, phase_1: bool) -> int:
         self.reporter.method = "dual phase {}"
         return Dual(*self.parts).run(perturb, phase_1)
+
+    def run_primal(self, first: int = -1) -> int:
+        self.reporter.method = "primal phase {}"
+        return Primal(*self.parts).run(first)
 
     def _account(self, seconds: float) -> None:
         run, state = self.run, self.state

@@ -2,7 +2,7 @@
 
 A verdict counts only when it comes from values computed afresh. A doubtful pivot is tried again after a
 reinversion. A long run of steps that gain nothing is met with ever stronger perturbation, and a run
-that does not end is given up, so that the caller can try the other method.
+that wanders in rounding error, or does not end, is given up, so that the caller can try the other method.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ from efi.simplex.state import State
 
 if not cython.compiled:
     from efi.simplex.outcomes import DOUBT, INTERRUPTED, OPTIMAL, PROCEED, TIME_LIMIT, TIRED, TROUBLE
+    from efi.uncompiled import INFINITY
 
 FRESH_PIVOT = cython.declare(cython.double, tolerances.FRESH_PIVOT)
 WORN_PIVOT = cython.declare(cython.double, tolerances.WORN_PIVOT)
@@ -27,6 +28,8 @@ PIVOT_DISAGREEMENT = cython.declare(cython.double, tolerances.PIVOT_DISAGREEMENT
 
 YOUNG_AGE = cython.declare(cython.int, 10)  # updates that an inverse carries and still counts as accurate
 STALL_STEPS = cython.declare(cython.int, 100)
+STRONGEST = cython.declare(cython.double, 100.0)  # perturbation, against the first
+WANDERING_STEPS = cython.declare(cython.int, 2000)  # and one more for each row
 MOST_REPAIRS = cython.declare(cython.int, 200)
 MOST_RETURNS = cython.declare(cython.int, 10)
 
@@ -43,6 +46,8 @@ class Method:
         self.state, self.reinversion, self.monitor = state, reinversion, monitor
         self.perturbation, self.row = perturbation, row
         self.column = Vector(state.rows)
+        self.lowest = [INFINITY, INFINITY]  # the least height so far in each phase
+        self.lowest_at = 0
 
     def iterate(self) -> cython.int:
         """PROCEED after a step or after setting a candidate aside; otherwise why there was no step."""
@@ -54,6 +59,10 @@ class Method:
     def break_ties(self, strength: cython.double) -> None:
         """Perturb the problem."""
 
+    def height(self) -> cython.double:
+        """What the steps of this phase bring down. Call after `recompute`."""
+        return 0.0
+
     def iterate_to_end(self) -> cython.int:
         most_iterations = (
             self.state.iterations + 10_000 + 100 * cython.cast(cython.longlong, self.state.variables)
@@ -61,18 +70,22 @@ class Method:
         most_repairs = self.reinversion.repairs + MOST_REPAIRS + self.state.rows // 10
         most_returns, strength = self.reinversion.returns + MOST_RETURNS, 1.0
         self.degenerate_steps = 0
+        self._forget_heights()
         self.row.rebuild()
         self.refresh()
         while (
             self.state.iterations < most_iterations
             and self.reinversion.repairs < most_repairs
             and self.reinversion.returns < most_returns
+            and self.idle_steps < WANDERING_STEPS + self.state.rows
         ):
             outcome = self.iterate()
             if outcome == PROCEED:
                 if self.degenerate_steps >= STALL_STEPS:
                     self.break_ties(strength)
-                    self.degenerate_steps, strength = 0, min(1.25 * strength, 100.0)
+                    if strength < STRONGEST:
+                        self._forget_heights()
+                    self.degenerate_steps, strength = 0, min(1.25 * strength, STRONGEST)
                 if self.reinversion.is_due():
                     self.refresh()
             elif TIME_LIMIT <= outcome <= INTERRUPTED or outcome == TIRED:
@@ -90,9 +103,20 @@ class Method:
             self.row.rebuild()
         self.refusals = 0
         self.recompute()
+        self._note_height()
         self.reinversion.finish()
         self.fresh = True
         return self.monitor.note(0 if self.reinversion.count > reinversions else -1)
+
+    def _forget_heights(self) -> None:
+        self.lowest[0] = self.lowest[1] = INFINITY
+        self.idle_steps, self.lowest_at = 0, self.state.iterations
+
+    def _note_height(self) -> None:
+        height, phase = self.height(), self.state.phase - 1
+        if height < self.lowest[phase]:
+            self.lowest[phase], self.lowest_at = height, self.state.iterations
+        self.idle_steps = self.state.iterations - self.lowest_at
 
     def least_pivot(self) -> cython.double:
         return FRESH_PIVOT if self.state.inverse.age < YOUNG_AGE else WORN_PIVOT

@@ -8,11 +8,12 @@ from libc.math cimport INFINITY
 cdef class Primal(Method):
     cdef PrimalPricing pricing
     cdef PrimalRatioTest ratio
-    cdef int violations
+    cdef int violations, first
 
     cdef int iterate(self) except -1 nogil
     cdef void recompute(self) noexcept nogil
     cdef void break_ties(self, double strength) noexcept nogil
+    cdef double height(self) noexcept nogil
     cdef int _pivot(self, int entering, int position, double direction) except -1 nogil
     cdef int _set_aside(self, int entering) noexcept nogil
     cdef void _move_values(self, double step) noexcept nogil

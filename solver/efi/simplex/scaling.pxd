@@ -10,12 +10,15 @@ cdef class Scaler:
     cdef int *start
     cdef int *row
     cdef double *value
+    cdef double *size
     cdef double *row_scale
     cdef double *col_scale
     cdef double *least
     cdef double *greatest
 
-    cdef bint _is_well_scaled(self) noexcept nogil
+    cdef void _choose_factors(self) noexcept nogil
+    cdef void _leave_out_tiny_entries(self) noexcept nogil
+    cdef void _equilibrate(self) noexcept nogil
     cdef void _balance(self) noexcept nogil
     cdef void _balance_rows(self) noexcept nogil
     cdef double _balance_columns(self, bint equilibrate) noexcept nogil

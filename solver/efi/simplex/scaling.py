@@ -6,6 +6,10 @@ Rows and columns are divided in turn by the geometric mean of their least and gr
 columns by their greatest. Multiplying R and dividing C by one number leaves A' alone, and is used
 to bring the bounds into a moderate range, as k does for the costs. Every factor is a power of two,
 so scaling adds no rounding error.
+
+A tiny entry, such as the tail of a bell curve or sin(pi), would drag those means away from all the entries
+that matter. So where the entries span a wide range, the greatest of each row and column is first brought
+to one (Ruiz, 2001), and those that are then tiny are left out of the means. They stay in the LP.
 """
 
 from __future__ import annotations
@@ -16,12 +20,14 @@ from typing import NamedTuple
 import cython
 import numpy as np
 
+from efi import tolerances
 from efi.arrays import Arrays, Floats
 from efi.memory import Arena
 
 if not cython.compiled:
     from efi.uncompiled import INFINITY, exp2, logb, sqrt
 
+TINY_ENTRY = cython.declare(cython.double, tolerances.TINY_ENTRY)
 MOST_PASSES = cython.declare(cython.int, 8)
 WELL_SCALED = cython.declare(cython.double, 16.0)  # entries all within this factor of one are left alone
 TYPICAL_COST = (0.1, 1000.0)
@@ -50,10 +56,9 @@ class Scaler:
     def scale(self, lp: Arrays) -> Scaled:
         rows, columns, values = np.ones(self.rows), np.ones(self.columns), np.empty(len(lp.value))
         self.row_scale, self.col_scale = self.arena.borrow_doubles(rows), self.arena.borrow_doubles(columns)
-        value = self.arena.borrow_doubles(values)
+        self.size = value = self.arena.borrow_doubles(values)  # until the scaled values take its place
         with cython.nogil:
-            if not self._is_well_scaled():
-                self._balance()
+            self._choose_factors()
             for j in range(self.columns):
                 for k in range(self.start[j], self.start[j + 1]):
                     value[k] = self.value[k] * self.row_scale[self.row[k]] * self.col_scale[j]
@@ -79,11 +84,40 @@ class Scaler:
             1.0, min(round(min(max(exponent, math.log2(low)), math.log2(high)) - exponent), 200)
         )
 
-    def _is_well_scaled(self) -> cython.bint:
+    def _choose_factors(self) -> None:
+        least: cython.double = INFINITY
+        greatest: cython.double = 0.0
         for k in range(self.start[self.columns]):
-            if not 1.0 / WELL_SCALED <= abs(self.value[k]) <= WELL_SCALED:
-                return False
-        return True
+            self.size[k] = abs(self.value[k])
+            least, greatest = min(least, self.size[k]), max(greatest, self.size[k])
+        if least < TINY_ENTRY * greatest:
+            self._leave_out_tiny_entries()
+        if least < 1.0 / WELL_SCALED or greatest > WELL_SCALED:
+            self._balance()
+
+    def _leave_out_tiny_entries(self) -> None:
+        for _ in range(MOST_PASSES):
+            self._equilibrate()
+        for j in range(self.columns):
+            for k in range(self.start[j], self.start[j + 1]):
+                if self.size[k] * self.row_scale[self.row[k]] * self.col_scale[j] < TINY_ENTRY:
+                    self.size[k] = 0.0
+
+    def _equilibrate(self) -> None:
+        """Divide each row and each column by the square root of its greatest entry."""
+        greatest, row = self.greatest, self.row
+        for i in range(self.rows):
+            greatest[i] = 0.0
+        for j in range(self.columns):
+            in_column: cython.double = 0.0
+            for k in range(self.start[j], self.start[j + 1]):
+                greatest[row[k]] = max(greatest[row[k]], self.size[k] * self.col_scale[j])
+                in_column = max(in_column, self.size[k] * self.row_scale[row[k]])
+            if in_column > 0.0:
+                self.col_scale[j] = _inverse_mean(in_column, 1.0 / self.col_scale[j])
+        for i in range(self.rows):
+            if greatest[i] > 0.0:
+                self.row_scale[i] = _inverse_mean(greatest[i], 1.0 / self.row_scale[i])
 
     def _balance(self) -> None:
         spread: cython.double = INFINITY
@@ -99,13 +133,14 @@ class Scaler:
             self.col_scale[j] = _power_of_two(self.col_scale[j])
 
     def _balance_rows(self) -> None:
-        least, greatest, row, value = self.least, self.greatest, self.row, self.value
+        least, greatest, row, entry = self.least, self.greatest, self.row, self.size
         for i in range(self.rows):
             least[i], greatest[i] = INFINITY, 0.0
         for j in range(self.columns):
             for k in range(self.start[j], self.start[j + 1]):
-                size = abs(value[k]) * self.col_scale[j]
-                least[row[k]], greatest[row[k]] = min(least[row[k]], size), max(greatest[row[k]], size)
+                size = entry[k] * self.col_scale[j]
+                if size > 0.0:
+                    least[row[k]], greatest[row[k]] = min(least[row[k]], size), max(greatest[row[k]], size)
         for i in range(self.rows):
             if greatest[i] > 0.0:
                 self.row_scale[i] = _inverse_mean(least[i], greatest[i])
@@ -117,8 +152,9 @@ class Scaler:
             least: cython.double = INFINITY
             greatest: cython.double = 0.0
             for k in range(self.start[j], self.start[j + 1]):
-                size = abs(self.value[k]) * self.row_scale[self.row[k]]
-                least, greatest = min(least, size), max(greatest, size)
+                size = self.size[k] * self.row_scale[self.row[k]]
+                if size > 0.0:
+                    least, greatest = min(least, size), max(greatest, size)
             if greatest > 0.0:
                 self.col_scale[j] = _inverse_mean(greatest if equilibrate else least, greatest)
                 spread = max(spread, greatest / least)

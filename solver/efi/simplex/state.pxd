@@ -48,4 +48,6 @@ cdef class State:
     cdef double violation(self, int position) noexcept nogil
     cdef double gain(self, int j) noexcept nogil
     cdef double total_work(self) noexcept nogil
+    cdef double working_objective(self) noexcept nogil
+    cpdef double infeasibility(self) noexcept nogil
     cdef bint has_basic_columns(self) noexcept nogil

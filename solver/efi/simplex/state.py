@@ -186,6 +186,21 @@ class State:
             abs(self.reduced_cost[j]) if self.status[j] == AT_ZERO else -self.move[j] * self.reduced_cost[j]
         )
 
+    def working_objective(self) -> cython.double:
+        """As of the last `compute_values`."""
+        total: cython.double = 0.0
+        for j in range(self.variables):
+            total += self.cost[j] * self.x[j]
+        return total
+
+    def infeasibility(self) -> cython.double:
+        """Measured on `lower` and `upper`, since primal phase 1 moves the basic bounds."""
+        total: cython.double = 0.0
+        for position in range(self.rows):
+            j, value = self.basic[position], self.basic_value[position]
+            total += max(self.lower[j] - value, value - self.upper[j], 0.0)
+        return total
+
     def has_basic_columns(self) -> cython.bint:
         for position in range(self.rows):
             if self.basic[position] < self.columns:
@@ -222,11 +237,8 @@ class State:
             self.x[self.basic[position]] = self.basic_value[position]
         return self.values
 
-    def infeasibility(self) -> float:
-        total: cython.double = 0.0
-        for position in range(self.rows):
-            total += max(self.violation(position), 0.0)
-        return total
+    def objective(self) -> float:
+        return float((self.given[0] * self.point()).sum())
 
     def basis_nonzeros(self) -> int:
         total: cython.longlong = 0

@@ -1,0 +1,142 @@
+"""Numbers that mislead: tiny entries, nearly dependent columns, far bounds, a hair's infeasibility."""
+
+import numpy as np
+import pytest
+from numpy.polynomial import chebyshev
+from scipy import sparse
+
+import efi
+from oracle import disguised, highs_answer, packing_lp, random_lp
+
+
+def fit(design, norm):
+    """The least sum, or the least maximum, of the errors in fitting a noisy curve."""
+    points, terms = design.shape
+    curve = np.sin(np.linspace(0, 6, points)) + 0.1 * np.random.default_rng(0).normal(size=points)
+    errors = np.eye(points) if norm == "sum" else np.ones((points, 1))
+    cost = np.append(np.zeros(terms), np.ones(errors.shape[1]))
+    matrix = np.block([[design, -errors], [-design, -errors]])
+    return efi.LinearProgram(cost, matrix, None, np.append(curve, -curve), None, None)
+
+
+def proved(lp, **options):
+    solution = efi.solve(lp, **options)
+    assert efi.verify(lp, solution), solution.status
+    return solution
+
+
+@pytest.mark.parametrize("norm", ["sum", "max"])
+@pytest.mark.parametrize("decades", [0, 3])
+def test_the_tails_of_bell_curves_do_not_spoil_the_scaling(norm, decades):
+    lp = fit(np.exp(-((np.linspace(0, 29, 300)[:, None] - np.arange(30)) ** 2) / 2), norm)
+    solution = proved(disguised(lp, 1, decades), iteration_limit=1000)
+    assert solution.objective == pytest.approx(highs_answer(lp)[1], rel=1e-7)
+
+
+@pytest.mark.parametrize("method", ["auto", "dual", "primal"])
+def test_entries_that_are_rounding_residue_cost_few_pivots(method):
+    lp, rng = packing_lp(300), np.random.default_rng(0)
+    places = rng.integers(0, 300, 60), rng.integers(0, 600, 60)
+    residue = sparse.csc_array((10 ** rng.uniform(-20, -15, 60), places), shape=lp.matrix.shape)
+    clean = efi.solve(lp, method=method)
+    solution = proved(lp.replace(matrix=lp.matrix + residue), method=method)
+    assert solution.objective == pytest.approx(clean.objective, rel=1e-9)
+    assert solution.iterations <= 1.5 * clean.iterations
+
+
+@pytest.mark.parametrize("norm", ["sum", "max"])
+@pytest.mark.parametrize("terms", [11, 13, 14])
+@pytest.mark.parametrize("options", [{}, {"method": "primal"}, {"method": "dual"}, {"scaling": False}])
+def test_nearly_dependent_columns_do_not_end_the_solve_early(norm, terms, options):
+    """Chebyshev's polynomials span the same space as the powers, and are well conditioned."""
+    best = highs_answer(fit(chebyshev.chebvander(np.linspace(-1, 1, 100), terms - 1), norm))[1]
+    solution = proved(fit(np.vander(np.linspace(0, 1, 100), terms), norm), **options)
+    assert solution.objective == pytest.approx(best, rel=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_column_that_is_the_sum_of_others_is_no_ray(seed):
+    rng = np.random.default_rng(seed)
+    design = np.vander(np.linspace(0, 1, 60), rng.integers(3, 9))
+    wider = np.column_stack((design, design @ rng.normal(size=design.shape[1])))
+    for norm in ("sum", "max"):
+        best = highs_answer(fit(design, norm))[1]
+        assert proved(fit(wider, norm)).objective == pytest.approx(best, rel=1e-6)
+
+
+def test_a_method_that_wanders_in_rounding_error_hands_over():
+    lp = fit(np.vander(np.linspace(0, 1, 1000), 12), "sum")
+    best = proved(fit(chebyshev.chebvander(np.linspace(-1, 1, 1000), 11), "sum")).objective
+    assert proved(lp, method="dual", iteration_limit=20_000).objective == pytest.approx(best, rel=1e-7)
+
+
+def test_a_faint_gain_without_end_is_unbounded():
+    lp = efi.LinearProgram([1, -1e-10, 0], [[1, 1, -1], [1, -1, 1]], 1, None, 0, None)
+    assert proved(lp, presolve=False, scaling=False).status == "unbounded"
+
+
+def test_many_faint_gains_over_long_ways_are_taken_together():
+    packing = packing_lp(300)
+    lp = packing.replace(
+        cost=np.append(1e-9 * packing.cost, -1),
+        matrix=sparse.hstack((packing.matrix, np.ones((300, 1)))),
+        row_upper=1e6 * packing.row_upper,
+        col_lower=0,
+        col_upper=None,
+        integer=None,
+    )
+    solution = proved(lp, presolve=False, scaling=False)
+    assert solution.objective == pytest.approx(1e-3 * highs_answer(packing)[1], rel=1e-6)
+    assert solution.statistics.reinversions < solution.iterations / 5
+
+
+def power_grid(reach, side=12):
+    """Flows follow differences of angles, so all angles can shift together for nothing."""
+    rng, path = (
+        np.random.default_rng(0),
+        sparse.diags_array([1.0, -1.0], offsets=[0, 1], shape=(side - 1, side)),
+    )
+    ends = sparse.vstack((sparse.kron(path, np.eye(side)), sparse.kron(np.eye(side), path)))
+    (lines, nodes), demand = ends.shape, rng.uniform(0, 60, side * side)
+    stiffness = sparse.diags_array(10 ** rng.uniform(1, 5, lines))
+    matrix = sparse.block_array([[stiffness @ ends, -np.eye(lines), None], [None, -ends.T, np.eye(nodes)]])
+    level = np.append(np.zeros(lines), demand)
+    upper = np.repeat([reach, 100, 300], [nodes, lines, nodes])
+    lower = np.append(-upper[:-nodes], np.zeros(nodes))
+    cost = np.append(np.zeros(nodes + lines), rng.uniform(5, 90, nodes))
+    return efi.LinearProgram(cost, matrix, level, level, lower, upper)
+
+
+@pytest.mark.parametrize("reach", [1e6, 1e9, 1e15])
+def test_far_bounds_on_free_columns_cost_no_digits(reach):
+    lp, free = power_grid(reach), power_grid(np.inf)
+    solution, best = proved(lp), proved(free)
+    assert solution.objective == pytest.approx(best.objective, rel=1e-11)
+    assert proved(lp, basis=solution.basis).iterations == 0
+
+    ranges = efi.ranging(lp, solution)
+    np.testing.assert_allclose(ranges.rhs, efi.ranging(free, best).rhs, atol=1e-6)
+    (between,) = np.flatnonzero(solution.basis.col_status == efi.BasisStatus.AT_ZERO)
+    assert ranges.bound[between].tolist() == [0, np.inf]
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_far_bounds_hold_where_they_matter(seed):
+    solver, lp = efi.Solver(), random_lp(seed)
+    free = np.random.default_rng(seed).random(len(lp.cost)) < 0.4
+    lp = lp.replace(col_lower=np.where(free, -1e5, lp.col_lower), col_upper=np.where(free, 2e5, lp.col_upper))
+    for posed in (lp, lp.replace(cost=-lp.cost), lp):
+        solution, (status, objective) = solver.solve(posed), highs_answer(posed)
+        assert (solution.status, bool(efi.verify(posed, solution))) == (status, True)
+        assert status != "optimal" or solution.objective == pytest.approx(objective, rel=1e-9, abs=1e-7)
+
+
+@pytest.mark.parametrize("shortfall", [3e-7, 1e-6, 1e-5, 1e-3, 0.1])
+@pytest.mark.parametrize("seed", range(5))
+def test_a_hair_from_feasible_gets_a_proved_verdict(seed, shortfall):
+    rng = np.random.default_rng(seed)
+    supply, demand = np.append(0, 1e6 * rng.random(3)), rng.random(6)
+    demand *= (supply.sum() + shortfall) / demand.sum()
+    matrix = np.vstack((np.kron(np.eye(4), np.ones(6)), -np.kron(np.ones(4), np.eye(6))))
+    lp = efi.LinearProgram(rng.uniform(1, 9, 24), matrix, None, np.append(supply, -demand), 0, None)
+    assert proved(lp).status in (("infeasible",) if shortfall >= 1e-3 else ("optimal", "infeasible"))
