@@ -10,6 +10,8 @@ Each error is measured against the size of the terms that were summed to get it.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import cython
 import numpy as np
 
@@ -95,6 +97,20 @@ def _forgive(sums: Floats, sizes: Floats, bounds: Floats, spoils: np.ufunc) -> f
     return RAY_MARGIN + 4 * worst
 
 
+def unit_of(arrays: Sequence[Floats]) -> float:
+    """One, or the largest finite size in the arrays if that is less and not zero."""
+    arena = Arena()
+    largest: cython.double = 0.0
+    for array in arrays:
+        number = arena.borrow_doubles(array)
+        for k in range(cython.cast(cython.int, len(array))):
+            if largest < abs(number[k]) < INFINITY:
+                largest = abs(number[k])
+                if largest >= 1.0:
+                    return 1.0
+    return largest or 1.0
+
+
 class Tally:
     """The worst violation, the worst price, and the gap between the primal and dual objectives."""
 
@@ -102,20 +118,9 @@ class Tally:
         self.arena = Arena()
         self.primal = self.dual = self.gap = 0.0
         # Errors are absolute below one unit, unless all the LP's bounds, or all its costs, are smaller still.
-        self.level_unit = self._unit((lp.row_lower, lp.row_upper, lp.col_lower, lp.col_upper))
-        self.price_unit = self._unit((lp.cost,))
+        self.level_unit = unit_of((lp.row_lower, lp.row_upper, lp.col_lower, lp.col_upper))
+        self.price_unit = unit_of((lp.cost,))
         self.objective_size = self.level_unit * self.price_unit
-
-    def _unit(self, arrays: tuple[Floats, ...]) -> float:
-        largest: cython.double = 0.0
-        for array in arrays:
-            number = self.arena.borrow_doubles(array)
-            for k in range(cython.cast(cython.int, len(array))):
-                if largest < abs(number[k]) < INFINITY:
-                    largest = abs(number[k])
-                    if largest >= 1.0:
-                        return 1.0
-        return largest or 1.0
 
     def add_all(self, lp: Arrays, point: Floats, duals: Floats) -> None:
         arena, rows, columns = (

@@ -7,7 +7,8 @@ from efi.basis import Basis
 from efi.blocks import Blocks, restricted
 from efi.far_bounds import without_far_bounds
 from efi.presolve import presolve
-from efi.simplex.attempts import is_final, solve_once, solve_with_proof
+from efi.residue import is_clearly_better, without_residue
+from efi.simplex.attempts import STOPS, is_final, solve_once, solve_with_proof
 from efi.simplex.engine import Vertex
 from efi.simplex.rays import farkas_ray, improving_ray
 from efi.simplex.run import Run
@@ -21,6 +22,15 @@ from efi.tolerances import DUAL_FEASIBILITY, PRIMAL_FEASIBILITY
 
 
 def find_vertex(lp: Arrays, basis: Basis | None, blocks: Blocks | None, run: Run) -> Vertex:
+    vertex = _solve_near_first(lp, basis, blocks, run)
+    if vertex.status in (*STOPS, Status.unbounded) or (cleaned := without_residue(lp, vertex)) is None:
+        return vertex
+    run.log("The answer may rest on entries that are rounding residue: solving without them")
+    other = _solve_near_first(cleaned, None, blocks, run)
+    return other if is_final(lp, other) and not is_clearly_better(lp, vertex, other) else vertex
+
+
+def _solve_near_first(lp: Arrays, basis: Basis | None, blocks: Blocks | None, run: Run) -> Vertex:
     if (freed := without_far_bounds(lp, basis)) is not lp:
         vertex = _solve_from(freed, basis, blocks, run)
         if is_final(lp, vertex):

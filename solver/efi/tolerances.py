@@ -9,8 +9,12 @@ DUAL_FEASIBILITY = 1e-7
 # A smaller reduced cost is rounding error, however long the step that it would gain over.
 FAINTEST_GAIN = 1e-12
 
+# An entry that is this share of the largest in its row and in its column may be a zero spoilt by rounding.
+RESIDUE = 1e-12
 # An entry below this, once its row and column have largest entry one, has no say in the scaling.
 TINY_ENTRY = 1e-6
+# Nor has a bound or a cost below this, unless all are small: it may be the rounding residue of a zero.
+TINY_NUMBER = 1e-9
 # In a scaled factorization or solve, anything smaller is rounding error and is dropped.
 NEGLIGIBLE = 1e-14
 # Stands for a value that cancelled in a sparse vector, so that it is not listed a second time.

@@ -34,14 +34,47 @@ def test_the_tails_of_bell_curves_do_not_spoil_the_scaling(norm, decades):
 
 
 @pytest.mark.parametrize("method", ["auto", "dual", "primal"])
-def test_entries_that_are_rounding_residue_cost_few_pivots(method):
+@pytest.mark.parametrize("exponents", [(-20, -15), (-11.5, -11)])
+def test_tiny_entries_cost_few_pivots(method, exponents):
     lp, rng = packing_lp(300), np.random.default_rng(0)
     places = rng.integers(0, 300, 60), rng.integers(0, 600, 60)
-    residue = sparse.csc_array((10 ** rng.uniform(-20, -15, 60), places), shape=lp.matrix.shape)
+    residue = sparse.csc_array((10 ** rng.uniform(*exponents, 60), places), shape=lp.matrix.shape)
     clean = efi.solve(lp, method=method)
     solution = proved(lp.replace(matrix=lp.matrix + residue), method=method)
     assert solution.objective == pytest.approx(clean.objective, rel=1e-9)
     assert solution.iterations <= 1.5 * clean.iterations
+
+
+@pytest.mark.parametrize("presolve", [True, False])
+def test_residue_forces_nothing(presolve):
+    """Capacity, then output by night and by day, and a dear purchase."""
+    matrix = [[-np.sin(2 * np.pi), 1, 0, 0], [-1, 0, 1, 0], [0, 0, -1, -1]]
+    solution = proved(efi.LinearProgram([1, 0, 0, 9], matrix, None, [0, 0, -5], 0, None), presolve=presolve)
+    assert solution.x == pytest.approx([5, 0, 5, 0])
+
+
+def test_residue_does_not_send_values_out_to_where_they_cancel():
+    lp = efi.LinearProgram([2, 3, -3], [[1, 1e-30, 0], [0, 1, -1]], [1, 0], [np.inf, 0], 0, None)
+    assert proved(lp).x.tolist() == [1, 0, 0]
+
+
+def test_a_tiny_entry_counts_where_its_column_is_huge_or_it_stands_alone():
+    huge = efi.LinearProgram([-1, 0], [[1, -1e-14], [0, 1]], None, [0, 1e15], 0, None)
+    alone = efi.LinearProgram([-1, -1], [[1e-16, 0], [1, 2]], None, [1e-16, 5], 0, None)
+    assert (proved(huge).objective, proved(alone).objective) == pytest.approx((-10, -3))
+
+
+@pytest.mark.parametrize("size", [1e-25, 1e-17, 1e-11])
+@pytest.mark.parametrize("seed", range(20))
+def test_residue_in_bounds_and_costs_changes_nothing(size, seed):
+    lp, rng = random_lp(seed), np.random.default_rng(seed)
+    lp = lp.replace(
+        col_lower=0, col_upper=np.where(np.arange(len(lp.cost)) % 2, 0, 3), row_lower=0, row_upper=0
+    )
+    best = highs_answer(lp)[1]
+    level = size * rng.normal(size=len(lp.row_lower))
+    noisy = lp.replace(row_lower=level, row_upper=level, cost=lp.cost + size * rng.normal(size=len(lp.cost)))
+    assert proved(noisy).objective == pytest.approx(best, abs=1e-8)
 
 
 @pytest.mark.parametrize("norm", ["sum", "max"])

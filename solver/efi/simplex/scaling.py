@@ -23,11 +23,13 @@ import numpy as np
 from efi import tolerances
 from efi.arrays import Arrays, Floats
 from efi.memory import Arena
+from efi.proofs import unit_of
 
 if not cython.compiled:
     from efi.uncompiled import INFINITY, exp2, logb, sqrt
 
 TINY_ENTRY = cython.declare(cython.double, tolerances.TINY_ENTRY)
+TINY_NUMBER = cython.declare(cython.double, tolerances.TINY_NUMBER)
 MOST_PASSES = cython.declare(cython.int, 8)
 WELL_SCALED = cython.declare(cython.double, 16.0)  # entries all within this factor of one are left alone
 TYPICAL_COST = (0.1, 1000.0)
@@ -70,13 +72,14 @@ class Scaler:
         return Scaled(Arrays(lp.start, lp.row, values, cost * cost_scale, *bounds), rows, columns, cost_scale)
 
     def _moderating_factor(self, arrays: list[Floats], low: float, high: float) -> float:
-        """The power of two that brings the geometric mean of the finite nonzeros between low and high."""
+        """The power of two that brings the geometric mean of the telling numbers between low and high."""
         total: cython.double = 0.0
         count: cython.int = 0
+        least: cython.double = TINY_NUMBER * unit_of(arrays)
         for array in arrays:
             number = self.arena.borrow_doubles(array)
             for k in range(cython.cast(cython.int, len(array))):
-                if 0.0 < abs(number[k]) < INFINITY:
+                if least < abs(number[k]) < INFINITY:
                     total += logb(number[k])
                     count += 1
         exponent = total / max(count, 1) + 0.5
