@@ -64,7 +64,7 @@ FULL = Design(
     "full",
     [(1, 1), (4, 4), (8, 12)],
     (4, 8),
-    3,
+    9,
     [
         *(Grid(model, SMALL, SMALL, ["elimination", *OTHERS], 10, 2) for model in MODELS),
         *(Grid(model, SMALL, SMALL, ["explicit"], 8) for model in MODELS),
@@ -104,23 +104,22 @@ def time_against_interval(_: None, job: tuple[str, str, tuple[int, int], int]) -
     model, form, size, repeats = job
     lp = plantmodel.build(plantmodel.replicate(model, *size)).lp
 
-    def fastest(policy: Any) -> efi.Solution:
-        options = {**COLD_START, "trace": True, "reinversion": policy, **FORMS[form].options}
-        runs = [efi.solve(lp, **options) for _ in range(repeats)]
+    def fastest(*policies: Any) -> list[efi.Solution]:
+        """The policies take turns, so that a slow spell of the machine falls on all alike."""
+        options = {**COLD_START, "trace": True, **FORMS[form].options}
+        runs = [efi.solve(lp, reinversion=policy, **options) for policy in policies * repeats]
         assert all(run.status == "optimal" for run in runs)
-        return min(runs, key=lambda run: run.statistics.simplex_seconds)
+        count = len(policies)
+        return [min(runs[k::count], key=lambda run: run.statistics.simplex_seconds) for k in range(count)]
 
-    default = fastest(None)
-    curve, N = efi.CostCurve.fit(default), default.iterations
+    (first,) = fastest(None)
+    curve, N = efi.CostCurve.fit(first), first.iterations
     plan = efi.plan_reinversions(curve, np.linspace(0.8 * N, 1.2 * N, 21).astype(int), longest=max(INTERVALS))
-    return {
-        "curve": vars(curve),
-        "iterations": N,
-        "default": default.statistics.simplex_seconds,
-        "closed form": fastest(curve.whole_interval).statistics.simplex_seconds,
-        "dynamic program": fastest(plan.points).statistics.simplex_seconds,
-        "fixed": [fastest(interval).statistics.simplex_seconds for interval in INTERVALS],
-    }
+    default, closed_form, planned, *fixed = (
+        run.statistics.simplex_seconds for run in fastest(None, curve.whole_interval, plan.points, *INTERVALS)
+    )
+    times = {"default": default, "closed form": closed_form, "dynamic program": planned, "fixed": fixed}
+    return {"curve": vars(curve), "iterations": N, **times}
 
 
 def interval_table(results: dict[tuple, dict[str, Any]]) -> str:
