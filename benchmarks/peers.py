@@ -36,7 +36,7 @@ def run_efi(lp: efi.LinearProgram, limit: float, **options: Any) -> Timing:
     return Timing(seconds, solution.iterations, solution.objective if proved else None)
 
 
-def load_highs(lp: efi.LinearProgram, solver: str = "simplex") -> highspy.Highs:
+def highs_lp(lp: efi.LinearProgram) -> highspy.HighsLp:
     model = highspy.HighsLp()
     model.num_row_, model.num_col_ = lp.matrix.shape
     model.col_cost_, model.offset_ = lp.cost, lp.offset
@@ -45,10 +45,14 @@ def load_highs(lp: efi.LinearProgram, solver: str = "simplex") -> highspy.Highs:
     model.a_matrix_.start_, model.a_matrix_.index_ = lp.matrix.indptr, lp.matrix.indices
     model.a_matrix_.value_ = lp.matrix.data
     model.sense_ = highspy.ObjSense.kMaximize if lp.maximize else highspy.ObjSense.kMinimize
+    return model
+
+
+def load_highs(lp: efi.LinearProgram, solver: str = "simplex") -> highspy.Highs:
     highs = highspy.Highs()
     for option, value in {"output_flag": False, "threads": 1, "solver": solver}.items():
         highs.setOptionValue(option, value)
-    highs.passModel(model)
+    highs.passModel(highs_lp(lp))
     return highs
 
 

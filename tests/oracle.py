@@ -2,6 +2,7 @@
 
 import highspy
 import numpy as np
+from peers import highs_lp
 from scipy import sparse
 
 import efi
@@ -10,17 +11,9 @@ INF = np.inf
 
 
 def highs_model(lp):
-    model = highspy.HighsLp()
-    model.num_row_, model.num_col_ = lp.matrix.shape
-    model.col_cost_, model.offset_ = lp.cost, lp.offset
-    model.col_lower_, model.col_upper_ = lp.col_lower, lp.col_upper
-    model.row_lower_, model.row_upper_ = lp.row_lower, lp.row_upper
-    model.a_matrix_.start_, model.a_matrix_.index_ = lp.matrix.indptr, lp.matrix.indices
-    model.a_matrix_.value_ = lp.matrix.data
-    model.sense_ = highspy.ObjSense.kMaximize if lp.maximize else highspy.ObjSense.kMinimize
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.passModel(model)
+    highs.passModel(highs_lp(lp))
     return highs
 
 

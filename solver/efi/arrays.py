@@ -37,5 +37,9 @@ class Arrays(NamedTuple):
     def columns(self) -> int:
         return len(self.cost)
 
+    def entry_columns(self) -> np.ndarray:
+        """The column of each entry, as `row` gives its row."""
+        return np.repeat(np.arange(self.columns), np.diff(self.start))
+
     def as_matrix(self) -> sparse.csc_array:
         return sparse.csc_array((self.value, self.row, self.start), shape=(self.rows, self.columns))

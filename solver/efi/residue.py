@@ -18,13 +18,13 @@ def without_residue(lp: Arrays, answer: Vertex) -> Arrays | None:
     size = np.abs(lp.value)
     if not len(size) or size.min() > RESIDUE * size.max():
         return None
-    column = np.repeat(np.arange(lp.columns), np.diff(lp.start))
+    column = lp.entry_columns()
     in_row, in_column = np.zeros(lp.rows), np.zeros(lp.columns)
     np.maximum.at(in_row, lp.row, size)
     np.maximum.at(in_column, column, size)
     kept = size > RESIDUE * np.minimum(in_row[lp.row], in_column[column])
     felt = size * np.maximum(np.abs(answer.duals[lp.row]), np.abs(answer.x[column])) > PROOF
-    if (kept | (~felt & (answer.status == Status.optimal))).all():
+    if kept.all() or (answer.status == Status.optimal and kept[felt].all()):
         return None
     start = np.append(0, np.cumsum(kept))[lp.start].astype(np.int32)
     return lp._replace(start=start, row=lp.row[kept], value=lp.value[kept])

@@ -9,7 +9,9 @@ import pytest
 pytestmark = [pytest.mark.memory_use, pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")]
 
 PRELUDE = """
-import gc, resource, sys, efi, oracle
+import gc, resource, sys
+sys.path.append("../benchmarks")  # as pytest does
+import efi, oracle
 def megabytes(kind):
     return int(open("/proc/self/status").read().split(kind + ":")[1].split()[0]) / 1024
 """

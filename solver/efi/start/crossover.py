@@ -84,7 +84,7 @@ def _push_order(lp: Arrays, x: Floats, blocks: Blocks | None) -> Ints:
 
 def _merge_level(lp: Arrays, row_labels: Ints, column_labels: Ints | None) -> Ints:
     """For each column, the least k for which its label and its rows' all lie in one aligned run of 2^k."""
-    labels, owners = row_labels[lp.row], np.repeat(np.arange(lp.columns), np.diff(lp.start))
+    labels, owners = row_labels[lp.row], lp.entry_columns()
     owners, labels = owners[labels != NO_BLOCK], labels[labels != NO_BLOCK]
     highest = np.full(lp.columns, NO_BLOCK, np.int32) if column_labels is None else column_labels.copy()
     np.maximum.at(highest, owners, labels)
