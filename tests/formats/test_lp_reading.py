@@ -49,6 +49,8 @@ def read(read_text):
         ("\n ", "\n"),
         ("\n", " \\ a comment: x >= 1\n"),
         ("Subject", "\\* two\nlines *\\\n\\****\nSubject"),
+        ("Subject", "\\* one *\\ \\* another *\\ \nSubject"),
+        (" x", " nanogram", " y", " banana", "ore:", "nan:"),
         ("cost:", "", "ore:", "", "plate:", ""),
         ("ore:", "1 :", "plate:", "a-b[1]:"),
         ("ore:", "end:", "plate:", "bounds :", "cost:", "st:"),
@@ -104,6 +106,18 @@ def test_names(read):
     assert (lp.name, lp.row_names, lp.col_names) == ("steel works", ("c1_", "c1"), ("x", "y"))
 
 
+@pytest.mark.parametrize(("comment", "line"), [("\\* was *\\", 2), ("\\* two\nlines *\\", 3)])
+def test_a_comment_runs_to_the_end_of_its_line(read, comment, line):
+    with pytest.warns(efi.FormatWarning, match=f"line {line}: '- 4 y' is left out"):
+        assert read("- 4 y", f"{comment} - 4 y").cost.tolist() == [1, 0]
+
+
+@pytest.mark.parametrize("word", ["None", "null", "1.#IND00", "1.#QNAN", "np.float64(2.0)"])
+def test_a_word_in_place_of_a_number_gives_a_warning(read, word):
+    with pytest.warns(efi.FormatWarning, match="line 5: .* looks like a number that was not written"):
+        assert len(read("5 y", f"5 y + {word}").cost) == 3
+
+
 def test_doubtful_files_give_a_warning(read):
     with pytest.warns(efi.FormatWarning, match="line 7: the file ends without End"):
         assert_same(read("End\n", ""), EXPECTED)
@@ -131,6 +145,14 @@ def test_doubtful_files_give_a_warning(read):
         (("2 x", "\u22122 x"), "line 4: expected <=, >= or ="),
         (("2 x", "1e999 x"), "line 4: a coefficient or constant is infinite"),
         (("2 x", "2 x + inf"), "line 4: expected a column's name, not 'inf"),
+        *[
+            (("+ 5 y", terms), "line 5: '(?i:nan).*' is not a number")
+            for terms in ("+ 5 y + nan", "+ 5 y -NaN", "+ 5 y - nan(ind)", "+ 5 NAN", "+ 5nan")
+        ],
+        (("- 4 y", "- 4 y + nan"), "line 2: 'nan' is not a number"),
+        (("2 x", "nan x"), "line 4: expected"),
+        (("<= 6", "<= nan"), "line 4: expected a number, not 'nan'"),
+        (("y <= 9", "nan <= y <= 9"), "line 7: expected a number"),
         (("2 x <= 6", "1 <= 2 x >= 6"), "line 4: two comparisons"),
         (("<= 6", "<= -inf"), "line 4: no value can meet"),
         (("y <= 9", "2 y <= 9"), "line 7: expected a column's name, not '2 y <= 9'"),

@@ -12,7 +12,7 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Callable
-from itertools import compress, count
+from itertools import compress, count, islice
 from pathlib import Path
 
 import numpy as np
@@ -38,7 +38,8 @@ def read_lp(path: Path) -> tuple[LinearProgram, Notes]:
     parser = _Parser(syntax.Cursor(text))
     del text
     parser.read_sections()
-    return _fold_ranges(parser.program(title[1].strip() if title else "")), parser.notes
+    parser.check_names()
+    return _fold_ranges(parser.program(title[1].strip() if title else "")), parser.notes + parser.cursor.notes
 
 
 class _Parser:
@@ -80,6 +81,15 @@ class _Parser:
                     raise not_linear(cursor.line(), section.replace("_", " "))
                 statements[section]()
         self.notes.append((cursor.line(), "the file ends without End, so it may have been cut short"))
+
+    def check_names(self) -> None:
+        """A number that went missing reads as a column, which would silently free its row."""
+        for name in filter(syntax.NOT_A_NUMBER.fullmatch, self.columns):
+            cause = f"{quoted(name)} is not a number, and cannot be a column's name"
+            raise BadLine(self.cursor.line_of_column(name), cause)
+        for name in islice(filter(syntax.MISSING_NUMBER.fullmatch, self.columns), 1):
+            note = f"{quoted(name)} is read as a column, but looks like a number that was not written out"
+            self.notes.append((self.cursor.line_of_column(name), note))
 
     def _at_heading(self) -> bool:
         """A keyword is a heading only where it cannot be a label or a column."""

@@ -2,7 +2,7 @@
 
 import re
 
-from efi.formats.source import BadLine, not_linear, quoted
+from efi.formats.source import BadLine, Notes, not_linear, quoted
 
 _LETTER = r"[^\s\x00-\x1f+\-*^<>=:\[\]\u2212\u2264\u2265]"  # the last three: typeset minus, <= and >=
 _END = rf"(?!{_LETTER}|\[)"
@@ -48,7 +48,12 @@ FREE = _token(rf"(?i:free){_END}(?![ \t]*[<>=])")
 HEADING = _token(f"(?i:{'|'.join(f'(?P<{name}>{words})' for name, words in _SECTIONS.items())}){_END}")
 LAST_CONSTANT = re.compile(rf"{_CONSTANT}[ \t]*+\n")
 
-_COMMENT = re.compile(r"\\\*[^\\]*\*\\|\\.*")
+# What scripts print in place of a number, and the format would take for a column. 1.#IND is an old NaN.
+NOT_A_NUMBER = re.compile(r"(?i:nan(?:\(\w*\))?)")
+MISSING_NUMBER = re.compile(r"None|null|NULL|undefined|#(?:N/A|[QS]NAN|IN[DF])0*|np\.(?:float|int)\d+\(.*")
+
+# Every comment ends with its line, but one that opens with \* may first run over several.
+_COMMENT = re.compile(r"\\\*[^\\]*\*\\[^\S\n]*+(?P<after>[^\\\n]*+)|\\.*")
 _NOT_LINEAR = {
     re.compile(r"[-+\s]*[\[*^]"): "quadratic terms",
     re.compile("<?->"): "indicator constraints",
@@ -58,9 +63,21 @@ _NOT_LINEAR = {
 
 class Cursor:
     def __init__(self, text: str) -> None:
-        self.text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+        self.notes: Notes = []
+        self.text = _COMMENT.sub(self._blanked, text)
         self.at = 0
         self.take(BLANKS)
+
+    def _blanked(self, comment: re.Match[str]) -> str:
+        if comment["after"] and not self.notes:
+            note = f"{quoted(comment['after'].strip())} is left out: a comment runs to the end of its line"
+            self.notes.append((comment.string.count("\n", 0, comment.end()) + 1, note))
+        return "\n" * comment[0].count("\n")
+
+    def line_of_column(self, name: str) -> int:
+        """Where it first stands as a word of its own, other than as a label."""
+        words = re.finditer(rf"(?<![^\s\d.+\-*:<>=]){re.escape(name)}{_END}(?!\s*:)", self.text)
+        return next((self.line(word.start()) for word in words), 0)
 
     def sees(self, token: re.Pattern[str]) -> re.Match[str] | None:
         return token.match(self.text, self.at)
