@@ -75,3 +75,16 @@ def test_a_circle_of_bases_is_soon_given_up(public_lp):
     for seed in range(12):
         shuffled = disguised(lp, seed, decades=0)
         assert efi.solve(shuffled, method="dual", iteration_limit=5000).status == "infeasible"
+
+
+@pytest.mark.parametrize("columns", [30, 500, 80_000])
+@pytest.mark.parametrize("ties", [False, True])
+def test_one_iteration_flips_any_number_of_bounds(columns, ties):
+    rng = np.random.default_rng(1)
+    weight = rng.uniform(1, 100, columns)
+    value = weight * (rng.integers(1, 200, columns) if ties else rng.uniform(1, 2, columns))
+    order, budget = np.argsort(-value / weight), weight.sum() / 4
+    greedy = np.interp(budget, np.cumsum(weight[order]), np.cumsum(value[order]))
+    lp = efi.LinearProgram(value, weight[None], None, budget, 0, 1, maximize=True)
+    solution = efi.solve(lp, method="dual", presolve=False)
+    assert (solution.objective, solution.iterations) == (pytest.approx(greedy, rel=1e-10), 1)

@@ -22,6 +22,10 @@ cdef class DualRatioTest:
     cdef double _drop_unreachable(self, double slope) noexcept nogil
     cdef void _narrow(self, double bound, double slope) noexcept nogil
     cdef void _form_groups(self, double bound, double slope) noexcept nogil
+    cdef int _pop_group(self, int first) noexcept nogil
+    cdef void _sift(self, int place, int size) noexcept nogil
+    cdef bint _is_before(self, int k, int other) noexcept nogil
+    cdef void _swap(self, int k, int other) noexcept nogil
     cdef int _bring_forward(self, int first, double bound) noexcept nogil
     cdef double _slope_lost(self, int first, int last) noexcept nogil
     cdef double _harris_bound(self, int first) noexcept nogil

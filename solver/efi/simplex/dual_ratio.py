@@ -6,7 +6,8 @@ variable's violation, falls by rate[j] (upper[j] - lower[j]). The step goes on w
 
 Breakpoints are passed in groups: all those within  min (slack + tolerance) / rate  of the rest count as
 tied, so the largest pivot among them can be taken. If the last group offers only a poor pivot, an
-earlier group is used. See Koberstein, The dual simplex method (2005).
+earlier group is used. Each group costs a scan of the rest, so after a few the rest go into a heap.
+See Koberstein, The dual simplex method (2005).
 """
 
 from __future__ import annotations
@@ -22,6 +23,7 @@ if not cython.compiled:
     from efi.uncompiled import INFINITY
 
 FEW_BREAKPOINTS = cython.declare(cython.int, 24)
+SCANNED_GROUPS = cython.declare(cython.int, 16)
 GOOD_PIVOT_SHARE = cython.declare(cython.double, 0.1)
 
 
@@ -112,24 +114,57 @@ class DualRatioTest:
 
     def _form_groups(self, bound: cython.double, slope: cython.double) -> None:
         self.groups = self.group_end[0] = passed = 0
-        while True:
-            reached = max(self._bring_forward(passed, bound), passed + 1)
+        while passed < self.count and (slope > 0.0 or not passed):
+            if self.groups < SCANNED_GROUPS:
+                bound = self._harris_bound(passed) if passed else bound
+                reached = max(self._bring_forward(passed, bound), passed + 1)
+            else:
+                if self.groups == SCANNED_GROUPS:
+                    for place in range((self.count - passed) // 2, 0, -1):
+                        self._sift(place, self.count - passed)
+                reached = self._pop_group(passed)
             slope -= self._slope_lost(passed, reached)
             self.groups += 1
             self.group_end[self.groups] = passed = reached
-            if passed >= self.count or not slope > 0.0:
+
+    def _pop_group(self, first: cython.int) -> cython.int:
+        """Move the next group out of the heap, which holds all from `first` on; return where it ends."""
+        top, end = self.count - 1, first
+        bound: cython.double = INFINITY
+        while end <= top and not self.slack[top] > bound * self.rate[top]:
+            bound = min(bound, (self.slack[top] + self.state.dual_tolerance) / self.rate[top])
+            self._swap(top, end)
+            end += 1
+            self._sift(1, self.count - end)
+        return end
+
+    def _sift(self, place: cython.int, size: cython.int) -> None:
+        """Place p of the heap is breakpoint count - p, so that what leaves it lines up in rising order."""
+        while 2 * place <= size:
+            child = 2 * place
+            if child < size and self._is_before(self.count - child - 1, self.count - child):
+                child += 1
+            if not self._is_before(self.count - child, self.count - place):
                 return
-            bound = self._harris_bound(passed)
+            self._swap(self.count - child, self.count - place)
+            place = child
+
+    def _is_before(self, k: cython.int, other: cython.int) -> cython.bint:
+        return self.slack[k] * self.rate[other] < self.slack[other] * self.rate[k]
+
+    def _swap(self, k: cython.int, other: cython.int) -> None:
+        variable, rate, slack = self.variable, self.rate, self.slack
+        variable[k], variable[other] = variable[other], variable[k]
+        rate[k], rate[other] = rate[other], rate[k]
+        slack[k], slack[other] = slack[other], slack[k]
 
     def _bring_forward(self, first: cython.int, bound: cython.double) -> cython.int:
         """From `first` on, put the breakpoints up to the bound before the others; return where they end."""
-        variable, rate, slack = self.variable, self.rate, self.slack
+        rate, slack = self.rate, self.slack
         end = first
         for k in range(first, self.count):
             if not slack[k] > bound * rate[k]:
-                variable[k], variable[end] = variable[end], variable[k]
-                rate[k], rate[end] = rate[end], rate[k]
-                slack[k], slack[end] = slack[end], slack[k]
+                self._swap(k, end)
                 end += 1
         return end
 
