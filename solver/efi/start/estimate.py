@@ -52,6 +52,7 @@ class Estimator:
     def __init__(self, lp: Arrays, run: Run) -> None:
         self.lp, self.run, self.steps, self.step_lengths = lp, run, 0, StepLengths(lp)
         self.matrix = lp.as_matrix()
+        self.across = self.matrix.T
         self.longest_first = np.argsort(-np.diff(lp.start), kind="stable").astype(np.int32)
         self.x, self.y = np.clip(0.0, lp.col_lower, lp.col_upper), np.zeros(lp.rows)
         self.price_changes = np.full(lp.columns, np.inf)
@@ -61,7 +62,7 @@ class Estimator:
 
     def take_round(self) -> bool:
         lp, x, y = self.lp, self.x, self.y
-        reduced_costs, activity = lp.cost - y @ self.matrix, self.matrix @ x
+        reduced_costs, activity = lp.cost - self.across @ y, self.matrix @ x
         if (reached := self._step(reduced_costs, activity)) is None:
             return False
         self.x, self.y = reached
@@ -74,7 +75,7 @@ class Estimator:
         if x_move.any() and y_move.any():
             self.step_lengths.adapt(np.abs(x_move), np.abs(y_move))
             typical = np.sqrt((y_move * y_move).mean())
-            self.price_changes = (np.abs(y_move) + TYPICAL_SHARE * typical) @ self.step_lengths.sizes
+            self.price_changes = self.step_lengths.sizes_across @ (np.abs(y_move) + TYPICAL_SHARE * typical)
         return True
 
     def _step(self, reduced_costs: Floats, activity: Floats) -> Estimate | None:

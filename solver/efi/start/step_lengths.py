@@ -22,6 +22,7 @@ class StepLengths:
         self.lp, self.lengths = lp, np.diff(lp.start)
         self.sizes = lp._replace(value=np.abs(lp.value)).as_matrix()
         self.ones = lp._replace(value=np.ones(len(lp.value))).as_matrix()
+        self.sizes_across, self.ones_across = self.sizes.T, self.ones.T  # `y @ A` would transpose each time
         self.u, self.v, self.w = np.ones(lp.columns), np.ones(lp.rows), 0.0
 
     def choose(self, working: Ints) -> tuple[Floats, Floats]:
@@ -29,7 +30,7 @@ class StepLengths:
         share = np.full(self.lp.columns, RESTING_SHARE)
         share[working] = 1.0
         self.working = working
-        self.tau = _ratio(self.u, self.v @ self.sizes)[working]  # both for w = 1
+        self.tau = _ratio(self.u, self.sizes_across @ self.v)[working]  # both for w = 1
         self.sigma = _ratio(self.v, self.sizes @ (self.u * share))
         self.w = self.w or self._first_balance()
         return STABILITY / self.w * self.tau, STABILITY * self.w * self.sigma
@@ -38,8 +39,8 @@ class StepLengths:
         """To how far each value moved with the lengths last chosen."""
         self.w = np.sqrt(self.w * _norm(y_moves, 1 / self.sigma) / _norm(x_moves[self.working], 1 / self.tau))
         flows = _ratio(self.sizes @ x_moves, self.ones @ np.sign(x_moves))
-        price_changes = _ratio(y_moves @ self.sizes, self.lengths)
-        x_near = _ratio((self.v * flows) @ self.ones, self.v @ self.sizes)
+        price_changes = _ratio(self.sizes_across @ y_moves, self.lengths)
+        x_near = _ratio(self.ones_across @ (self.v * flows), self.sizes_across @ self.v)
         y_near = _ratio(self.ones @ (self.u * price_changes), self.sizes @ self.u)
         self.u, self.v = _halfway(self.u, x_moves, x_near), _halfway(self.v, y_moves, y_near)
 
