@@ -2,7 +2,7 @@ from efi.presolve.columns cimport find_lock
 from efi.presolve.lines cimport INF, allowance, sign
 from efi.presolve.problem cimport Problem
 from efi.presolve.rows cimport make_equation
-from efi.presolve.substitution cimport is_stable, substitute
+from efi.presolve.substitution cimport is_stable, keeps_costs, substitute
 from efi.presolve.sums cimport slot
 
 

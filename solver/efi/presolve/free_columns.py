@@ -18,7 +18,7 @@ if not cython.compiled:
     from efi.presolve.columns import find_lock
     from efi.presolve.lines import INF, allowance, sign
     from efi.presolve.rows import make_equation
-    from efi.presolve.substitution import is_stable, substitute
+    from efi.presolve.substitution import is_stable, keeps_costs, substitute
     from efi.presolve.sums import slot
 
 FREE_COLUMNS = cython.declare(cython.int, Reduction.FREE_COLUMNS)
@@ -113,6 +113,8 @@ def _suits(lp: Problem, j: cython.int, k: cython.int) -> cython.bint:
     product = others * (lp.columns.count[j] - 1)
     allowed = others + lp.columns.count[j] + FILL_LIMIT
     if product > HOPELESS_FILL * allowed or not is_stable(lp, i, j, lp.columns.value[k]):
+        return False
+    if not keeps_costs(lp, i, j, lp.columns.value[k]):
         return False
     return product <= allowed or lp.matrix.count_fill(i, j) <= allowed
 

@@ -23,6 +23,7 @@ if not cython.compiled:
     from efi.presolve.tape import ELIMINATION
 
 PIVOT = cython.declare(cython.double, tolerances.PRESOLVE_PIVOT)
+CANCELLATION = cython.declare(cython.double, tolerances.PRESOLVE_CANCELLATION)
 
 
 def substitute(lp: Problem, i: cython.int, j: cython.int, pivot: cython.double) -> cython.int:
@@ -63,12 +64,23 @@ def is_stable(lp: Problem, i: cython.int, j: cython.int, pivot: cython.double) -
     return abs(pivot) >= PIVOT * lp.rows.largest(i) or abs(pivot) >= PIVOT * lp.columns.largest(j)
 
 
+def keeps_costs(lp: Problem, i: cython.int, j: cython.int, pivot: cython.double) -> cython.bint:
+    """The cost of x_j passes to the other columns of the row, and a penalty would swamp their own."""
+    swamped: cython.double = abs(lp.cost[j] / pivot) / CANCELLATION
+    for k in range(lp.rows.start[i], lp.rows.start[i] + lp.rows.count[i] if swamped else 0):
+        if 0.0 < abs(lp.cost[lp.rows.index[k]]) < swamped * abs(lp.rows.value[k]):
+            return False
+    return True
+
+
 def remove_doubleton_equation(lp: Problem, i: cython.int) -> cython.int:
     """Substitute the shorter column if its pivot will do, so that no entry is moved many times."""
     shorter, longer = lp.rows.start[i], lp.rows.start[i] + 1
     if lp.columns.count[lp.rows.index[shorter]] > lp.columns.count[lp.rows.index[longer]]:
         shorter, longer = longer, shorter
     k = shorter if abs(lp.rows.value[shorter]) >= PIVOT * abs(lp.rows.value[longer]) else longer
+    if not keeps_costs(lp, i, lp.rows.index[k], lp.rows.value[k]):
+        return 0
     substitute(lp, i, lp.rows.index[k], lp.rows.value[k])
     return remove_singleton_row(lp, i)
 
@@ -87,6 +99,6 @@ def remove_slack_columns(lp: Problem) -> cython.int:
                 break
             if lp.columns.count[j] == 1 and abs(lp.rows.value[k]) >= least_pivot:
                 best, least_pivot = k, abs(lp.rows.value[k])
-        if best >= 0:
+        if best >= 0 and keeps_costs(lp, i, lp.rows.index[best], lp.rows.value[best]):
             substitute(lp, i, lp.rows.index[best], lp.rows.value[best])
     return 0
