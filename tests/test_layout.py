@@ -10,7 +10,7 @@ EFI = Path(__file__).parents[1] / "solver" / "efi"
 LAYERS = [
     ["inverse"],
     ["simplex"],
-    ["presolve", "start", "residue"],
+    ["presolve", "start", "far_bounds"],
     ["route", "solver"],
     ["analysis", "formats", "scipy_style"],
     ["pyomo"],

@@ -37,6 +37,16 @@ class Arrays(NamedTuple):
     def columns(self) -> int:
         return len(self.cost)
 
+    def line_bounds(self) -> tuple[Floats, Floats]:
+        """The lower and the upper bounds of the columns and then the rows."""
+        return np.append(self.col_lower, self.row_lower), np.append(self.col_upper, self.row_upper)
+
+    def with_line_bounds(self, lower: Floats, upper: Floats) -> "Arrays":
+        n = self.columns
+        return self._replace(
+            col_lower=lower[:n], col_upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:]
+        )
+
     def entry_columns(self) -> np.ndarray:
         """The column of each entry, as `row` gives its row."""
         return np.repeat(np.arange(self.columns), np.diff(self.start))

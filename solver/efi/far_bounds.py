@@ -1,38 +1,61 @@
-"""Bounds such as -1e9 <= x <= 1e9, which modellers write for a column that is really free.
+"""Bounds that modellers write for "no limit": x <= 1e18, or -1e6 <= x <= 1e6 for a free column.
 
 A vertex on such bounds holds huge values, whose differences lose the digits that matter. So the LP is first
-solved without them. If that answer keeps within them, it is optimal with them too, and a column that it
-left AT_ZERO stays there, between its bounds.
+solved without them, and only those come back that its answer runs into. Of many optimal vertices that finds
+one near at hand. A column that is left AT_ZERO stays there, between its bounds.
 """
 
 import numpy as np
 
+from efi import sums
 from efi.arrays import Arrays
 from efi.basis import Basis, BasisStatus
+from efi.simplex.vertex import Vertex
+from efi.solution import Status
+from efi.tolerances import FAR_BOUND
 
-LEAST_FAR = 1e4
-FAR_RATIO = 100.0  # to the median of the other bounds
+FAR_ON_BOTH_SIDES = 1e4  # such a column would start on one of them
+FAR_RATIO = 100.0  # to the median of the other bounds, and to its own other bound if that keeps it out there
 
 
 def without_far_bounds(lp: Arrays, basis: Basis | None) -> Arrays:
-    """A column keeps its bounds if the basis rests it on one."""
-    reach = np.minimum(-lp.col_lower, lp.col_upper)
-    far = (reach >= LEAST_FAR) & (reach < np.inf)
+    """The same object if there are none. A bound stays if the basis rests on it."""
+    outward = np.concatenate((-lp.col_lower, -lp.row_lower, lp.col_upper, lp.row_upper)).reshape(2, -1)
+    far = (outward >= FAR_ON_BOTH_SIDES) & (outward < np.inf)
     if not np.count_nonzero(far):
         return lp
-    others = np.abs(np.concatenate((lp.row_lower, lp.row_upper, lp.col_lower[~far], lp.col_upper[~far])))
-    others = others[(others > 0) & (others < np.inf)]
+    boxed = far.all(axis=0) & (np.arange(far.shape[1]) < lp.columns)
+    far &= (boxed | (outward >= FAR_BOUND)) & (outward > -FAR_RATIO * outward[::-1])
+    if not np.count_nonzero(far):
+        return lp
+    others = np.abs(outward[~far & (outward != 0) & (outward < np.inf)])
     if len(others):
-        far &= reach >= FAR_RATIO * np.median(others)
+        far &= outward >= FAR_RATIO * np.median(others)
     if basis is not None:
-        far &= np.isin(basis.col_status, (BasisStatus.BASIC, BasisStatus.AT_ZERO))
-    return with_free_columns(lp, far)
+        statuses = np.append(basis.col_status, basis.row_status)
+        far &= statuses != np.array([[BasisStatus.AT_LOWER], [BasisStatus.AT_UPPER]])
+    return _without(lp, far)
+
+
+def with_bounds_in_the_way(lp: Arrays, freed: Arrays, answer: Vertex) -> Arrays:
+    """Put back the far bounds that the answer passes, or that its ray would. `freed` if there are none."""
+    lower, upper = lp.line_bounds()
+    if answer.status == Status.unbounded and answer.ray is not None:
+        rate = np.append(answer.ray, sums.activities(lp, answer.ray)[0])
+        in_the_way = np.array([rate < 0, rate > 0])
+    else:
+        in_the_way = np.zeros((2, len(lower)), bool)
+    level = np.append(answer.x, sums.activities(lp, answer.x)[0])
+    in_the_way |= [level <= lower, level >= upper]
+    absent = np.isinf(freed.line_bounds()) & np.isfinite([lower, upper])
+    return _without(lp, absent & ~in_the_way) if (absent & in_the_way).any() else freed
 
 
 def with_free_columns(lp: Arrays, chosen: np.ndarray) -> Arrays:
-    """The same object if the mask chooses none."""
-    if not chosen.any():
+    return _without(lp, np.tile(np.append(chosen, np.zeros(lp.rows, bool)), (2, 1)))
+
+
+def _without(lp: Arrays, sides: np.ndarray) -> Arrays:
+    if not sides.any():
         return lp
-    return lp._replace(
-        col_lower=np.where(chosen, -np.inf, lp.col_lower), col_upper=np.where(chosen, np.inf, lp.col_upper)
-    )
+    return lp.with_line_bounds(*np.where(sides, [[-np.inf], [np.inf]], lp.line_bounds()))

@@ -10,6 +10,7 @@ import numpy as np
 
 from efi.errors import InputError
 from efi.solution import Progress
+from efi.tolerances import FEASIBILITY, LOOSEST, OPTIMALITY, TIGHTEST
 
 CHOICES = {
     "method": ("auto", "dual", "primal"),
@@ -26,6 +27,8 @@ class Options:
     time_limit: float | None = None  # seconds, for this solve alone
     iteration_limit: int | None = None
     relax_integrality: bool = False
+    feasibility_tolerance: float = FEASIBILITY  # the most that Residuals.primal may be
+    optimality_tolerance: float = OPTIMALITY  # and Residuals.dual and Residuals.gap
     presolve: bool = True  # a solve that starts from a basis skips it
     scaling: bool = True
     method: str = "auto"
@@ -45,6 +48,11 @@ class Options:
             self._require(name, isinstance(value, str) and value in choices, f"one of {', '.join(choices)}")
         for name in ("relax_integrality", "presolve", "scaling", "trace"):
             self._require(name, _is_switch(getattr(self, name)), "True or False")
+        for name in ("feasibility_tolerance", "optimality_tolerance"):
+            value = getattr(self, name)
+            holds = _at_least(TIGHTEST, value, Real) and value <= LOOSEST
+            self._require(name, holds, f"a number from {TIGHTEST:g} to {LOOSEST:g}")
+            object.__setattr__(self, name, float(value))
         seconds, iterations, points = self.time_limit, self.iteration_limit, self.reinversion
         self._require("time_limit", seconds is None or _at_least(0, seconds, Real), "0 or more seconds")
         self._require(
@@ -79,6 +87,6 @@ def _is_switch(value: Any) -> bool:
     return isinstance(value, Integral | np.bool_) and value in (0, 1)
 
 
-def _at_least(least: int, value: Any, kind: type = Integral) -> bool:
+def _at_least(least: float, value: Any, kind: type = Integral) -> bool:
     number: Any = value
     return isinstance(value, kind) and not isinstance(value, bool) and bool(number >= least)

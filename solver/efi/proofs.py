@@ -1,104 +1,130 @@
 """Checks of an answer against the LP's data alone. No verdict is given without one.
 
 Optimal:     x within the bounds, and each price (y for a row, cost - A'y for a column) either zero or
-             of the sign that belongs to a bound on which its row or column rests.
+             of the sign that belongs to a bound on which its row or column rests. See audit.py.
 Infeasible:  multipliers y with   min of y'r over the row bounds  >  max of y'A x over the column bounds.
 Unbounded:   a feasible x, and a ray that leaves no bound behind and lowers the cost.
 
-Each error is measured against the size of the terms that were summed to get it.
+A ray in doubles cannot cancel exactly. So a sum that is zero but for rounding is taken as zero, and the ray
+must then gain by a clearly larger share of its terms. Where the LP's numbers span a wide range, or `strict`
+is set, less counts as rounding.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import cython
 import numpy as np
 
+from efi import sums
 from efi.arrays import Arrays, Floats
+from efi.audit import Audit
 from efi.memory import Arena
-from efi.solution import Residuals
-from efi.tolerances import PROOF, RAY_CANCELLATION, RAY_MARGIN
+from efi.solution import Residuals, Tails
+from efi.tolerances import (
+    FAR_BOUND,
+    FEASIBILITY,
+    LONG_ROUNDING,
+    OPTIMALITY,
+    RAY_CANCELLATION,
+    RAY_MARGIN,
+    ROUNDING,
+    WIDE_RANGE,
+)
 
 if not cython.compiled:
     from efi.uncompiled import INFINITY
 
 
-def activities(lp: Arrays, point: Floats) -> tuple[Floats, Floats]:
-    """A x and |A| |x|."""
-    arena = Arena()
-    totals, sizes = np.zeros(lp.rows), np.zeros(lp.rows)
-    total, size, x = arena.borrow_doubles(totals), arena.borrow_doubles(sizes), arena.borrow_doubles(point)
-    start, row, value = arena.borrow_ints(lp.start), arena.borrow_ints(lp.row), arena.borrow_doubles(lp.value)
-    columns: cython.int = lp.columns
-    for j in range(columns):
-        if x[j] != 0.0:
-            for k in range(start[j], start[j + 1]):
-                total[row[k]] += value[k] * x[j]
-                size[row[k]] += abs(value[k] * x[j])
-    return totals, sizes
+class Contradiction(NamedTuple):
+    """What a Farkas ray makes of the bounds of the columns and then the rows: margin = weights' bounds."""
+
+    weights: Floats  # positive on a lower bound, negative on an upper
+    bounds: Floats  # zero where there is no weight
+    margin: float
+    doubt: float  # the margin that rounding could account for
+
+    @property
+    def holds(self) -> bool:
+        return self.margin > self.doubt
 
 
-def valuations(lp: Arrays, duals: Floats) -> tuple[Floats, Floats]:
-    """A'y and |A|'|y|."""
-    arena = Arena()
-    totals, sizes = np.zeros(lp.columns), np.zeros(lp.columns)
-    total, size, y = arena.borrow_doubles(totals), arena.borrow_doubles(sizes), arena.borrow_doubles(duals)
-    start, row, value = arena.borrow_ints(lp.start), arena.borrow_ints(lp.row), arena.borrow_doubles(lp.value)
-    columns: cython.int = lp.columns
-    for j in range(columns):
-        for k in range(start[j], start[j + 1]):
-            total[j] += value[k] * y[row[k]]
-            size[j] += abs(value[k] * y[row[k]])
-    return totals, sizes
+def audit(lp: Arrays, x: Floats, duals: Floats | None = None, tails: Tails | None = None) -> Audit:
+    """Without duals, only the primal error has a meaning."""
+    if duals is None:
+        duals = np.zeros(lp.rows)
+        tails = tails and tails._replace(duals=duals)
+    return Audit(lp, x, duals, tails, level_unit(lp), unit_of((lp.cost,)))
 
 
-def residuals(lp: Arrays, x: Floats, duals: Floats) -> Residuals:
-    tally = Tally(lp)
-    tally.add_all(lp, x, duals)
-    return Residuals(tally.primal, tally.dual, abs(tally.gap) / tally.objective_size)
+def residuals(lp: Arrays, x: Floats, duals: Floats, tails: Tails | None = None) -> Residuals:
+    errors = audit(lp, x, duals, tails)
+    return Residuals(errors.primal, errors.dual, errors.gap)
 
 
-def proves_optimal(errors: Residuals) -> bool:
-    return errors.primal <= PROOF and errors.dual <= PROOF and errors.gap <= PROOF
+def proves_optimal(
+    errors: Residuals | Audit, feasibility: float = FEASIBILITY, optimality: float = OPTIMALITY
+) -> bool:
+    return errors.primal <= feasibility and errors.dual <= optimality and errors.gap <= optimality
 
 
-def is_feasible(lp: Arrays, x: Floats) -> bool:
-    return residuals(lp, x, np.zeros(lp.rows)).primal <= PROOF
+def is_feasible(lp: Arrays, x: Floats, tails: Tails | None = None, feasibility: float = FEASIBILITY) -> bool:
+    return audit(lp, x, None, tails).primal <= feasibility
 
 
-def proves_infeasible(lp: Arrays, multipliers: Floats) -> bool:
+def proves_infeasible(lp: Arrays, multipliers: Floats, tails: Tails | None = None) -> bool:
     if (lp.col_lower > lp.col_upper).any() or (lp.row_lower > lp.row_upper).any():
         return True
-    value, size = valuations(lp, multipliers)
-    margin = _forgive(value, size, np.where(value > 0, lp.col_upper, lp.col_lower), np.isinf)
-    weights = np.concatenate((multipliers, -value))
-    lower, upper = np.append(lp.row_lower, lp.col_lower), np.append(lp.row_upper, lp.col_upper)
-    terms = weights[weights != 0] * np.where(weights > 0, lower, upper)[weights != 0]
-    return bool(np.isfinite(terms).all() and terms.sum() > margin * np.abs(terms).sum())
+    return contradiction(lp, multipliers, tails, strict=False).holds
+
+
+def contradiction(lp: Arrays, multipliers: Floats, tails: Tails | None, strict: bool) -> Contradiction:
+    tail = tails.duals if tails else np.zeros(lp.rows)
+    weight, weight_tail, size = sums.long_reduced_costs(lp, np.zeros(lp.columns), multipliers, tail)
+    spoiling = np.where(weight > 0, -lp.col_lower, lp.col_upper) >= FAR_BOUND
+    forgiven = _forgive(weight, size, spoiling, strict or is_wide(lp))
+    weights = np.append(weight, multipliers)
+    bounds = np.where(weights == 0, 0.0, np.where(weights > 0, *lp.line_bounds()))
+    margin, _, terms = sums.long_dot(bounds, weights, np.append(weight_tail, tail))
+    return Contradiction(weights, bounds, margin, (LONG_ROUNDING + forgiven) * terms)
 
 
 def proves_unbounded(lp: Arrays, x: Floats, ray: Floats) -> bool:
-    change, size = activities(lp, ray)
-    margin = _forgive(change, size, np.where(change > 0, lp.row_upper, lp.row_lower), np.isfinite)
-    for rate, lower, upper in ((ray, lp.col_lower, lp.col_upper), (change, lp.row_lower, lp.row_upper)):
-        if not ((rate == 0) | np.where(rate > 0, upper == np.inf, lower == -np.inf)).all():
-            return False
-    terms = lp.cost * ray
-    gains = np.isfinite(ray).all() and -terms.sum() > margin * np.abs(terms).sum()
-    return bool(gains) and is_feasible(lp, x)
+    return improves_for_ever(lp, ray) and is_feasible(lp, x)
 
 
-def _forgive(sums: Floats, sizes: Floats, bounds: Floats, spoils: np.ufunc) -> float:
+def improves_for_ever(lp: Arrays, ray: Floats, strict: bool = False) -> bool:
+    change, _, size = sums.long_activities(lp, ray, np.zeros(lp.columns))
+    spoiling = np.isfinite(np.where(change > 0, lp.row_upper, lp.row_lower))
+    forgiven = _forgive(change, size, spoiling, strict or is_wide(lp))
+    rates, (lower, upper) = np.append(ray, change), lp.line_bounds()
+    if not ((rates == 0) | np.where(rates > 0, upper == np.inf, lower == -np.inf)).all():
+        return False
+    loss, _, terms = sums.long_dot(lp.cost, ray, np.zeros(lp.columns))
+    return bool(np.isfinite(rates).all()) and -loss > (RAY_MARGIN + forgiven) * terms
+
+
+def _forgive(totals: Floats, sizes: Floats, spoiling: np.ndarray, strict: bool) -> float:
     """Zero the sums that all but cancel and would spoil the proof. Return the margin that it then needs."""
-    forgiven = spoils(bounds) & (sums != 0) & (np.abs(sums) <= RAY_CANCELLATION * sizes)
-    worst = float((np.abs(sums[forgiven]) / sizes[forgiven]).max(initial=0))
-    sums[forgiven] = 0.0
-    return RAY_MARGIN + 4 * worst
+    forgiven = (
+        spoiling & (totals != 0) & (np.abs(totals) <= (ROUNDING if strict else RAY_CANCELLATION) * sizes)
+    )
+    worst = float((np.abs(totals[forgiven]) / sizes[forgiven]).max(initial=0))
+    totals[forgiven] = 0.0
+    return 4 * worst
+
+
+def level_unit(lp: Arrays) -> float:
+    return unit_of((lp.row_lower, lp.row_upper, lp.col_lower, lp.col_upper))
 
 
 def unit_of(arrays: Sequence[Floats]) -> float:
-    """One, or the largest finite size in the arrays if that is less and not zero."""
+    """One, or the largest finite size in the arrays if that is less and not zero.
+
+    Errors are absolute below one unit, unless all the LP's bounds, or all its costs, are smaller still.
+    """
     arena = Arena()
     largest: cython.double = 0.0
     for array in arrays:
@@ -111,68 +137,23 @@ def unit_of(arrays: Sequence[Floats]) -> float:
     return largest or 1.0
 
 
-class Tally:
-    """The worst violation, the worst price, and the gap between the primal and dual objectives."""
+def is_wide(lp: Arrays) -> bool:
+    """Whether the entries, the costs or the bounds span so much that the least error may grow to matter."""
+    bounds = lp.row_lower, lp.row_upper, lp.col_lower, lp.col_upper
+    return max(span((lp.value,)), span((lp.cost,)), span(bounds)) >= WIDE_RANGE
 
-    def __init__(self, lp: Arrays) -> None:
-        self.arena = Arena()
-        self.primal = self.dual = self.gap = 0.0
-        # Errors are absolute below one unit, unless all the LP's bounds, or all its costs, are smaller still.
-        self.level_unit = unit_of((lp.row_lower, lp.row_upper, lp.col_lower, lp.col_upper))
-        self.price_unit = unit_of((lp.cost,))
-        self.objective_size = self.level_unit * self.price_unit
 
-    def add_all(self, lp: Arrays, point: Floats, duals: Floats) -> None:
-        arena, rows, columns = (
-            self.arena,
-            cython.cast(cython.int, lp.rows),
-            cython.cast(cython.int, lp.columns),
-        )
-        start, row, value = (
-            arena.borrow_ints(lp.start),
-            arena.borrow_ints(lp.row),
-            arena.borrow_doubles(lp.value),
-        )
-        x, y, cost = arena.borrow_doubles(point), arena.borrow_doubles(duals), arena.borrow_doubles(lp.cost)
-        lower, upper = arena.borrow_doubles(lp.col_lower), arena.borrow_doubles(lp.col_upper)
-        activity, activity_size = self.arena.doubles(rows), self.arena.doubles(rows)
-        influence = self.arena.doubles(rows)  # of a unit of the row's dual on any reduced cost, relatively
-        for j in range(columns):
-            price: cython.double = cost[j]
-            price_size: cython.double = self.price_unit + abs(cost[j])
-            for k in range(start[j], start[j + 1]):
-                price -= value[k] * y[row[k]]
-                price_size += abs(value[k] * y[row[k]])
-                activity[row[k]] += value[k] * x[j]
-                activity_size[row[k]] += abs(value[k] * x[j])
-            weight = 1.0 / price_size
-            for k in range(start[j], start[j + 1]):
-                influence[row[k]] = max(influence[row[k]], abs(value[k]) * weight)
-            self._add(x[j], abs(x[j]), lower[j], upper[j], price, weight)
-            self.objective_size += abs(cost[j] * x[j])
-        largest: cython.double = 0.0
-        for i in range(rows):
-            largest = max(largest, abs(y[i]))
-        lower, upper = arena.borrow_doubles(lp.row_lower), arena.borrow_doubles(lp.row_upper)
-        for i in range(rows):
-            weight = max(influence[i], 1.0 / (self.price_unit + largest))
-            self._add(activity[i], activity_size[i], lower[i], upper[i], y[i], weight)
-
-    def _add(
-        self,
-        level: cython.double,
-        level_size: cython.double,
-        lower: cython.double,
-        upper: cython.double,
-        price: cython.double,
-        price_weight: cython.double,
-    ) -> None:
-        if not level_size + abs(price) < INFINITY:
-            self.primal = self.dual = INFINITY
-            return
-        scale = self.level_unit + level_size
-        self.primal = max(self.primal, max(lower - level, level - upper) / scale)
-        distance = level - (lower if price > 0.0 else upper)
-        self.dual = max(self.dual, min(abs(price) * price_weight, abs(distance) / scale))
-        # A price that is zero but for rounding is taken as zero, however far away its bound is.
-        self.gap += price * (distance if abs(distance) <= scale else level)
+def span(arrays: Sequence[Floats]) -> float:
+    """The largest size over the least, among one and the numbers that are finite and not zero."""
+    arena = Arena()
+    least: cython.double = 1.0
+    largest: cython.double = 1.0
+    for array in arrays:
+        number = arena.borrow_doubles(array)
+        for k in range(cython.cast(cython.int, len(array))):
+            size: cython.double = abs(number[k])
+            if largest < size < INFINITY:
+                largest = size
+            elif size < least and size != 0.0:
+                least = size
+    return largest / least

@@ -7,31 +7,42 @@ Residue cannot simply be dropped beforehand, since `x <= 1e-14 y` means what it 
 
 import numpy as np
 
-from efi.arrays import Arrays
-from efi.simplex.engine import Vertex
+from efi.arrays import Arrays, Floats
 from efi.solution import Status
-from efi.tolerances import PROOF, RESIDUE
+from efi.tolerances import DATA_ROUNDING, FEASIBILITY, INFINITE_BOUND, RESIDUE
 
 
-def without_residue(lp: Arrays, answer: Vertex) -> Arrays | None:
-    """None unless the answer may rest on residue."""
-    size = np.abs(lp.value)
-    if not len(size) or size.min() > RESIDUE * size.max():
+def without_residue(lp: Arrays, status: Status, x: Floats, duals: Floats) -> Arrays | None:
+    """None unless this answer may rest on residue. A ray may owe its gain to residue in the costs."""
+    if status == Status.unbounded:
+        slight = _is_residue(np.abs(lp.cost), np.abs(lp.cost).max())
+        return lp._replace(cost=np.where(slight, 0.0, lp.cost)) if slight.any() else None
+    if (residue := residue_entries(lp)) is None:
         return None
-    column = lp.entry_columns()
-    in_row, in_column = np.zeros(lp.rows), np.zeros(lp.columns)
+    felt = np.abs(lp.value) * np.maximum(np.abs(duals[lp.row]), np.abs(x[lp.entry_columns()])) > FEASIBILITY
+    if status == Status.optimal and not residue[felt].any():
+        return None
+    start = np.append(0, np.cumsum(~residue))[lp.start].astype(np.int32)
+    return lp._replace(start=start, row=lp.row[~residue], value=lp.value[~residue])
+
+
+def residue_entries(lp: Arrays) -> np.ndarray | None:
+    """A mask of those that are tiny beside one, their row and their column. None if there are none."""
+    size = np.abs(lp.value)
+    if not len(size) or size.min() >= RESIDUE:
+        return None
+    column, in_row, in_column = lp.entry_columns(), np.zeros(lp.rows), np.zeros(lp.columns)
     np.maximum.at(in_row, lp.row, size)
     np.maximum.at(in_column, column, size)
-    kept = size > RESIDUE * np.minimum(in_row[lp.row], in_column[column])
-    felt = size * np.maximum(np.abs(answer.duals[lp.row]), np.abs(answer.x[column])) > PROOF
-    if kept.all() or (answer.status == Status.optimal and kept[felt].all()):
-        return None
-    start = np.append(0, np.cumsum(kept))[lp.start].astype(np.int32)
-    return lp._replace(start=start, row=lp.row[kept], value=lp.value[kept])
+    residue = _is_residue(size, np.minimum(in_row[lp.row], in_column[column]))
+    return residue if residue.any() else None
 
 
-def is_clearly_better(lp: Arrays, answer: Vertex, other: Vertex) -> bool:
-    """Whether both are optimal, and the first costs less by more than its proof leaves open."""
-    terms = lp.cost * answer.x
-    gain = (lp.cost * other.x).sum() - terms.sum()
-    return answer.status == other.status == Status.optimal and gain > PROOF * np.abs(terms).sum()
+def _is_residue(sizes: Floats, neighbours: Floats) -> np.ndarray:
+    """Rounding leaves no number of three digits, or one over such. That is how 1 / M is told from it."""
+    residue = (sizes > 0) & (sizes < RESIDUE * np.minimum(neighbours, 1.0))
+    numbers = np.array([sizes[residue], 1 / sizes[residue]])
+    digits = numbers / 10 ** (np.floor(np.log10(numbers)) - 2)
+    is_round = (np.abs(digits - np.rint(digits)) <= DATA_ROUNDING * digits).any(axis=0)
+    residue[residue] = ~(is_round & (numbers[1] < INFINITE_BOUND))
+    return residue

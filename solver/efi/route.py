@@ -2,60 +2,86 @@
 
 import numpy as np
 
+from efi import proofs
 from efi.arrays import Arrays
 from efi.basis import Basis
 from efi.blocks import Blocks, restricted
-from efi.far_bounds import without_far_bounds
+from efi.far_bounds import with_bounds_in_the_way, without_far_bounds
 from efi.presolve import presolve
-from efi.residue import is_clearly_better, without_residue
-from efi.simplex.attempts import STOPS, is_final, solve_once, solve_with_proof
-from efi.simplex.engine import Vertex
+from efi.residue import without_residue
+from efi.simplex.attempts import solve_once
+from efi.simplex.certification import certify, checked
 from efi.simplex.rays import farkas_ray, improving_ray
-from efi.simplex.run import Run
+from efi.simplex.run import OutOfTime, Run
 from efi.simplex.scaling import Scaled, scale
+from efi.simplex.vertex import STOPS, Vertex
 from efi.solution import Status
 from efi.start import auxiliary
 from efi.start.crossover import solve_afresh
 from efi.start.divergence import Diverging
 from efi.start.patience import patience_with_a_basis
-from efi.tolerances import DUAL_FEASIBILITY, PRIMAL_FEASIBILITY
+from efi.tolerances import DUAL_FEASIBILITY, OPTIMALITY, PRIMAL_FEASIBILITY
+
+FAR_ROUNDS = 4  # after which all far bounds come back
 
 
 def find_vertex(lp: Arrays, basis: Basis | None, blocks: Blocks | None, run: Run) -> Vertex:
+    """A proved verdict, or a stop, or numerical_trouble."""
     vertex = _solve_near_first(lp, basis, blocks, run)
-    if vertex.status in (*STOPS, Status.unbounded) or (cleaned := without_residue(lp, vertex)) is None:
+    cleaned = None if vertex.status in STOPS else without_residue(lp, vertex.status, vertex.x, vertex.duals)
+    if cleaned is None:
         return vertex
-    run.log("The answer may rest on entries that are rounding residue: solving without them")
-    other = _solve_near_first(cleaned, None, blocks, run)
-    return other if is_final(lp, other) and not is_clearly_better(lp, vertex, other) else vertex
+    run.log("The answer may rest on numbers that are rounding residue: solving without them")
+    try:
+        other = _solve_near_first(cleaned, None, blocks, run)
+    except OutOfTime:
+        other = vertex._replace(status=Status.time_limit)
+    if other.status in STOPS:
+        return other if run.interrupted or vertex.status == Status.numerical_trouble else vertex
+    proved = checked(lp, other, run)
+    return proved if proved and not _is_clearly_better(lp, vertex, proved) else vertex
+
+
+def _is_clearly_better(lp: Arrays, answer: Vertex, other: Vertex) -> bool:
+    """Whether both are optimal, and the first costs less by more than a small share of its terms."""
+    if answer.audit is None or other.audit is None:
+        return False
+    return other.audit.objective - answer.audit.objective > OPTIMALITY * np.abs(lp.cost * answer.x).sum()
 
 
 def _solve_near_first(lp: Arrays, basis: Basis | None, blocks: Blocks | None, run: Run) -> Vertex:
-    if (freed := without_far_bounds(lp, basis)) is not lp:
-        vertex = _solve_from(freed, basis, blocks, run)
-        if is_final(lp, vertex):
+    freed, wide = without_far_bounds(lp, basis), proofs.is_wide(lp)
+    for _ in range(FAR_ROUNDS):
+        if freed is lp:
+            break
+        vertex = _solve_from(freed, basis, blocks, run, wide)
+        if vertex.status in (*STOPS, Status.infeasible):
             return vertex
-        run.log("The far bounds matter: putting them back")
-        basis = vertex.basis
-    return _solve_from(lp, basis, blocks, run)
+        tighter = with_bounds_in_the_way(lp, freed, vertex)
+        if tighter is freed and (proved := checked(lp, vertex, run)):
+            return proved
+        run.log("Far bounds matter: putting them back")
+        freed, basis = lp if tighter is freed else tighter, vertex.basis
+    return _solve_from(lp, basis, blocks, run, wide)
 
 
-def _solve_from(lp: Arrays, basis: Basis | None, blocks: Blocks | None, run: Run) -> Vertex:
+def _solve_from(lp: Arrays, basis: Basis | None, blocks: Blocks | None, run: Run, wide: bool) -> Vertex:
     run.size = lp.rows, lp.columns
     if basis is not None:
         allow = patience_with_a_basis(lp) if run.options.method == "auto" else None
-        vertex = solve_with_proof(lp, basis, run, run.options.method, allow)
-        if vertex.status != Status.iteration_limit or run.iterations_left <= 0:
-            return vertex
+        claim = solve_once(lp, basis, run, run.options.method, allow)
+        if claim.status != Status.iteration_limit or run.iterations_left <= 0:
+            return certify(lp, claim, run, wide)
         run.log("The basis is far from optimal: starting afresh")
     try:
-        vertex = _solve_presolved(lp, blocks, run)
+        claim = _solve_presolved(lp, blocks, run)
     except Diverging:
         run.log("There seems to be no optimum: looking for a ray")
         run.may_diverge = False
-        return _seek_ray(lp, run)
-    # A ray, or the last digits of an optimum, may have to come from the LP itself.
-    return vertex if is_final(lp, vertex) else solve_with_proof(lp, vertex.basis, run, "auto")
+        claim = _seek_ray(lp, run)
+    if claim.ray is None and claim.status not in (*STOPS, Status.optimal):  # it must come from the LP itself
+        claim = solve_once(lp, claim.basis, run, "auto")
+    return certify(lp, claim, run, wide)
 
 
 def _solve_presolved(lp: Arrays, blocks: Blocks | None, run: Run) -> Vertex:
@@ -86,18 +112,20 @@ def _solve_afresh(lp: Arrays, blocks: Blocks | None, run: Run) -> Vertex:
 def _seek_ray(lp: Arrays, run: Run) -> Vertex:
     """Settle feasibility first, then boundedness. After a false alarm the primal method finds the optimum."""
     scaled, size = scale(lp, run.options.scaling), run.size
-    vertex = _feasible_vertex(lp, scaled, run)
+    with run.auxiliary("least violation"):
+        vertex = _feasible_vertex(lp, scaled, run)
     if vertex.status == Status.optimal:
-        direction = _solve_presolved(auxiliary.cone(scaled.lp), None, run).x
+        with run.auxiliary("best direction"):
+            direction = _solve_presolved(auxiliary.cone(scaled.lp), None, run).x
         vertex = vertex._replace(status=Status.unbounded, ray=improving_ray(scaled, direction))
-        if not ((scaled.lp.cost * direction).sum() < -DUAL_FEASIBILITY and is_final(lp, vertex)):
-            vertex = solve_with_proof(lp, vertex.basis, run, "primal")
+        if not ((scaled.lp.cost * direction).sum() < -DUAL_FEASIBILITY and checked(lp, vertex, run)):
+            vertex = solve_once(lp, vertex.basis, run, "primal")
     run.size = size
     return vertex
 
 
 def _feasible_vertex(lp: Arrays, scaled: Scaled, run: Run) -> Vertex:
-    """The verdict on the LP without its costs."""
+    """The claim for the LP without its costs."""
     elastic = auxiliary.elastic(scaled.lp)
     basis = _solve_presolved(elastic, None, run).basis
     least = solve_once(auxiliary.without_trace(elastic, lp), basis, run, "auto")
@@ -105,6 +133,6 @@ def _feasible_vertex(lp: Arrays, scaled: Scaled, run: Run) -> Vertex:
     vertex = Vertex(
         Status.infeasible, basis, x * scaled.col_scale, least.duals, farkas_ray(scaled, least.duals)
     )
-    if stretch.max(initial=0) > PRIMAL_FEASIBILITY and is_final(lp, vertex):
+    if stretch.max(initial=0) > PRIMAL_FEASIBILITY and checked(lp, vertex, run):
         return vertex
-    return solve_with_proof(lp._replace(cost=np.zeros(lp.columns)), basis, run, "primal")
+    return solve_once(lp._replace(cost=np.zeros(lp.columns)), basis, run, "primal")

@@ -24,7 +24,7 @@ from efi.simplex.attempts import solve_once
 from efi.simplex.run import Run
 from efi.solution import Solution, Status
 from efi.solver import solve
-from efi.tolerances import INFINITE_BOUND, PROOF
+from efi.tolerances import FEASIBILITY, INFINITE_BOUND
 from efi.validation import as_floats, as_matrix, refuse_any
 
 # SciPy's names are taken so that calls need no change. Each runs efi's own simplex method.
@@ -195,7 +195,7 @@ def _basis_near(lp: LinearProgram, x: Floats) -> Basis:
         raise InputError(f"x0 has {len(x)} entries, but c has {len(lp.cost)}")
 
     def statuses(level: Floats, lower: Floats, upper: Floats) -> np.ndarray:
-        near = PROOF * (1 + np.abs(level))
+        near = FEASIBILITY * (1 + np.abs(level))
         resting = [level <= lower + near, level >= upper - near]
         return np.select(resting, [BasisStatus.AT_LOWER, BasisStatus.AT_UPPER], BasisStatus.BASIC)
 

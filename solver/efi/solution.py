@@ -5,6 +5,7 @@ In both senses a dual is d(objective)/d(active bound), and reduced_costs = cost 
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from efi.arrays import Floats, Ints
 from efi.basis import Basis
@@ -22,11 +23,19 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Residuals:
-    """The largest relative errors of a point and its duals, on the LP as it was given."""
+    """The errors of a point and its duals, on the LP as it was given."""
 
-    primal: float  # a row or column outside its bounds
-    dual: float  # a price that is not zero although its bound is slack, or that has the wrong sign
-    gap: float  # between the primal and the dual objective
+    primal: float  # the worst violation, relative to 1 + |its bound|
+    dual: float  # the worst price whose bound is slack or absent, relative to 1 + |its cost|
+    gap: float  # how far the objective can be from the optimum, relative to 1 + |the objective|
+
+
+class Tails(NamedTuple):
+    """What rounding to doubles has dropped from a refined x, and from the duals of the minimisation."""
+
+    x: Floats
+    duals: Floats  # of an infeasible LP: its Farkas ray
+    widened: bool  # no point meets the bounds exactly, so the answer is for bounds moved within the tolerance
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +71,7 @@ class Progress:
     phase: str
     iterations: int
     seconds: float
-    objective: float
+    objective: float  # NaN while the method works on an auxiliary LP
     infeasibility: float
 
 
@@ -93,3 +102,4 @@ class Solution:
     ray: Floats | None = field(default=None, repr=False)
     statistics: Statistics = field(default=Statistics(), repr=False)
     message: str = ""
+    _tails: Tails | None = field(default=None, repr=False)  # part of the proof, for efi.verify

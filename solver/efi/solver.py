@@ -1,5 +1,6 @@
 """Solving an LP: presolve, the simplex method, postsolve, and a proof on the LP as it was given."""
 
+from math import fsum
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,11 @@ from efi.carry import carry_over
 from efi.options import Options, with_changes
 from efi.program import LinearProgram, checked_arrays, column_label, row_label
 from efi.route import find_vertex
-from efi.simplex.engine import Vertex
+from efi.simplex.outcomes import BASIC
 from efi.simplex.run import OutOfTime, Run
-from efi.solution import Solution, Statistics, Status
+from efi.simplex.vertex import Vertex
+from efi.solution import Residuals, Solution, Statistics, Status
+from efi.tolerances import FEASIBILITY, SPARE_DIGITS
 from efi.validation import refuse_any
 
 DEFAULTS = Options()
@@ -109,20 +112,24 @@ def _crossed_bounds(lp: LinearProgram, arrays: Arrays) -> str:
 def _solution(lp: Arrays, vertex: Vertex, run: Run) -> Solution:
     status, found = vertex.status, dict[str, Any]()
     if status == Status.infeasible:
-        found.update(farkas_ray=vertex.ray)
-    elif status == Status.unbounded:
-        found.update(x=vertex.x, row_activity=proofs.activities(lp, vertex.x)[0], ray=vertex.ray)
-    elif status == Status.optimal or proofs.is_feasible(lp, vertex.x):
-        objective = run.sense * float((lp.cost * vertex.x).sum()) + run.offset
-        found.update(objective=objective, x=vertex.x + 0.0, row_activity=proofs.activities(lp, vertex.x)[0])
-    if status == Status.optimal:
-        reduced_costs = lp.cost - proofs.valuations(lp, vertex.duals)[0]
-        reduced_costs[vertex.basis.col_status == 0] = 0.0
-        found.update(
-            duals=run.sense * vertex.duals + 0.0,  # adding zero clears the sign of -0.0
-            reduced_costs=run.sense * reduced_costs + 0.0,
-            residuals=proofs.residuals(lp, vertex.x, vertex.duals),
-        )
+        found.update(farkas_ray=vertex.ray, _tails=vertex.tails)
+    else:
+        audit = vertex.audit or proofs.audit(lp, vertex.x, None, vertex.tails)
+        if audit.primal <= run.options.feasibility_tolerance:
+            found.update(x=vertex.x + 0.0, row_activity=audit.activity, _tails=vertex.tails)
+            terms = run.sense * audit.objective, run.sense * audit.objective_tail, run.offset
+            found.update({"ray": vertex.ray} if status == Status.unbounded else {"objective": fsum(terms)})
+        if status == Status.optimal:
+            reduced_costs = np.where(vertex.basis.col_status == BASIC, 0.0, audit.reduced_costs)
+            found.update(
+                duals=run.sense * vertex.duals + 0.0,  # adding zero clears the sign of -0.0
+                reduced_costs=run.sense * reduced_costs + 0.0,
+                residuals=Residuals(audit.primal, audit.dual, audit.gap),
+            )
+            if vertex.tails and vertex.tails.widened and audit.primal > SPARE_DIGITS * FEASIBILITY:
+                found.update(
+                    message=f"no point meets all the bounds, and this one misses by {audit.primal:.1g}"
+                )
     return Solution(
         status, iterations=run.iterations, basis=vertex.basis, statistics=_statistics(lp, run), **found
     )

@@ -3,11 +3,12 @@
 # A bound of this size or more means no bound, as in MPS files and other solvers.
 INFINITE_BOUND = 1e20
 
-# How far a variable may lie outside its bounds, and a reduced cost on the wrong side of zero.
+# A bound of this size may have been written for no bound.
+FAR_BOUND = 1e9
+
+# Scaled: how far a variable may lie outside its bounds, and a reduced cost on the wrong side of zero.
 PRIMAL_FEASIBILITY = 1e-7
 DUAL_FEASIBILITY = 1e-7
-# A smaller reduced cost is rounding error, however long the step that it would gain over.
-FAINTEST_GAIN = 1e-12
 
 # An entry that is this share of the largest in its row and in its column may be a zero spoilt by rounding.
 RESIDUE = 1e-12
@@ -42,15 +43,32 @@ ABSORBED_VIOLATION = 1e-4
 # Relative size of the random changes to costs or bounds that break ties.
 PERTURBATION = 5e-7
 
-# The largest relative residual, on the LP as given, with which an answer counts as proved.
-PROOF = 1e-7
-# An LP too nearly feasible to be proved infeasible has its bounds moved out by these shares of themselves.
-SLIGHT_WIDENING = 1e-11
-MOST_WIDENING = 1e-8
+# By default, the largest residuals, on the LP as given, with which an answer counts as proved.
+FEASIBILITY = 1e-7
+OPTIMALITY = 1e-7
+TIGHTEST, LOOSEST = 1e-15, 0.1  # that a user may set
+# An answer needs no refinement if it is within this share of those, and the LP's numbers span less than this.
+SPARE_DIGITS = 1e-3
+WIDE_RANGE = 1e8
+# Shares of the terms behind a number that rounding may have changed: once; in the data; in a solve with
+# doubles; in a bound that is the result of another solve; and in a solve with long numbers.
+EPSILON = 2.0**-52
+DATA_ROUNDING = 4 * EPSILON
+ROUNDING = 1e-13
+SUMMED_BOUND = 1e-12
+LONG_ROUNDING = 1e-28
+# Rounding is forgiven in a row up to this share of the largest number that the LP calls for.
+MOST_ROUNDING = 1e-7
+# A violation counts as multiplied by big M only beyond this factor.
+HARMLESS_LEVERAGE = 1e4
+# A larger share of its cost is a real gain. A smaller one may be rounding, however long the step.
+FAINTEST_GAIN = 1e-12
+# A refined ray, scaled, settles a verdict only if its errors are below this.
+HIDDEN_FAULT = 1e-18
 # In a ray, a sum this small beside its terms has cancelled to zero.
 RAY_CANCELLATION = 1e-9
-# What a ray gains must be at least this share of the terms that it sums.
-RAY_MARGIN = 1e-12
+# What an improving ray gains must be at least this share of the terms that it sums.
+RAY_MARGIN = 1e-14
 # Entries of a scaled ray this small beside its largest are rounding error.
 RAY_NOISE = 1e-13
 

@@ -4,12 +4,15 @@ from math import exp2, frexp, sqrt
 from math import inf as INFINITY
 from time import perf_counter
 
+from numpy import floor
+
 __all__ = [
     "INFINITY",
     "PyErr_CheckSignals",
     "bits_above",
     "bits_below",
     "exp2",
+    "floor",
     "highest_bit",
     "kept_if",
     "logb",

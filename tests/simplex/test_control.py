@@ -95,6 +95,17 @@ def test_a_callback_can_watch_and_stop():
     assert seen[0].iterations == 0 and seen[-1].iterations == solution.iterations
 
 
+def test_progress_shows_the_users_objective_or_none(lp):
+    seen = []
+    efi.solve(lp, method="dual", presolve=False, callback=seen.append)
+    assert seen[0].phase == "dual phase 1" and np.isnan(seen[0].objective)
+
+    seen.clear()
+    faint = efi.LinearProgram([-3, -3 - 1e-10, -1e12], [[1, 1, -1]], 2, 2, 0, None, maximize=True, offset=5)
+    efi.solve(faint, basis=efi.Basis([1, 0, 1], [1]), callback=seen.append)
+    assert [(p.phase, p.objective) for p in seen] == [("refinement", pytest.approx(-1))]
+
+
 def test_an_error_in_a_callback_reaches_the_caller(lp):
     with pytest.raises(ZeroDivisionError):
         efi.solve(lp, callback=lambda progress: 1 / 0)

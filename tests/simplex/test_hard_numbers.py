@@ -7,16 +7,7 @@ from scipy import sparse
 
 import efi
 from oracle import disguised, highs_answer, packing_lp, random_lp
-
-
-def fit(design, norm):
-    """The least sum, or the least maximum, of the errors in fitting a noisy curve."""
-    points, terms = design.shape
-    curve = np.sin(np.linspace(0, 6, points)) + 0.1 * np.random.default_rng(0).normal(size=points)
-    errors = np.eye(points) if norm == "sum" else np.ones((points, 1))
-    cost = np.append(np.zeros(terms), np.ones(errors.shape[1]))
-    matrix = np.block([[design, -errors], [-design, -errors]])
-    return efi.LinearProgram(cost, matrix, None, np.append(curve, -curve), None, None)
+from planner_lps import fit, fit_in_powers
 
 
 def proved(lp, **options):
@@ -58,6 +49,11 @@ def test_residue_does_not_send_values_out_to_where_they_cancel():
     assert proved(lp).x.tolist() == [1, 0, 0]
 
 
+def test_residue_in_a_cost_is_no_ray():
+    lp = efi.LinearProgram([1, -np.cos(np.pi / 2)], [[1, 0], [1, 1]], 1, None, 0, None)
+    assert proved(lp).objective == pytest.approx(1)
+
+
 def test_a_tiny_entry_counts_where_its_column_is_huge_or_it_stands_alone():
     huge = efi.LinearProgram([-1, 0], [[1, -1e-14], [0, 1]], None, [0, 1e15], 0, None)
     alone = efi.LinearProgram([-1, -1], [[1e-16, 0], [1, 2]], None, [1e-16, 5], 0, None)
@@ -81,10 +77,16 @@ def test_residue_in_bounds_and_costs_changes_nothing(size, seed):
 @pytest.mark.parametrize("terms", [11, 13, 14])
 @pytest.mark.parametrize("options", [{}, {"method": "primal"}, {"method": "dual"}, {"scaling": False}])
 def test_nearly_dependent_columns_do_not_end_the_solve_early(norm, terms, options):
-    """Chebyshev's polynomials span the same space as the powers, and are well conditioned."""
-    best = highs_answer(fit(chebyshev.chebvander(np.linspace(-1, 1, 100), terms - 1), norm))[1]
-    solution = proved(fit(np.vander(np.linspace(0, 1, 100), terms), norm), **options)
-    assert solution.objective == pytest.approx(best, rel=1e-7)
+    lp, best = fit_in_powers(terms - 1, norm)
+    assert proved(lp, **options).objective == pytest.approx(best, rel=1e-7)
+
+
+@pytest.mark.parametrize("norm", ["sum", "max"])
+@pytest.mark.parametrize("degree", [15, 16, 17, 19])
+def test_a_fit_of_high_degree_is_right_or_has_no_verdict(norm, degree):
+    lp, best = fit_in_powers(degree, norm)
+    solution = efi.solve(lp)
+    assert solution.status == "numerical_trouble" or solution.objective == pytest.approx(best, rel=1e-7)
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -12,7 +12,7 @@ from efi.simplex.scaling import scale
 from efi.start import crossover, estimate, patience
 from efi.start.condition import Conditioning
 from efi.tolerances import LARGE_INVERSE
-from oracle import highs_answer, random_lp
+from oracle import highs_answer, packing_lp, random_lp
 from plantmodel.plan.starts import blocks_of
 
 
@@ -98,6 +98,17 @@ def test_an_infeasible_and_an_unbounded_plant_are_proved_so_with_little_work(mod
         solution, log = logged_solve(changed, blocks=blocks_of(model))
         assert solution.status == status and efi.verify(changed, solution)
         assert "looking for a ray" in log and solution.statistics.work < by_pivots.statistics.work / 2
+
+
+def test_progress_shows_no_auxiliary_objective(no_patience, monkeypatch):
+    monkeypatch.setattr(estimate, "suggests_infeasible", lambda *_: True)
+    lp, seen, lines = packing_lp(60).replace(offset=1000, row_lower=1), [], []
+    solution = efi.solve(lp, presolve=False, callback=seen.append, log=lines.append)
+    auxiliary = ("least violation", "best direction", "dual phase 1")
+    assert {progress.phase for progress in seen} >= {*auxiliary[:2], "primal phase 2"}
+    assert all(np.isnan(progress.objective) == (progress.phase in auxiliary) for progress in seen)
+    assert all(1000 <= p.objective <= solution.objective for p in seen if p.phase == "primal phase 2")
+    assert {line.split()[-3] for line in lines if line.startswith(auxiliary)} == {"-"}
 
 
 def test_a_nearly_singular_basis_is_mended():

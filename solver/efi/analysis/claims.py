@@ -4,7 +4,8 @@ import numpy as np
 
 from efi.arrays import Floats
 from efi.errors import InputError
-from efi.solution import Solution
+from efi.solution import Solution, Tails
+from efi.tolerances import EPSILON
 from efi.validation import as_floats
 
 
@@ -23,3 +24,15 @@ def claimed(solution: Solution, name: str, *shape: int) -> Floats:
     if not np.isfinite(values).all():
         raise InputError(f"{name} holds a number that is not finite")
     return values
+
+
+def claimed_tails(solution: Solution, x: Floats, duals: Floats) -> Tails | None:
+    """The solution's tails, as far as they can be what rounding dropped from these numbers."""
+    tails = solution._tails
+    if tails is None or (tails.x.shape, tails.duals.shape) != (x.shape, duals.shape):
+        return None
+    pairs = (tails.x, x), (tails.duals, duals)
+    x_tail, dual_tail = (
+        np.where(np.abs(tail) <= EPSILON * np.abs(value), tail, 0.0) for tail, value in pairs
+    )
+    return Tails(x_tail, dual_tail, tails.widened)

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from efi import proofs
-from efi.analysis.claims import claimed, require_solution
+from efi.analysis.claims import claimed, claimed_tails, require_solution
 from efi.analysis.sides import NO_BOUND, OUTWARD, Side, bound_arguments, bound_table, leaned_on, marked_sides
 from efi.arrays import Floats
 from efi.basis import Basis, BasisStatus
@@ -65,7 +65,7 @@ def conflict(
         if solution.status != Status.infeasible:
             return Conflict(solution.status)
     ray = claimed(solution, "farkas_ray", arrays.rows)
-    if not proofs.proves_infeasible(arrays, ray):
+    if not proofs.proves_infeasible(arrays, ray, claimed_tails(solution, np.zeros(arrays.columns), ray)):
         raise InputError("the solution's Farkas ray does not prove this LP infeasible")
 
     search = _Filter(lp, ray, clock)

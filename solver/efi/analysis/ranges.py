@@ -5,26 +5,24 @@ so the objective moves at that rate. At a degenerate optimum they may hold furth
 """
 
 from collections.abc import Callable
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from efi import proofs
-from efi.analysis.claims import require_solution
+from efi.analysis.claims import claimed, claimed_tails, require_solution
 from efi.analysis.ratios import Ratios
+from efi.analysis.recovery import inverted
 from efi.analysis.sides import NO_BOUND, bound_table
 from efi.arrays import Arrays, Floats, Ints
 from efi.basis import Basis, BasisStatus, checked_basis
 from efi.errors import InputError
-from efi.far_bounds import with_free_columns
-from efi.options import Options
 from efi.program import LinearProgram, checked_arrays
+from efi.simplex.basic_solution import BasicSolution
 from efi.simplex.engine import Engine
-from efi.simplex.run import Run
-from efi.simplex.scaling import Scaled, scale
-from efi.simplex.starting_basis import completed
 from efi.simplex.state import State
+from efi.simplex.vertex import Vertex
 from efi.solution import Solution, Status
 from efi.tolerances import STALE_BASIS
 from efi.validation import refuse_any
@@ -51,12 +49,14 @@ def ranging(
     """Ranges at an optimal solution's basis, for the rows and columns given by index or mask, or for all."""
     arrays = checked_arrays(lp)
     rows, columns = _chosen(rows, arrays.rows, "rows"), _chosen(columns, arrays.columns, "columns")
-    scaled = scale(arrays)
-    state = _optimal_state(arrays, scaled, _basis(solution, arrays))
+    engine = _at_optimum(arrays, solution)
+    scaled, state = engine.scaled, engine.state
     ratios, units = Ratios(state), np.append(scaled.col_scale, 1 / scaled.row_scale)
 
+    bounds = bound_table(arrays) / units[:, None]
+
     def bound_ranges(variables: Ints) -> Floats:
-        return _bound_ranges(state, ratios, bound_table(scaled.lp), variables) * units[variables, None] + 0.0
+        return _bound_ranges(state, ratios, bounds, variables) * units[variables, None] + 0.0
 
     shifts = _each(ratios.cost_shifts, columns) / (scaled.cost_scale * units[columns, None])
     cost = lp.cost[columns, None] + (-shifts[:, ::-1] if lp.maximize else shifts)
@@ -87,18 +87,27 @@ def _each(shifts: Callable[[int], tuple[float, float]], variables: Ints) -> Floa
     return np.array([shifts(j) for j in variables.tolist()]).reshape(-1, 2)
 
 
-def _optimal_state(lp: Arrays, scaled: Scaled, basis: Basis) -> State:
-    freed = with_free_columns(scaled.lp, basis.col_status == BasisStatus.AT_ZERO)
-    engine = Engine(scaled._replace(lp=freed), Run(Options()))
-    state = engine.state
-    state.start_from(completed(basis))
-    engine.reinversion.invert_new_basis()
-    state.restore()
-    x, duals = state.values[: lp.columns], state.prices
-    errors = proofs.residuals(lp, x * scaled.col_scale, duals * scaled.row_scale / scaled.cost_scale)
-    if not all(error <= STALE_BASIS for error in astuple(errors)):
-        raise InputError("the solution's basis is not optimal for this LP: solve the LP as it is now")
-    return state
+def _at_optimum(lp: Arrays, solution: Solution) -> Engine:
+    """With refined values and prices, since a penalty or a far bound leaves the plain ones few digits."""
+    engine = inverted(lp, _basis(solution, lp))
+    with np.errstate(all="ignore"):
+        point = BasicSolution(lp, engine)
+        if not _is_optimal(lp, point.optimum(), solution):
+            stale = "is not optimal for this LP: solve the LP as it is now"
+            singular = "is not optimal for this LP, or too nearly singular for ranging in double precision"
+            raise InputError(f"the solution's basis {singular if engine.reinversion.repairs else stale}")
+    engine.state.adopt(point.x.value, point.prices.value)
+    return engine
+
+
+def _is_optimal(lp: Arrays, vertex: Vertex, solution: Solution) -> bool:
+    x, tails, feasibility = vertex.x, vertex.tails, STALE_BASIS
+    if tails and solution._tails and solution._tails.widened and solution.residuals:
+        # The basis belongs to bounds that were moved, and only the solution's own point does too.
+        x, feasibility = claimed(solution, "x", lp.columns), max(STALE_BASIS, solution.residuals.primal)
+        own = claimed_tails(solution, x, vertex.duals)
+        tails = own and own._replace(duals=tails.duals)
+    return proofs.proves_optimal(proofs.audit(lp, x, vertex.duals, tails), feasibility, STALE_BASIS)
 
 
 def _basis(solution: Solution, lp: Arrays) -> Basis:

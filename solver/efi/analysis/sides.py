@@ -4,7 +4,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from efi import proofs
+from efi import sums
 from efi.arrays import Arrays, Floats
 from efi.program import LinearProgram, column_label, row_label
 from efi.tolerances import INFINITE_BOUND, PRIMAL_FEASIBILITY, RAY_CANCELLATION
@@ -44,13 +44,13 @@ def join_barely_crossed(*pairs: tuple[Floats, Floats]) -> None:
 
 def levels(lp: Arrays, x: Floats) -> tuple[Floats, Floats]:
     """What each line of the table bounds, and the size of the terms that were summed to get it."""
-    activity, size = proofs.activities(lp, x)
+    activity, size = sums.activities(lp, x)
     return np.append(x, activity), np.append(np.abs(x), size)
 
 
 def leaned_on(lp: Arrays, farkas_ray: Floats) -> Floats:
     """The weight, positive or zero, that a Farkas ray puts on each side in the table."""
-    value = uncancelled(*proofs.valuations(lp, farkas_ray))
+    value = uncancelled(*sums.valuations(lp, farkas_ray))
     return np.maximum(-OUTWARD * np.append(-value, farkas_ray)[:, None], 0.0)
 
 

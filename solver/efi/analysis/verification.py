@@ -6,17 +6,27 @@ that follow from the proof (objective, activities, reduced costs), and finds the
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from efi import proofs
-from efi.analysis.claims import claimed, require_solution
+from efi import proofs, sums
+from efi.analysis.claims import claimed, claimed_tails, require_solution
+from efi.analysis.exactness import exact_failures
+from efi.analysis.recovery import recovered_tails, suitable_basis
 from efi.analysis.sides import OUTWARD, SIDES, bound_table, leaned_on, levels, line_label, uncancelled
 from efi.arrays import Arrays, Floats
+from efi.audit import Audit
+from efi.basis import Basis
 from efi.errors import InputError
+from efi.options import Options
 from efi.program import LinearProgram, checked_arrays, column_label, row_label
+from efi.simplex.rational import TooLarge
 from efi.solution import Solution, Status
-from efi.tolerances import PROOF
+from efi.solver import solve
+from efi.tolerances import FEASIBILITY, OPTIMALITY, ROUNDING, WIDE_RANGE
+
+REFUTING_PIVOTS = 1000
 
 
 @dataclass(frozen=True)
@@ -33,67 +43,114 @@ class Verification:
         return self.ok
 
 
-def verify(lp: LinearProgram, solution: Solution) -> Verification:
-    """Check an optimum, a Farkas ray, or a point and a ray. Nothing is solved, and the basis is not used.
+def verify(
+    lp: LinearProgram,
+    solution: Solution,
+    *,
+    exact: bool = False,
+    feasibility_tolerance: float = FEASIBILITY,
+    optimality_tolerance: float = OPTIMALITY,
+) -> Verification:
+    """Check an optimum, a Farkas ray, or a point and a ray. What passes does so on the data alone.
 
+    With `exact`, the basis must also bear out the status in rational arithmetic: for LPs of modest size.
     Integrality is ignored. A status that claims nothing, such as time_limit, does not verify.
     """
     arrays = checked_arrays(lp)
     require_solution(solution)
+    options = Options(feasibility_tolerance=feasibility_tolerance, optimality_tolerance=optimality_tolerance)
+    if not isinstance(exact, bool | np.bool_):
+        raise InputError(f"exact must be True or False, not {exact!r}")
     checks = {Status.optimal: _optimum, Status.infeasible: _farkas_ray, Status.unbounded: _improving_ray}
     if solution.status not in checks:
         return Verification((f"the status {solution.status} comes with no proof",))
     failures = []
     try:
         with np.errstate(all="ignore"):  # an overflow fails its check
-            for failure in checks[solution.status](lp, arrays, solution):
+            for failure in checks[solution.status](lp, arrays, solution, options):
                 failures.append(failure)
+        if exact:
+            failures += exact_failures(lp, arrays, solution, options)
     except InputError as malformed:
         failures.append(str(malformed))
+    except TooLarge:
+        size = f"{arrays.rows:,} rows and {len(arrays.value):,} nonzeros"
+        raise InputError(
+            f"with {size}, this LP takes too long in exact arithmetic; leave out exact=True"
+        ) from None
     return Verification(tuple(failures))
 
 
-def _optimum(lp: LinearProgram, arrays: Arrays, solution: Solution) -> Iterator[str]:
-    x = claimed(solution, "x", arrays.columns)
-    yield from _point(lp, arrays, solution, x)
-    duals, sense = claimed(solution, "duals", arrays.rows), -1.0 if lp.maximize else 1.0
-    value, size = proofs.valuations(arrays, duals)
-    reduced_costs = lp.cost - value
-    errors = proofs.residuals(arrays, x, sense * duals)
-    if not errors.dual <= PROOF:
-        yield _misplaced_price(lp, arrays, x, np.append(reduced_costs, duals), sense)
-    if not errors.gap <= PROOF:
-        yield f"the primal and dual objectives differ by {errors.gap:.3g} of their size"
-    if (j := _mismatch(solution, "reduced_costs", reduced_costs, np.abs(lp.cost) + size)) is not None:
+def _optimum(lp: LinearProgram, arrays: Arrays, solution: Solution, options: Options) -> Iterator[str]:
+    x, sense = claimed(solution, "x", arrays.columns), -1.0 if lp.maximize else 1.0
+    duals = sense * claimed(solution, "duals", arrays.rows)
+    tolerances = options.feasibility_tolerance, options.optimality_tolerance
+    tails, basis = claimed_tails(solution, x, duals), suitable_basis(arrays, x, duals, solution.basis)
+    audit = proofs.audit(arrays, x, duals, tails)
+    if not proofs.proves_optimal(audit, *tolerances) and (found := recovered_tails(arrays, x, duals, basis)):
+        refined = proofs.audit(arrays, x, duals, found)
+        audit = refined if proofs.proves_optimal(refined, *tolerances) else audit
+    if (
+        tails is None
+        and proofs.span((arrays.value,)) >= WIDE_RANGE
+        and proofs.proves_optimal(audit, *tolerances)
+    ):
+        yield from _refutation(lp, basis, sense * audit.objective + lp.offset, options)
+    yield from _point(lp, arrays, solution, x, audit, options)
+    if not audit.dual <= options.optimality_tolerance:
+        prices = np.append(audit.reduced_costs, duals)
+        line = int(np.where(audit.price_errors > options.optimality_tolerance, np.abs(prices), -1).argmax())
+        price, name = prices[line], "reduced cost" if line < len(x) else "dual"
+        side = SIDES[int(price < 0)]
+        yield f"{line_label(lp, line)} has the {name} {sense * price:.12g} but is not at its {side} bound"
+    if not audit.gap <= options.optimality_tolerance:
+        yield f"the primal and dual objectives differ by up to {audit.gap:.3g} of the objective's size"
+    reduced_costs, rounding = sense * audit.reduced_costs, ROUNDING * sums.valuations(arrays, duals)[1]
+    allowed = options.optimality_tolerance * (1 + np.abs(lp.cost) + np.abs(reduced_costs)) + rounding
+    if (j := _mismatch(solution, "reduced_costs", reduced_costs, allowed)) is not None:
         yield f"reduced_costs is wrong for {column_label(lp, j)}: the duals give {reduced_costs[j]:.12g}"
 
 
-def _point(lp: LinearProgram, arrays: Arrays, solution: Solution, x: Floats) -> Iterator[str]:
-    (level, size), bounds = levels(arrays, x), bound_table(arrays)
-    if not proofs.is_feasible(arrays, x):
-        line, side = _worst(OUTWARD * (level[:, None] - bounds) / (1 + size[:, None]))
-        bound = f"{SIDES[side]} bound {bounds[line, side]:.12g}"
-        yield f"{line_label(lp, line)} is {level[line]:.12g}, beyond its {bound}"
-    activity = level[arrays.columns :]
-    if (i := _mismatch(solution, "row_activity", activity, size[arrays.columns :])) is not None:
+def _refutation(lp: LinearProgram, basis: Basis, objective: float, options: Options) -> Iterator[str]:
+    """Among entries of a wide range, a fault within the tolerances can matter. A few pivots may prove so."""
+    settled = solve(lp, basis=basis, relax_integrality=True, iteration_limit=REFUTING_PIVOTS)
+    if settled.residuals is not None and settled.objective is not None:
+        allowed = (options.optimality_tolerance + settled.residuals.gap) * (1 + abs(objective - lp.offset))
+        if abs(settled.objective - objective) > allowed:
+            optimum = f"the optimum is {settled.objective:.12g}"
+            yield f"the solution's errors are slight, but the entries magnify them: {optimum}"
+
+
+def _point(
+    lp: LinearProgram, arrays: Arrays, solution: Solution, x: Floats, audit: Audit, options: Options
+) -> Iterator[str]:
+    activity = audit.activity
+    if not audit.primal <= options.feasibility_tolerance:
+        yield _violation(lp, arrays, x, int(audit.level_errors.argmax()))
+    allowed = (
+        options.feasibility_tolerance * (1 + np.abs(activity)) + ROUNDING * sums.activities(arrays, x)[1]
+    )
+    if (i := _mismatch(solution, "row_activity", activity, allowed)) is not None:
         yield f"row_activity is wrong for {row_label(lp, i)}: x gives {activity[i]:.12g}"
-    terms = lp.cost * x
-    objective = terms.sum() + lp.offset
-    if _mismatch(solution, "objective", objective, np.abs(terms).sum()) is not None:
+    objective = np.float64((-1 if lp.maximize else 1) * audit.objective + lp.offset)
+    allowed = options.optimality_tolerance * (1 + abs(objective)) + ROUNDING * abs(lp.offset)
+    if _mismatch(solution, "objective", objective, allowed) is not None:
         yield f"the objective is given as {solution.objective}, but x gives {objective:.12g}"
 
 
-def _misplaced_price(lp: LinearProgram, arrays: Arrays, x: Floats, prices: Floats, sense: float) -> str:
-    level, size = levels(arrays, x)
-    slack = np.abs(level[:, None] - bound_table(arrays)) > PROOF * (1 + size[:, None])
-    line, side = _worst(-OUTWARD * sense * prices[:, None] * slack)
-    price = "reduced cost" if line < arrays.columns else "dual"
-    return f"{line_label(lp, line)} has the {price} {prices[line]:.12g} but is not at its {SIDES[side]} bound"
+def _violation(lp: LinearProgram, arrays: Arrays, x: Floats, line: int) -> str:
+    activity = sums.long_activities(arrays, x, np.zeros(len(x)))
+    level, tail = (np.append(*parts)[line] for parts in ((x, activity.value), (0 * x, activity.tail)))
+    bounds = bound_table(arrays)[line]
+    misses = OUTWARD * ((level - bounds) + tail)
+    side = int(misses[1] > misses[0])
+    beyond = f"beyond its {SIDES[side]} bound {bounds[side]:.12g}"
+    return f"{line_label(lp, line)} is {level:.12g}, {beyond} by {misses[side]:.3g}"
 
 
-def _farkas_ray(lp: LinearProgram, arrays: Arrays, solution: Solution) -> Iterator[str]:
+def _farkas_ray(lp: LinearProgram, arrays: Arrays, solution: Solution, options: Options) -> Iterator[str]:
     ray = claimed(solution, "farkas_ray", arrays.rows)
-    if proofs.proves_infeasible(arrays, ray):
+    if proofs.proves_infeasible(arrays, ray, claimed_tails(solution, np.zeros(arrays.columns), ray)):
         return
     leaning = leaned_on(arrays, ray) * np.isinf(bound_table(arrays))
     if leaning.any():
@@ -103,11 +160,12 @@ def _farkas_ray(lp: LinearProgram, arrays: Arrays, solution: Solution) -> Iterat
         yield "the rows that the Farkas ray combines do not contradict the bounds"
 
 
-def _improving_ray(lp: LinearProgram, arrays: Arrays, solution: Solution) -> Iterator[str]:
+def _improving_ray(lp: LinearProgram, arrays: Arrays, solution: Solution, options: Options) -> Iterator[str]:
     x = claimed(solution, "x", arrays.columns)
-    yield from _point(lp, arrays, solution, x)
+    audit = proofs.audit(arrays, x, None, claimed_tails(solution, x, np.zeros(arrays.rows)))
+    yield from _point(lp, arrays, solution, x, audit, options)
     ray = claimed(solution, "ray", arrays.columns)
-    if not proofs.is_feasible(arrays, x) or proofs.proves_unbounded(arrays, x, ray):
+    if proofs.improves_for_ever(arrays, ray):
         return
     approach = OUTWARD * uncancelled(*levels(arrays, ray))[:, None] * np.isfinite(bound_table(arrays))
     if (approach > 0).any():
@@ -117,12 +175,12 @@ def _improving_ray(lp: LinearProgram, arrays: Arrays, solution: Solution) -> Ite
         yield "the objective does not improve along the ray"
 
 
-def _mismatch(solution: Solution, name: str, truth: Floats, size: Floats) -> int | None:
+def _mismatch(solution: Solution, name: str, truth: Any, allowed: Any) -> int | None:
     """Where the solution's field, if it has one, is furthest from the truth; None if it agrees."""
     if getattr(solution, name) is None:
         return None
-    error = np.abs(claimed(solution, name, *truth.shape) - truth) / (1 + size)
-    return None if (error <= PROOF).all() else int(error.argmax())
+    error = np.abs(claimed(solution, name, *truth.shape) - truth) / allowed
+    return None if (error <= 1).all() else int(error.argmax())
 
 
 def _worst(table: Floats) -> tuple[int, int]:

@@ -164,9 +164,13 @@ def relaxation(
 
 def proof(outcome: Outcome) -> Proof:
     handover, solution = outcome.handover, outcome.solution
+    feasibility, optimality = outcome.tolerances
+    verified = efi.verify(
+        handover.lp, solution, feasibility_tolerance=feasibility, optimality_tolerance=optimality
+    )
     return Proof(
         solution.status,
-        tuple(efi.verify(handover.lp, solution).failures),
+        verified.failures,
         solution.residuals,
         _entries(handover.constraints, solution.farkas_ray, zeros=False),
         _entries(handover.variables, None if solution.ray is None else solution.x),

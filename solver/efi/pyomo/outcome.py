@@ -15,6 +15,7 @@ from efi.pyomo.handover import Handover, hand_over
 from efi.pyomo.labels import blocks_of
 from efi.solution import Solution, Status
 from efi.solver import DEFAULTS, solve
+from efi.tolerances import FEASIBILITY, OPTIMALITY
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,7 @@ class Outcome:
     handover: Handover
     solution: Solution
     handover_seconds: float
+    tolerances: tuple[float, float] = FEASIBILITY, OPTIMALITY  # of the solve
 
     @property
     def has_point(self) -> bool:
@@ -69,7 +71,7 @@ def solve_model(
         raise
     if solution.basis is None:  # keep the start for the next solve
         solution = replace(solution, basis=basis)
-    return Outcome(handover, solution, seconds)
+    return Outcome(handover, solution, seconds, (checked.feasibility_tolerance, checked.optimality_tolerance))
 
 
 def _joined(writers: list[LineWriter], log_option: bool | LineWriter) -> LineWriter:

@@ -4,11 +4,11 @@ Each method may end on perturbed costs or bounds. With the true ones restored, t
 a basis that is primal feasible and the primal method one that is dual feasible, so the other finishes.
 """
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 from numbers import Integral
 from time import perf_counter
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,13 +17,11 @@ from efi.basis import Basis
 from efi.inverse.choice import make_inverse
 from efi.inverse.schedule import Schedule
 from efi.simplex.dual import Dual
-from efi.simplex.long_steps import find_long_step
 from efi.simplex.monitor import Monitor
 from efi.simplex.outcomes import (
     AT_LOWER,
     AT_UPPER,
     BASIC,
-    INFEASIBLE,
     INTERRUPTED,
     OPTIMAL,
     PROCEED,
@@ -39,8 +37,8 @@ from efi.simplex.reinversion import Reinversion
 from efi.simplex.run import OutOfTime, Run
 from efi.simplex.scaling import Scaled
 from efi.simplex.state import State
+from efi.simplex.vertex import Vertex
 from efi.solution import Status
-from efi.tolerances import FAINTEST_GAIN
 
 MOST_TURNS = 12
 MOST_UPDATES = 2000  # between reinversions, unless the user sets the interval
@@ -49,28 +47,22 @@ MOST_CHOSEN_UPDATES = 100_000
 Allowance = Callable[[State], float]  # see Monitor.begin
 
 
-class Vertex(NamedTuple):
-    """Where the methods ended, unscaled. The ray is by rows if infeasible and by columns if unbounded."""
-
-    status: Status
-    basis: Basis
-    x: Floats
-    duals: Floats
-    ray: Floats | None = None
-
-
 class Reporter:
     """Apart from the engine, so that no cycle of references keeps the kernels' memory alive."""
 
     def __init__(self, state: State, run: Run) -> None:
         self.state, self.run, self.method = state, run, ""
+        self.magnified: Callable[[], tuple[float, float]] | None = None  # gives the true figures
 
     def __call__(self) -> bool:
         if self.run.is_watched:
-            state = self.state
-            self.run.report(
-                self.method.format(state.phase), state.iterations, state.objective(), state.infeasibility()
-            )
+            phase = self.method.format(self.state.phase)
+            objective, infeasibility = self.state.objective(), self.state.infeasibility()
+            if self.magnified:
+                phase, (objective, infeasibility) = "refinement", self.magnified()
+            elif phase == "dual phase 1":  # which solves an LP with other bounds
+                objective = math.nan
+            self.run.report(phase, self.state.iterations, objective, infeasibility)
         return self.run.stopped
 
 
@@ -108,7 +100,7 @@ class Engine:
             self.start_from(statuses)
             self.outcome = plan(self)
         except KeyboardInterrupt:
-            self.outcome, self.run.stopped = INTERRUPTED, True
+            self.outcome, self.run.interrupted = INTERRUPTED, True
         except OutOfTime:
             self.outcome = TIME_LIMIT
         if self.outcome != OPTIMAL and self.reinversion.inverted:
@@ -121,22 +113,6 @@ class Engine:
         self.reinversion.invert_new_basis()
 
     def take_turns(self, method: str = "auto") -> int:
-        """To an optimum, and on by any long steps for as long as they improve it."""
-        outcome = self._alternate(method)
-        while outcome == OPTIMAL and (entering := find_long_step(self.state)) >= 0:
-            kept, before = self.state.statuses.copy(), self.state.objective()
-            # Where there are many such steps, the primal method soon takes them without being told.
-            self.state.dual_tolerance = max(self.state.dual_tolerance / 2, FAINTEST_GAIN)
-            outcome = self.run_primal(entering)
-            if outcome in (OPTIMAL, TROUBLE):
-                outcome = self._alternate("auto")
-            if outcome in (TROUBLE, INFEASIBLE) or (outcome == OPTIMAL and self.state.objective() >= before):
-                self.start_from(kept)
-                self.state.restore()
-                return OPTIMAL
-        return outcome
-
-    def _alternate(self, method: str) -> int:
         state, outcome = self.state, OPTIMAL
         for turn in range(MOST_TURNS):
             self.reinversion.catch_up()
@@ -162,9 +138,16 @@ class Engine:
         self.reporter.method = "dual phase {}"
         return Dual(*self.parts).run(perturb, phase_1)
 
-    def run_primal(self, first: int = -1) -> int:
+    def run_primal(self) -> int:
         self.reporter.method = "primal phase {}"
-        return Primal(*self.parts).run(first)
+        return Primal(*self.parts).run()
+
+    def basis(self, reduced_costs: Floats) -> Basis:
+        """A fixed variable rests on both bounds: its status names the one that its price belongs to."""
+        (_, lower, upper), statuses = self.state.given, self.state.statuses.copy()
+        fixed = (lower == upper) & (statuses != BASIC)
+        statuses[fixed] = np.where(reduced_costs[fixed] < 0, AT_UPPER, AT_LOWER)
+        return Basis(statuses[: self.state.columns], statuses[self.state.columns :])
 
     def _account(self, seconds: float) -> None:
         run, state = self.run, self.state
@@ -178,18 +161,13 @@ class Engine:
 
     def _vertex(self, status: Status) -> Vertex:
         state, scaled, columns = self.state, self.scaled, self.state.columns
-        _, lower, upper = state.given
-        statuses, prices = state.statuses.copy(), state.prices
-        # A fixed variable rests on both bounds: name the one that its price belongs to.
-        fixed = (lower == upper) & (statuses != BASIC)
-        statuses[fixed] = np.where(state.reduced_costs[fixed] < 0, AT_UPPER, AT_LOWER)
-        duals = np.where(statuses[columns:] == BASIC, 0.0, prices) * scaled.row_scale / scaled.cost_scale
+        basis = self.basis(state.reduced_costs)
+        duals = np.where(basis.row_status == BASIC, 0.0, state.prices) * scaled.row_scale / scaled.cost_scale
         ray = None
         if status == Status.infeasible:
             ray = farkas_ray(scaled, state.rays[: state.rows])
         elif status == Status.unbounded:
             ray = improving_ray(scaled, state.rays[:columns])
-        basis = Basis(statuses[:columns], statuses[columns:])
         return Vertex(status, basis, state.values[:columns] * scaled.col_scale, duals, ray)
 
 

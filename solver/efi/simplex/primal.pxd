@@ -8,7 +8,7 @@ from libc.math cimport INFINITY
 cdef class Primal(Method):
     cdef PrimalPricing pricing
     cdef PrimalRatioTest ratio
-    cdef int violations, first
+    cdef int violations
 
     cdef int iterate(self) except -1 nogil
     cdef void recompute(self) noexcept nogil

@@ -28,9 +28,8 @@ class Primal(Method):
         self.pricing = PrimalPricing(self.state)
         self.ratio = PrimalRatioTest(self.state)
 
-    def run(self, first: cython.int = -1) -> int:
-        """Start from a restored state, by bringing in `first` if it is given."""
-        self.first = first
+    def run(self) -> int:
+        """Start from a restored state."""
         with cython.nogil:
             self.state.phase = 1
             outcome = self.iterate_to_end()
@@ -38,7 +37,6 @@ class Primal(Method):
 
     def iterate(self) -> cython.int:
         entering = self.pricing.candidates.best() if self.state.phase == 2 or self.violations else -1
-        entering = self.first if self.first >= 0 else entering
         if entering < 0:
             return self._no_candidate()
         stop = self.monitor.check()
@@ -47,7 +45,6 @@ class Primal(Method):
         self.state.load_column(entering, self.column)
         if not self.pricing.confirm(entering, self.column):
             return PROCEED
-        self.first = -1
         direction = 1.0 if self.state.reduced_cost[entering] < 0.0 else -1.0
 
         span = self.state.upper[entering] - self.state.lower[entering]

@@ -1,6 +1,8 @@
 """What all the simplex work of one solve shares: its limits, its log and its totals."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from time import perf_counter
 
 import numpy as np
@@ -25,7 +27,8 @@ class Run:
         self.work = self.simplex_seconds = 0.0
         self.traces: list[np.ndarray] = []
         self.size = (0, 0)  # after presolve
-        self.stopped = False
+        self.called_off = self.interrupted = False  # by the callback, and by Ctrl-C
+        self.purpose = ""  # of the LP in hand, if its objective is not the user's
         self.may_diverge = True  # until the LPs in hand are known to have an optimum
         self._next_log = 0.0
         self._logged_phase = ""
@@ -47,6 +50,18 @@ class Run:
         )
 
     @property
+    def stopped(self) -> bool:
+        return self.called_off or self.interrupted
+
+    @contextmanager
+    def auxiliary(self, purpose: str) -> Iterator[None]:
+        self.purpose = purpose
+        try:
+            yield
+        finally:
+            self.purpose = ""
+
+    @property
     def is_watched(self) -> bool:
         return bool(self.options.log or self.options.callback)
 
@@ -63,19 +78,22 @@ class Run:
     def report(self, phase: str, iterations: int, scaled_objective: float, infeasibility: float) -> None:
         """`iterations` are those not yet in the total."""
         objective = self.sense * scaled_objective / self.cost_scale + self.offset
+        if self.purpose:
+            phase, objective = self.purpose, math.nan
         progress = Progress(phase, self.iterations + iterations, self.seconds, objective, infeasibility)
         if progress.phase != self._logged_phase or progress.seconds >= self._next_log:
             if not self._logged_phase:
                 self.log(
                     f"{'phase':<16}{'iterations':>11}{'objective':>18}{'infeasibility':>15}{'seconds':>9}"
                 )
+            shown = "-" if math.isnan(objective) else f"{objective:.9g}"
             self.log(
-                f"{progress.phase:<16}{progress.iterations:>11,}{progress.objective:>18.9g}"
+                f"{progress.phase:<16}{progress.iterations:>11,}{shown:>18}"
                 f"{progress.infeasibility:>15.3g}{progress.seconds:>9.2f}"
             )
             self._logged_phase, self._next_log = progress.phase, progress.seconds + LOG_SECONDS
         if self.options.callback is not None and self.options.callback(progress):
-            self.stopped = True
+            self.called_off = True
 
     def trace(self) -> Trace | None:
         if not self.options.trace:

@@ -16,7 +16,7 @@ cdef class Scaler:
     cdef double *least
     cdef double *greatest
 
-    cdef void _choose_factors(self) noexcept nogil
+    cdef void _choose_factors(self, bint tiny_entries) noexcept nogil
     cdef void _leave_out_tiny_entries(self) noexcept nogil
     cdef void _equilibrate(self) noexcept nogil
     cdef void _balance(self) noexcept nogil

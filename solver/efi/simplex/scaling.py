@@ -43,8 +43,11 @@ class Scaled(NamedTuple):
     cost_scale: float
 
 
-def scale(lp: Arrays, wanted: bool = True) -> Scaled:
-    return Scaler(lp).scale(lp) if wanted else Scaled(lp, np.ones(lp.rows), np.ones(lp.columns), 1.0)
+def scale(lp: Arrays, wanted: bool = True, tiny_entries: bool = False) -> Scaled:
+    """With `tiny_entries`, those too have their say."""
+    if not wanted:
+        return Scaled(lp, np.ones(lp.rows), np.ones(lp.columns), 1.0)
+    return Scaler(lp).scale(lp, tiny_entries)
 
 
 class Scaler:
@@ -55,12 +58,12 @@ class Scaler:
         self.value = self.arena.borrow_doubles(lp.value)
         self.least, self.greatest = self.arena.doubles(self.rows), self.arena.doubles(self.rows)
 
-    def scale(self, lp: Arrays) -> Scaled:
+    def scale(self, lp: Arrays, tiny_entries: cython.bint) -> Scaled:
         rows, columns, values = np.ones(self.rows), np.ones(self.columns), np.empty(len(lp.value))
         self.row_scale, self.col_scale = self.arena.borrow_doubles(rows), self.arena.borrow_doubles(columns)
         self.size = value = self.arena.borrow_doubles(values)  # until the scaled values take its place
         with cython.nogil:
-            self._choose_factors()
+            self._choose_factors(tiny_entries)
             for j in range(self.columns):
                 for k in range(self.start[j], self.start[j + 1]):
                     value[k] = self.value[k] * self.row_scale[self.row[k]] * self.col_scale[j]
@@ -87,13 +90,13 @@ class Scaler:
             1.0, min(round(min(max(exponent, math.log2(low)), math.log2(high)) - exponent), 200)
         )
 
-    def _choose_factors(self) -> None:
+    def _choose_factors(self, tiny_entries: cython.bint) -> None:
         least: cython.double = INFINITY
         greatest: cython.double = 0.0
         for k in range(self.start[self.columns]):
             self.size[k] = abs(self.value[k])
             least, greatest = min(least, self.size[k]), max(greatest, self.size[k])
-        if least < TINY_ENTRY * greatest:
+        if least < TINY_ENTRY * greatest and not tiny_entries:
             self._leave_out_tiny_entries()
         if least < 1.0 / WELL_SCALED or greatest > WELL_SCALED:
             self._balance()

@@ -33,7 +33,7 @@ cdef class State:
     cdef Vector scratch
     cdef int free_count
     cdef readonly int phase
-    cdef public double primal_tolerance, dual_tolerance
+    cdef readonly double primal_tolerance, dual_tolerance
     cdef public long long iterations
     cdef double work
 

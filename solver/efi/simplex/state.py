@@ -11,11 +11,13 @@ A method may change `cost`, `lower` and `upper` for a while; the true ones stay 
 
 from __future__ import annotations
 
+import math
+
 import cython
 import numpy as np
 
 from efi import tolerances
-from efi.arrays import Arrays, Floats
+from efi.arrays import Arrays, Floats, Ints
 from efi.inverse.form import Inverse
 from efi.inverse.lines import from_arrays
 from efi.inverse.vector import Vector
@@ -24,6 +26,8 @@ from efi.memory import Arena
 if not cython.compiled:
     from efi.simplex.outcomes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
     from efi.uncompiled import INFINITY
+
+HUGE_EXPONENT = 200
 
 
 class State:
@@ -217,6 +221,39 @@ class State:
             self.restore_bounds()
             self.compute_prices()
             self.compute_values()
+
+    def rest_on_true_bounds(self) -> None:
+        self.restore_bounds()
+
+    def adopt(self, values: Floats, reduced_costs: Floats) -> None:
+        """Take better figures for the same basic solution."""
+        self.values[:], self.reduced_costs[:] = values, reduced_costs
+        for position in range(self.rows):
+            self.basic_value[position] = self.x[self.basic[position]]
+
+    def basic_variables(self) -> Ints:
+        variables = np.empty(self.rows, np.int32)
+        variable = Arena().borrow_ints(variables)
+        for position in range(self.rows):
+            variable[position] = self.basic[position]
+        return variables
+
+    def solved(self, right: Floats, transposed: bool) -> Floats:
+        """B^-1 or B^-T times a vector of any size. It is made huge first, so that no entry is negligible."""
+        exponent = HUGE_EXPONENT - math.frexp(np.abs(right).max(initial=0))[1]
+        result = np.ldexp(right, exponent)
+        entry = Arena().borrow_doubles(result)
+        self.scratch.clear()
+        for i in range(self.rows):
+            self.scratch.value[i] = entry[i]
+        self.scratch.reindex()
+        if transposed:
+            self.inverse.solve_transposed(self.scratch)
+        else:
+            self.inverse.solve(self.scratch)
+        for i in range(self.rows):
+            entry[i] = self.scratch.value[i]
+        return np.ldexp(result, -exponent)
 
     def count_infeasibilities(self) -> tuple[int, int, int]:
         """Primal ones; dual ones; and those dual ones that no change of bound can mend."""

@@ -10,14 +10,15 @@ stages: in pairs, then fours, and so on. What can be settled within a block then
 
 import numpy as np
 
-from efi import proofs
+from efi import sums
 from efi.arrays import Arrays, Floats, Ints
 from efi.blocks import NO_BLOCK, Blocks
-from efi.simplex.engine import Engine, Vertex
+from efi.simplex.engine import Engine
 from efi.simplex.outcomes import OPTIMAL, PROCEED, TIRED, TROUBLE
 from efi.simplex.run import OutOfTime, Run
 from efi.simplex.scaling import Scaled
 from efi.simplex.starting_basis import completed, slack_basis
+from efi.simplex.vertex import Vertex
 from efi.solution import Status
 from efi.start.condition import Conditioning
 from efi.start.crash import crash_basis
@@ -39,19 +40,19 @@ def solve_afresh(scaled: Scaled, blocks: Blocks | None, run: Run) -> Vertex:
     except OutOfTime:
         return reached._replace(status=Status.time_limit)
     except KeyboardInterrupt:
-        run.stopped = True
+        run.interrupted = True
         return reached._replace(status=Status.interrupted)
     return Engine(scaled, run).follow(statuses, lambda engine: _cross_over(engine, estimate, blocks))
 
 
 def _cross_over(engine: Engine, estimate: Estimate, blocks: Blocks | None) -> int:
     lp, (x, y) = engine.scaled.lp, estimate
-    activity = proofs.activities(lp, x)[0]
+    activity = sums.activities(lp, x)[0]
     violations = activity - np.clip(activity, lp.row_lower, lp.row_upper)
     tolerance = engine.state.primal_tolerance + float(
         np.sqrt((violations * violations).sum() / max(lp.rows, 1))
     )
-    reduced_costs = np.append(lp.cost - proofs.valuations(lp, y)[0], y)
+    reduced_costs = np.append(lp.cost - sums.valuations(lp, y)[0], y)
 
     push = Push(*engine.parts)
     engine.reporter.method = "push"

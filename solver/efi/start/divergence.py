@@ -7,7 +7,7 @@ that the variable concerned has now.
 
 import numpy as np
 
-from efi import proofs
+from efi import sums
 from efi.arrays import Arrays, Floats
 
 CONVINCING = 4.0  # a false alarm costs only time
@@ -18,7 +18,7 @@ class Diverging(Exception):
 
 
 def suggests_infeasible(lp: Arrays, x: Floats, activity: Floats, y_move: Floats) -> bool:
-    weights = np.append(y_move, -proofs.valuations(lp, y_move)[0])
+    weights = np.append(y_move, -sums.valuations(lp, y_move)[0])
     bounds = np.where(
         weights > 0, np.append(lp.row_lower, lp.col_lower), np.append(lp.row_upper, lp.col_upper)
     )
@@ -27,7 +27,7 @@ def suggests_infeasible(lp: Arrays, x: Floats, activity: Floats, y_move: Floats)
 
 
 def suggests_unbounded(lp: Arrays, y: Floats, reduced_costs: Floats, x_move: Floats) -> bool:
-    rates = np.append(proofs.activities(lp, x_move)[0], x_move)
+    rates = np.append(sums.activities(lp, x_move)[0], x_move)
     bounds = np.where(rates > 0, np.append(lp.row_upper, lp.col_upper), np.append(lp.row_lower, lp.col_lower))
     faults = (np.abs(rates) * _sizes(np.append(y, reduced_costs)))[np.isfinite(bounds)]
     return -(lp.cost * x_move).sum() > CONVINCING * faults.sum()

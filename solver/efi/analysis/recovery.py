@@ -1,0 +1,63 @@
+"""The digits that an optimum in doubles lacks, found again from its basis.
+
+With a dual of 1e12, the last place of x or y is worth more than the tolerance, so even a perfectly rounded
+optimum cannot prove itself. Its basis, refined, gives the tails. They are only a witness: the check that uses
+them rests on the LP's data as ever, so a basis that is wrong or badly guessed can make nothing pass.
+"""
+
+import numpy as np
+
+from efi import sums
+from efi.arrays import Arrays, Floats
+from efi.basis import Basis, BasisStatus
+from efi.far_bounds import with_free_columns
+from efi.options import Options
+from efi.simplex.basic_solution import BasicSolution
+from efi.simplex.engine import Engine
+from efi.simplex.run import Run
+from efi.simplex.scaling import scale
+from efi.simplex.starting_basis import completed
+from efi.solution import Tails
+from efi.tolerances import FEASIBILITY, OPTIMALITY, ROUNDING
+
+
+def inverted(lp: Arrays, basis: Basis) -> Engine:
+    """An engine that stands on the basis, or on its repair if it is singular in every scaling.
+
+    A column that is AT_ZERO between far bounds stays there.
+    """
+    statuses = completed(basis)
+    for settings in ({}, {"tiny_entries": True}, {"wanted": False}):
+        scaled = scale(lp, **settings)
+        freed = with_free_columns(scaled.lp, basis.col_status == BasisStatus.AT_ZERO)
+        engine = Engine(scaled._replace(lp=freed), Run(Options()))
+        engine.start_from(statuses)
+        if not engine.reinversion.repairs:
+            break
+    engine.state.restore()
+    return engine
+
+
+def recovered_tails(lp: Arrays, x: Floats, duals: Floats, basis: Basis) -> Tails | None:
+    """None unless the basis has a solution close to x and the duals."""
+    vertex = BasicSolution(lp, inverted(lp, basis)).optimum()
+    assert vertex.tails is not None
+    x_tail, dual_tail = (vertex.x - x) + vertex.tails.x, (vertex.duals - duals) + vertex.tails.duals
+    near_duals = OPTIMALITY * (1 + np.abs(duals)) + ROUNDING * np.abs(duals).max(initial=0)
+    is_close = (np.abs(x_tail) <= FEASIBILITY * (1 + np.abs(x))).all() and (
+        np.abs(dual_tail) <= near_duals
+    ).all()
+    return Tails(x_tail, dual_tail, False) if is_close else None
+
+
+def suitable_basis(lp: Arrays, x: Floats, duals: Floats, given: object) -> Basis:
+    """The given one if it fits. Else basic is what lies between its bounds, then what has least price."""
+    if isinstance(given, Basis) and (len(given.row_status), len(given.col_status)) == (lp.rows, lp.columns):
+        return given
+    (activity, size), (value, terms) = sums.activities(lp, x), sums.valuations(lp, duals)
+    level, (lower, upper) = np.append(x, activity), lp.line_bounds()
+    is_between = np.minimum(level - lower, upper - level) > ROUNDING * np.append(np.abs(x), size)
+    priced = np.append(np.abs(lp.cost - value) / (np.abs(lp.cost) + terms + np.finfo(float).tiny), duals != 0)
+    statuses = np.where(upper - level < level - lower, BasisStatus.AT_UPPER, BasisStatus.AT_LOWER)
+    statuses[np.lexsort((priced, ~is_between | (level == 0)))[: lp.rows]] = BasisStatus.BASIC
+    return Basis(statuses[: lp.columns], statuses[lp.columns :])
