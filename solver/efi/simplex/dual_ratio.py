@@ -114,7 +114,7 @@ class DualRatioTest:
 
     def _form_groups(self, bound: cython.double, slope: cython.double) -> None:
         self.groups = self.group_end[0] = passed = 0
-        while passed < self.count and (slope > 0.0 or not passed):
+        while not passed or (passed < self.count and slope > 0.0):  # rounding may have left `count` zero
             if self.groups < SCANNED_GROUPS:
                 bound = self._harris_bound(passed) if passed else bound
                 reached = max(self._bring_forward(passed, bound), passed + 1)
