@@ -25,7 +25,7 @@ cdef class Audit:
     cdef double *leverage
     cdef double *weight
     cdef double *reach
-    cdef double level_unit, price_unit, called_for
+    cdef double level_unit, price_unit, called_for, noise
     cdef bint widened
     cdef readonly double primal, dual, gap, objective, objective_tail
     cdef readonly object activity, reduced_costs, level_errors, price_errors

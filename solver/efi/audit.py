@@ -53,7 +53,13 @@ class Audit:
         self.arena = arena = Arena()
         self.rows, self.columns = lp.rows, lp.columns
         self.level_unit, self.price_unit = level_unit, price_unit
-        x_tail, dual_tail, self.widened = tails or (np.zeros(lp.columns), np.zeros(lp.rows), False)
+        x_tail, dual_tail, self.widened, faultless = tails or (
+            np.zeros(len(x)),
+            np.zeros(lp.rows),
+            False,
+            False,
+        )
+        self.noise = FAINTEST_GAIN if faultless else 0.0
         self.activity, activity_tail, activity_size = sums.long_activities(lp, x, x_tail)
         self.reduced_costs, _, price_size = sums.long_reduced_costs(lp, lp.cost, duals, dual_tail)
         self.objective, self.objective_tail, _ = sums.long_dot(lp.cost, x, x_tail)
@@ -232,7 +238,7 @@ class Audit:
         if distance <= 0.0:
             return 0.0
         wrong = (price - ROUNDING * self.price_size[line]) * self.weight[line]
-        if wrong <= 0.0:
+        if wrong <= self.noise:
             distance = min(distance, self.reach[line])
         elif distance == INFINITY:
             distance = max(self.reach[line], self._free_run(line) if line < self.columns else 0.0)

@@ -88,3 +88,11 @@ def test_one_iteration_flips_any_number_of_bounds(columns, ties):
     lp = efi.LinearProgram(value, weight[None], None, budget, 0, 1, maximize=True)
     solution = efi.solve(lp, method="dual", presolve=False)
     assert (solution.objective, solution.iterations) == (pytest.approx(greedy, rel=1e-10), 1)
+
+
+@pytest.mark.parametrize("name", ["agg", "fffff800", "ganges"])
+def test_netlib_with_huge_bounds_for_no_limit(public_lp, name):
+    lp, _, objective = public_lp("netlib", name)
+    lp = lp.replace(col_upper=np.minimum(lp.col_upper, 1e18), row_upper=np.minimum(lp.row_upper, 1e18))
+    solution = efi.solve(lp)
+    assert solution.objective == pytest.approx(objective, rel=1e-9) and efi.verify(lp, solution)

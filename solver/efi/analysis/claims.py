@@ -35,4 +35,4 @@ def claimed_tails(solution: Solution, x: Floats, duals: Floats) -> Tails | None:
     x_tail, dual_tail = (
         np.where(np.abs(tail) <= EPSILON * np.abs(value), tail, 0.0) for tail, value in pairs
     )
-    return Tails(x_tail, dual_tail, tails.widened)
+    return tails._replace(x=x_tail, duals=dual_tail)

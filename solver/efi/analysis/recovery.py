@@ -47,7 +47,7 @@ def recovered_tails(lp: Arrays, x: Floats, duals: Floats, basis: Basis) -> Tails
     is_close = (np.abs(x_tail) <= FEASIBILITY * (1 + np.abs(x))).all() and (
         np.abs(dual_tail) <= near_duals
     ).all()
-    return Tails(x_tail, dual_tail, False) if is_close else None
+    return vertex.tails._replace(x=x_tail, duals=dual_tail) if is_close else None
 
 
 def suitable_basis(lp: Arrays, x: Floats, duals: Floats, given: object) -> Basis:

@@ -121,5 +121,5 @@ class BasicSolution:
         n = self.refinement.lp.columns
         x, x_tail = (part[:n] * self.units[:n] for part in (self.x.value, self.x.tail))
         duals, dual_tail = (part[n:] * self.price_units[n:] for part in (prices.value, prices.tail))
-        tails = Tails(x_tail, dual_tail, False)
+        tails = Tails(x_tail, dual_tail, False, self.is_faultless)
         return Vertex(status, self.basis, x, duals, ray, tails, self.is_faultless, bool(settled))
