@@ -91,8 +91,10 @@ def contradiction(lp: Arrays, multipliers: Floats, tails: Tails | None, strict: 
     return Contradiction(weights, bounds, margin, (LONG_ROUNDING + forgiven) * terms)
 
 
-def proves_unbounded(lp: Arrays, x: Floats, ray: Floats) -> bool:
-    return improves_for_ever(lp, ray) and is_feasible(lp, x)
+def proves_unbounded(
+    lp: Arrays, x: Floats, ray: Floats, tails: Tails | None = None, feasibility: float = FEASIBILITY
+) -> bool:
+    return improves_for_ever(lp, ray) and is_feasible(lp, x, tails, feasibility)
 
 
 def improves_for_ever(lp: Arrays, ray: Floats, strict: bool = False) -> bool:

@@ -84,8 +84,7 @@ class _Filter:
     def __init__(self, lp: LinearProgram, ray: Floats, clock: Run) -> None:
         self.clock, self.ray = clock, ray
         self.arrays, self.bounds, self.by_rows = checked_arrays(lp), bound_table(lp), lp.matrix.tocsr()
-        scaled = scale(self.arrays)
-        self.units = np.append(scaled.col_scale, 1 / scaled.row_scale)[:, None]
+        self.units = scale(self.arrays).units()[:, None]
         self.weights = leaned_on(self.arrays, ray) * self.units
         self.members, self.needed = self.weights > 0, np.zeros(self.bounds.shape, bool)
         self.statuses: np.ndarray | None = None

@@ -51,7 +51,7 @@ def ranging(
     rows, columns = _chosen(rows, arrays.rows, "rows"), _chosen(columns, arrays.columns, "columns")
     engine = _at_optimum(arrays, solution)
     scaled, state = engine.scaled, engine.state
-    ratios, units = Ratios(state), np.append(scaled.col_scale, 1 / scaled.row_scale)
+    ratios, units = Ratios(state), scaled.units()
 
     bounds = bound_table(arrays) / units[:, None]
 

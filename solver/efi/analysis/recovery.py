@@ -8,6 +8,7 @@ them rests on the LP's data as ever, so a basis that is wrong or badly guessed c
 import numpy as np
 
 from efi import sums
+from efi.analysis.sides import levels
 from efi.arrays import Arrays, Floats
 from efi.basis import Basis, BasisStatus
 from efi.far_bounds import with_free_columns
@@ -54,9 +55,9 @@ def suitable_basis(lp: Arrays, x: Floats, duals: Floats, given: object) -> Basis
     """The given one if it fits. Else basic is what lies between its bounds, then what has least price."""
     if isinstance(given, Basis) and (len(given.row_status), len(given.col_status)) == (lp.rows, lp.columns):
         return given
-    (activity, size), (value, terms) = sums.activities(lp, x), sums.valuations(lp, duals)
-    level, (lower, upper) = np.append(x, activity), lp.line_bounds()
-    is_between = np.minimum(level - lower, upper - level) > ROUNDING * np.append(np.abs(x), size)
+    (level, size), (lower, upper) = levels(lp, x), lp.line_bounds()
+    value, terms = sums.valuations(lp, duals)
+    is_between = np.minimum(level - lower, upper - level) > ROUNDING * size
     priced = np.append(np.abs(lp.cost - value) / (np.abs(lp.cost) + terms + np.finfo(float).tiny), duals != 0)
     statuses = np.where(upper - level < level - lower, BasisStatus.AT_UPPER, BasisStatus.AT_LOWER)
     statuses[np.lexsort((priced, ~is_between | (level == 0)))[: lp.rows]] = BasisStatus.BASIC

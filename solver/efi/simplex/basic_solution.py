@@ -25,7 +25,7 @@ class BasicSolution:
     def __init__(self, lp: Arrays, engine: Engine) -> None:
         scaled, status, options = engine.scaled, engine.state.statuses, engine.run.options
         self.cost, self.lower, self.upper = cost, lower, upper = engine.state.given.copy()
-        self.units = np.append(scaled.col_scale, 1 / scaled.row_scale)
+        self.units = scaled.units()
         self.price_units = 1 / (self.units * scaled.cost_scale)
         self.refinement, self.basic = Refinement(scaled.lp, engine.state), status == BASIC
         resting = np.where(status == AT_LOWER, lower, np.where(status == AT_UPPER, upper, 0.0))

@@ -44,8 +44,7 @@ def checked(lp: Arrays, vertex: Vertex, run: Run) -> Vertex | None:
         return None
     if vertex.status == Status.infeasible:
         return vertex if proofs.proves_infeasible(lp, vertex.ray, vertex.tails) else None
-    endless = proofs.improves_for_ever(lp, vertex.ray)
-    return vertex if endless and proofs.is_feasible(lp, vertex.x, vertex.tails, feasibility) else None
+    return vertex if proofs.proves_unbounded(lp, vertex.x, vertex.ray, vertex.tails, feasibility) else None
 
 
 def _is_clear(lp: Arrays, proved: Vertex, run: Run) -> bool:

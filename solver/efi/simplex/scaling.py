@@ -42,6 +42,10 @@ class Scaled(NamedTuple):
     col_scale: Floats
     cost_scale: float
 
+    def units(self) -> Floats:
+        """What one scaled unit is worth, for each column and then each row."""
+        return np.append(self.col_scale, 1 / self.row_scale)
+
 
 def scale(lp: Arrays, wanted: bool = True, tiny_entries: bool = False) -> Scaled:
     """With `tiny_entries`, those too have their say."""
