@@ -79,7 +79,7 @@ class BuildWithHook(build_py):
 if __name__ == "__main__":
     setup(
         packages=[*find_packages("solver"), *find_packages(include=["plantmodel*"]), "plantmodel.models"],
-        py_modules=["_efi_pyomo_hook"],
+        py_modules=["_atomic_write", "_efi_pyomo_hook"],
         package_dir={"": "solver", "plantmodel": "plantmodel", "plantmodel.models": "models"},
         package_data={"": ["*.pxd", "py.typed", "*.md", "*/*.csv", "*/*.md", "templates/**/*"]},
         ext_modules=kernels(),

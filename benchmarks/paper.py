@@ -23,7 +23,7 @@ from scipy.sparse.linalg import splu
 
 import efi
 import plantmodel
-from efi.atomic import atomic_write
+from _atomic_write import atomic_write
 from plantmodel.cli.progress import progress_bar
 from plantmodel.parallel import run_jobs
 from plantmodel.plan.wording import duration, number

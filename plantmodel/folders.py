@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
-from efi.atomic import atomic_write
+from _atomic_write import atomic_write
 from efi.errors import InputError
 
 

@@ -22,7 +22,7 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any
 
-from efi.atomic import atomic_write
+from _atomic_write import atomic_write
 from efi.errors import InputError
 from plantmodel.folders import make_folder
 

@@ -14,7 +14,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import numpy as np
 import pandas as pd
 
-from efi.atomic import atomic_write
+from _atomic_write import atomic_write
 from efi.errors import InputError
 from plantmodel.tables.csv_files import NEEDS_APOSTROPHE
 from plantmodel.tables.text import as_text, each_text

@@ -26,6 +26,7 @@ _HOMES = {
     "Relaxation": "analysis.elastic",
     "Solution": "solution",
     "Solver": "solver",
+    "Statistics": "solution",
     "Status": "solution",
     "Verification": "analysis.verification",
     "conflict": "analysis.conflicts",

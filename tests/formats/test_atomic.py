@@ -6,7 +6,7 @@ import threading
 import pytest
 
 import efi
-from efi.atomic import atomic_write
+from _atomic_write import atomic_write
 
 
 def test_the_file_appears_only_when_whole(tmp_path):

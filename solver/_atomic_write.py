@@ -1,4 +1,7 @@
-"""Writes a file whole or not at all: into a temporary file beside it, which then takes its place."""
+"""Writes a file whole or not at all: into a temporary file beside it, which then takes its place.
+
+Both packages write files so, and neither offers this to users.
+"""
 
 import os
 import secrets
@@ -8,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from efi.errors import InputError
+from efi import InputError
 
 
 @contextmanager
