@@ -84,40 +84,48 @@ def reducible_lp(seed):
     return efi.LinearProgram(matrix.T @ prices + reduced_costs, matrix, *row_bounds, *col_bounds)
 
 
+def shrank(lp, arrays):
+    return arrays.rows + arrays.columns < sum(lp.matrix.shape)
+
+
 def check(lp, reductions=ALL_REDUCTIONS, tolerance=1e-8):
-    """Solve an LP that has an optimum by way of presolve. Returns the reduced LP, if there is one."""
+    """Solve an LP that has an optimum by way of presolve. Returns whether presolve made it smaller."""
     presolved = presolve(checked_arrays(lp), reductions)
     if presolved is None:
-        return None
+        return False
     reduced = as_program(presolved.arrays)
     answer = optimal_basis(reduced)
     restored = presolved.postsolve(*answer)
     assert_optimal_basis(lp, *restored, tolerance)
     assert reduced.cost @ answer[0] + presolved.offset == pytest.approx(lp.cost @ restored[0], abs=tolerance)
-    return reduced
+    return shrank(lp, presolved.arrays)
 
 
 @pytest.mark.parametrize("reduction", Reduction, ids=lambda reduction: reduction.name.lower())
 def test_each_reduction_alone_keeps_the_optimum(reduction):
-    reduced = sum(check(reducible_lp(seed), reduction) is not None for seed in range(120))
+    reduced = sum(check(reducible_lp(seed), reduction) for seed in range(120))
     assert reduced >= 10
 
 
 def test_all_reductions_together_keep_the_optimum():
-    for seed in range(500):
-        check(reducible_lp(seed))
+    assert sum(check(reducible_lp(seed)) for seed in range(500)) >= 450
 
 
 def test_any_set_of_reductions_keeps_the_optimum():
     rng = np.random.default_rng(0)
-    for seed in range(500):
-        check(reducible_lp(seed), Reduction(int(rng.integers(ALL_REDUCTIONS))))
+    sets = (Reduction(int(rng.integers(ALL_REDUCTIONS))) for _ in range(500))
+    assert sum(check(reducible_lp(seed), reductions) for seed, reductions in enumerate(sets)) >= 450
 
 
 def test_the_status_is_that_of_the_original():
+    reduced = set()
     for seed in range(300):
         lp = random_lp(seed)
-        assert efi.solve(lp).status == highs_answer(lp)[0]
+        solution = efi.solve(lp)
+        assert solution.status == highs_answer(lp)[0]
+        if 0 < solution.statistics.presolved_rows < lp.matrix.shape[0]:
+            reduced.add(solution.status)
+    assert reduced == {"optimal", "infeasible", "unbounded"}
 
 
 def rescaled(lp, rows, columns):
@@ -128,6 +136,7 @@ def rescaled(lp, rows, columns):
 
 def test_scaling_misleads_no_reduction():
     """HiGHS gets the reduced LP in the well scaled units, so only presolve meets the bad ones."""
+    smaller = 0
     for seed in range(300):
         lp, rng = reducible_lp(seed), np.random.default_rng(seed)
         rows, columns = (10 ** rng.uniform(-3, 3, size) for size in lp.matrix.shape)
@@ -140,9 +149,12 @@ def test_scaling_misleads_no_reduction():
         x, duals, *statuses = optimal_basis(reduced)
         x, duals, *statuses = presolved.postsolve(x / kept_columns, duals / kept_rows, *statuses)
         assert_optimal_basis(lp, x * columns, duals * rows, *statuses)
+        smaller += shrank(lp, presolved.arrays)
+    assert smaller >= 270
 
 
 def test_any_basis_comes_back_with_the_right_count():
+    smaller = 0
     for seed in range(300):
         lp, rng = reducible_lp(seed), np.random.default_rng(seed)
         presolved = presolve(checked_arrays(lp), Reduction(int(rng.integers(ALL_REDUCTIONS))))
@@ -153,9 +165,12 @@ def test_any_basis_comes_back_with_the_right_count():
         x, duals = (rng.choice([-3, 0, 2, INF, np.nan], size) for size in (columns, rows))
         *_, col_status, row_status = presolved.postsolve(x, duals, status[:columns], status[columns:])
         assert (np.r_[col_status, row_status] == BasisStatus.BASIC).sum() == lp.matrix.shape[0]
+        smaller += shrank(lp, presolved.arrays)
+    assert smaller >= 270
 
 
 def test_extreme_numbers_give_a_finite_lp_or_none():
+    smaller = 0
     for seed in range(300):
         lp, rng = reducible_lp(seed), np.random.default_rng(seed)
         lp.matrix.data *= rng.choice([1, 1, 1e-300, 1e300, 1e-18], lp.matrix.nnz)
@@ -163,21 +178,24 @@ def test_extreme_numbers_give_a_finite_lp_or_none():
             reduced = as_program(presolved.arrays)  # refuses NaN and infinite data
             assert (reduced.col_lower <= reduced.col_upper).all()
             assert (reduced.row_lower <= reduced.row_upper).all()
+            smaller += shrank(lp, presolved.arrays)
+    assert smaller >= 60
 
 
 @pytest.mark.parametrize(
-    "lp",
+    ("lp", "cure"),
     [
-        efi.LinearProgram([1, 1], [[1, 1]], 5, None, 0, 2),
-        efi.LinearProgram([1, 1], [[1, -1], [-2, 2]], [1, 1], None, 0, None),
-        efi.LinearProgram([1, 1], [[0, 0]], 1, 2, 0, 1),
-        efi.LinearProgram([-1, 1], [[1, 1]], 1, None, 0, None),
-        efi.LinearProgram([-1, -1], [[1, 2], [2, 1]], None, [4, 4], 0, 3),
+        (efi.LinearProgram([1, 1], [[1, 1]], 5, None, 0, 2), {"row_lower": 4}),
+        (efi.LinearProgram([1, 1], [[1, -1], [-2, 2]], [1, 1], None, 0, None), {"row_lower": [1, -4]}),
+        (efi.LinearProgram([1, 1], [[0, 0]], 1, 2, 0, 1), {"row_lower": 0}),
+        (efi.LinearProgram([-1, 1], [[1, 1]], 1, None, 0, None), {"cost": [2, 1]}),
+        (efi.LinearProgram([-1, -1], [[1, 2], [2, 1]], None, [4, 4], 0, 3), {"row_upper": [4, 9]}),
     ],
     ids=["out of reach", "parallel rows cross", "empty row", "unbounded", "nothing to remove"],
 )
-def test_the_original_is_left_to_the_simplex_method(lp):
+def test_the_original_is_left_to_the_simplex_method(lp, cure):
     assert presolve(checked_arrays(lp)) is None
+    assert check(lp.replace(**cure))  # so it was left for the reason named
 
 
 def test_the_input_is_only_read_and_the_result_repeats():
@@ -186,6 +204,7 @@ def test_the_input_is_only_read_and_the_result_repeats():
     for array in arrays:
         array.flags.writeable = False
     first, second = (presolve(arrays, ALL_REDUCTIONS & ~Reduction.SLACK_COLUMNS) for _ in range(2))
+    assert first.arrays.rows < arrays.rows
     assert all(map(np.array_equal, arrays, before))
     assert all(map(np.array_equal, first.arrays, second.arrays))
 
@@ -216,9 +235,12 @@ def test_postsolve_leaves_no_pivots_on_netlib(public_data):
     with open(folder / "expected.csv") as table:
         quick = [row for row in csv.DictReader(table) if float(row["highs_seconds"] or INF) < 0.03]
     assert len(quick) > 40
+    smaller = 0
     for row in quick:
         lp = efi.read(folder / row["file"])
         if presolved := presolve(checked_arrays(lp)):
             *_, col_status, row_status = presolved.postsolve(*optimal_basis(as_program(presolved.arrays)))
             solution = efi.solve(lp, basis=efi.Basis(col_status, row_status))
             assert (solution.iterations, solution.objective) == (0, pytest.approx(float(row["objective"])))
+            smaller += shrank(lp, presolved.arrays)
+    assert smaller > 40
