@@ -25,7 +25,7 @@ from scipy.sparse.linalg import splu
 
 import efi
 import plantmodel
-from plantmodel.plan.starts import blocks_of
+from plantmodel.solving.starts import blocks_of
 
 SHIFT = 0.01  # seconds
 AGREEMENT = 1e-6  # between objectives, relative

@@ -25,15 +25,15 @@ import efi
 import plantmodel
 from _atomic_write import atomic_write
 from plantmodel.cli.progress import progress_bar
-from plantmodel.parallel import run_jobs
-from plantmodel.plan.wording import duration, number
-from plantmodel.report.figures import MUTED, PALETTE, figure_style, new_figure
-from plantmodel.scaling import plots
-from plantmodel.scaling.fits import medians
-from plantmodel.scaling.page import growth_listing, size_listing
-from plantmodel.scaling.runs import COLD_START, FORMS
-from plantmodel.scaling.verdict import HEADLINES, findings
-from plantmodel.structure import pictures
+from plantmodel.output.figures import MUTED, PALETTE, figure_style, new_figure
+from plantmodel.output.words import duration, number
+from plantmodel.studies.growth import plots
+from plantmodel.studies.growth.fits import medians
+from plantmodel.studies.growth.page import growth_listing, size_listing
+from plantmodel.studies.growth.runs import COLD_START, FORMS
+from plantmodel.studies.growth.verdict import HEADLINES, verdicts
+from plantmodel.studies.parallel import run_jobs
+from plantmodel.studies.structure import pictures
 
 ROOT = Path(__file__).resolve().parents[1]
 MODELS = ("steel", "petroleum")
@@ -180,13 +180,13 @@ def scaling_blocks(model: str, grids: Sequence[Grid], store: Path) -> dict[str, 
     whole = growth_listing(fits[fits["form"] == "elimination"], ["iterations", "seconds"])
     square = points["sites"] == points["periods"]
     sizes = size_listing(points[square | (points["sites"] * points["periods"] > SMALL[-1] ** 2)])
-    verdicts = [
-        f"- **{found.subject}: {HEADLINES[found.outcome]}.** {found.text}" for found in findings(points, fits)
+    judged = [
+        f"- **{found.subject}: {HEADLINES[found.outcome]}.** {found.text}" for found in verdicts(points, fits)
     ]
     return {
         f"{model} sizes": markdown(sizes.headings, sizes.lines),
         f"{model} growth": markdown(cost.headings, [*cost_lines, *whole.lines], names=2),
-        f"{model} verdict": "\n".join(verdicts),
+        f"{model} verdict": "\n".join(judged),
     }
 
 

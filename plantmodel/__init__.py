@@ -7,21 +7,21 @@ from importlib import import_module
 from typing import Any
 
 _HOMES = {
-    "Comparison": "cases.comparison",
-    "Plan": "plan.result",
+    "Comparison": "studies.cases.comparison",
+    "Plan": "plan.plan",
     "Plant": "plant",
     "PlantError": "errors",
     "PlantLP": "builder.plant_lp",
-    "Structure": "structure.analysis",
+    "Structure": "studies.structure.analysis",
     "build": "builder.plant_lp",
-    "compare": "cases.running",
-    "growth": "scaling.fits",
+    "compare": "studies.cases.running",
+    "growth": "studies.growth.fits",
     "load": "plant",
-    "replicate": "replication",
-    "scale": "scaling.grid",
+    "replicate": "replication.replica",
+    "scale": "studies.growth.experiment",
     "solve": "plan.solving",
-    "structure_of": "structure.analysis",
-    "sweep": "cases.definitions",
+    "structure_of": "studies.structure.analysis",
+    "sweep": "studies.cases.definitions",
 }
 __all__ = sorted(_HOMES)
 

@@ -11,7 +11,7 @@ import pandas as pd
 from scipy import sparse
 
 from plantmodel.tables.limits import check_size
-from plantmodel.tables.names import BLANK, KIND_OF, Names
+from plantmodel.tables.resolving.names import BLANK, KIND_OF, Names
 from plantmodel.tables.schema import FLOWS
 
 # The labels that tell apart the columns, and the rows, of each kind.

@@ -10,12 +10,12 @@ objective  sum over periods of length * discount * (costs - revenues), or its ne
 import numpy as np
 
 from plantmodel.builder.assembly import Assembly
-from plantmodel.tables.checks import spec_components
-from plantmodel.tables.indexing import group, join, spread
 from plantmodel.tables.limits import check_size
-from plantmodel.tables.names import BLANK
-from plantmodel.tables.overrides import Grid
 from plantmodel.tables.reading import CheckedTables
+from plantmodel.tables.resolving.checks import spec_components
+from plantmodel.tables.resolving.indexing import group, join, spread
+from plantmodel.tables.resolving.names import BLANK
+from plantmodel.tables.resolving.overrides import Grid
 from plantmodel.tables.schema import FLOWS
 
 

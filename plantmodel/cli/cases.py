@@ -19,7 +19,7 @@ from plantmodel.cli.progress import progress_bar
 if TYPE_CHECKING:
     import pandas as pd
 
-    from plantmodel.cases.comparison import Comparison
+    from plantmodel.studies.cases.comparison import Comparison
 
 _SWEEP = re.compile(
     r"(?P<table>[^.]+)\.(?:(?P<name>.+)\.)?(?P<column>[^.]+?) *(?P<sign>[*+]?)=(?P<values>[^=]+)"
@@ -61,9 +61,9 @@ def cases(
     """Compare what-if cases and sweeps with the base model."""
     import pandas as pd
 
-    from plantmodel.cases.changes import changed_tables
-    from plantmodel.cases.definitions import cases_table, parse_cases
-    from plantmodel.cases.running import compare
+    from plantmodel.studies.cases.changes import changed_tables
+    from plantmodel.studies.cases.definitions import cases_table, parse_cases
+    from plantmodel.studies.cases.running import compare
 
     if where and not sweeps:
         raise InputError("--where narrows a --sweep, and there is none")
@@ -96,7 +96,7 @@ def cases(
 
 
 def _sweep(text: str, where: dict[str, str]) -> pd.DataFrame:
-    from plantmodel.cases.definitions import sweep
+    from plantmodel.studies.cases.definitions import sweep
 
     parts = _SWEEP.fullmatch(text)
     if not parts:
@@ -112,7 +112,7 @@ def _sweep(text: str, where: dict[str, str]) -> pd.DataFrame:
 
 
 def _values(text: str) -> list[float]:
-    from plantmodel.cases.definitions import MOST_CASES
+    from plantmodel.studies.cases.definitions import MOST_CASES
 
     try:
         if ":" not in text:
@@ -136,10 +136,10 @@ def _values(text: str) -> list[float]:
 def _print(comparison: Comparison, out: Path | None) -> None:
     from rich.console import Console
 
-    from plantmodel.cases.comparison import PAGE
-    from plantmodel.cases.wording import case_lines, case_notes
-    from plantmodel.plan.wording import counted
-    from plantmodel.report.terminal import plain_text, print_table
+    from plantmodel.output.words import counted
+    from plantmodel.plan.report.terminal import plain_text, print_table
+    from plantmodel.studies.cases.comparison import PAGE
+    from plantmodel.studies.cases.words import case_lines, case_notes
 
     console, table = Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH), comparison.table
     words, figures = case_lines(table, comparison.plant.objective)

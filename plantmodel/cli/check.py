@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 def check(model: options.Model, as_json: options.Json = False) -> None:
     """Report every problem in a model's tables, without solving it."""
-    from plantmodel.plan.wording import counted
+    from plantmodel.output.words import counted
 
     size = {}
     errors: tuple[Problem, ...] = ()
@@ -49,8 +49,8 @@ def check(model: options.Model, as_json: options.Json = False) -> None:
 
 def _case_problems(plant: Plant) -> Iterator[Problem]:
     """Only warnings: they stop no solve, and a case may name a site that a replica will have."""
-    from plantmodel.cases.changes import apply_changes
-    from plantmodel.cases.definitions import cases_table, parse_cases
+    from plantmodel.studies.cases.changes import apply_changes
+    from plantmodel.studies.cases.definitions import cases_table, parse_cases
 
     try:
         cases = parse_cases(cases_table(plant))

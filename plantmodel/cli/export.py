@@ -10,7 +10,7 @@ import plantmodel
 from efi.errors import InputError
 from plantmodel.cli import options
 from plantmodel.cli.inputs import is_program_file, read_plant, read_program
-from plantmodel.folders import make_folder
+from plantmodel.output.folders import make_folder
 
 
 def export(

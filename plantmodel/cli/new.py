@@ -10,7 +10,7 @@ from typer import Argument, Option
 from efi.errors import InputError
 from plantmodel.cli import options
 from plantmodel.cli.inputs import read_plant
-from plantmodel.folders import write_files
+from plantmodel.output.folders import write_files
 
 _STARTING_TABLES = {
     "technology": "process item amount",
@@ -52,7 +52,7 @@ def new(
 def _save_empty_tables(target: Path) -> None:
     import pandas as pd
 
-    from plantmodel.tables.writing import write_csv, write_workbook
+    from plantmodel.tables.files.writing import write_csv, write_workbook
 
     settings = pd.DataFrame({"name": ["format", "title", "objective"], "value": ["1", target.stem, "profit"]})
     empty = {name: pd.DataFrame(columns=headings.split()) for name, headings in _STARTING_TABLES.items()}

@@ -35,8 +35,8 @@ def scale(
     sizes = _numbers(sites, "--sites"), _numbers(periods, "--periods")
 
     import plantmodel
-    from plantmodel.scaling.page import PAGE
-    from plantmodel.scaling.terminal import print_scaling
+    from plantmodel.studies.growth.page import PAGE
+    from plantmodel.studies.growth.terminal import print_growth
 
     plant = load_plant(model)
     with progress_bar("Runs") as progress:
@@ -61,7 +61,7 @@ def scale(
         }
         print(json.dumps(records, indent=2))
     else:
-        print_scaling(runs, plant.title)
+        print_growth(runs, plant.title)
     for run in runs[runs["message"] != ""].drop_duplicates("message").itertuples():
         tell(f"{run.sites} x {run.periods}, {run.form}: {run.status}: {run.message}")
     if out is not None:

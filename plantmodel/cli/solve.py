@@ -16,7 +16,7 @@ import plantmodel
 from efi.errors import InputError
 from plantmodel.cli import NOT_OPTIMAL, aside, options, tell
 from plantmodel.cli.inputs import is_program_file, read_plant, read_program, solver_options
-from plantmodel.folders import make_folder, write_files
+from plantmodel.output.folders import make_folder, write_files
 
 if TYPE_CHECKING:
     from plantmodel.plant import Plant
@@ -72,18 +72,18 @@ def solve(
 
 
 def _with_case(plant: Plant, name: str, cases_file: Path | None) -> Plant:
-    from plantmodel.cases.changes import apply_changes
-    from plantmodel.cases.definitions import cases_table, parse_cases
+    from plantmodel.studies.cases.changes import apply_changes
+    from plantmodel.studies.cases.definitions import cases_table, parse_cases
 
     (case,) = parse_cases(cases_table(plant, cases_file), [name]).values()
     return apply_changes(plant, case.changes)
 
 
 def _solve_plant(plant: Plant, out: Path | None, as_json: bool, chosen: dict[str, Any]) -> efi.Status:
-    from plantmodel.report.terminal import print_plan
+    from plantmodel.plan.report.terminal import print_plan
 
     if out is not None:
-        from plantmodel.report.folder import check_folder
+        from plantmodel.plan.report.folder import check_folder
 
         check_folder(plant, out)
         make_folder(out)
@@ -102,9 +102,9 @@ def _solve_plant(plant: Plant, out: Path | None, as_json: bool, chosen: dict[str
 def _solve_program(
     lp: efi.LinearProgram, build_seconds: float, out: Path | None, as_json: bool, chosen: dict[str, Any]
 ) -> efi.Status:
-    from plantmodel.plan.solvers import solve_program
-    from plantmodel.plan.summary import summarise
-    from plantmodel.report.terminal import print_solution
+    from plantmodel.plan.report.terminal import print_solution
+    from plantmodel.plan.results.summary import summarise
+    from plantmodel.solving.backends import solve_program
 
     if out is not None:
         make_folder(out)
@@ -131,7 +131,7 @@ def _write_solution(
 ) -> None:
     import pandas as pd
 
-    from plantmodel.tables.writing import write_csv
+    from plantmodel.tables.files.writing import write_csv
 
     def table(names: tuple[str, ...] | None, **columns: Any) -> pd.DataFrame:
         return pd.DataFrame({"name": list(names or ())} | {k: v for k, v in columns.items() if v is not None})

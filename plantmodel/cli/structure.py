@@ -24,7 +24,7 @@ def structure(
 ) -> None:
     """Show a model's density, loops, blocks and optimal basis."""
     import plantmodel
-    from plantmodel.structure.terminal import print_structure
+    from plantmodel.studies.structure.terminal import print_structure
 
     source = read_program(model, sites, periods) if is_program_file(model) else load_plant(model)
     found = plantmodel.structure_of(

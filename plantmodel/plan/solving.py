@@ -6,10 +6,10 @@ from typing import Any
 import efi
 from efi import InputError
 from plantmodel.builder.plant_lp import PlantLP, build
-from plantmodel.plan.result import Plan
-from plantmodel.plan.solvers import PyomoForm, solve_through_pyomo
-from plantmodel.plan.starts import blocks_of, carried_basis
+from plantmodel.plan.plan import Plan
 from plantmodel.plant import load
+from plantmodel.solving.backends import PyomoForm, solve_through_pyomo
+from plantmodel.solving.starts import blocks_of, carried_basis
 
 
 def solve(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from plantmodel.tables.layout import Sheet
+from plantmodel.tables.files.layout import Sheet
 
 
 class Frames(Mapping[str, pd.DataFrame]):

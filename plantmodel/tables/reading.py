@@ -8,20 +8,20 @@ import numpy as np
 import pandas as pd
 
 from plantmodel.errors import Problem
-from plantmodel.tables.advice import advise
-from plantmodel.tables.cells import mark_chooser, read_cells
-from plantmodel.tables.checks import check_plant
-from plantmodel.tables.extras import cases_frame, cases_table, notes_frame
+from plantmodel.tables.files.cells import mark_chooser, read_cells
+from plantmodel.tables.files.extras import cases_frame, cases_table, notes_frame
+from plantmodel.tables.files.layout import Sheet, lay_out
+from plantmodel.tables.files.settings import Settings, declared_decimal, read_settings
+from plantmodel.tables.files.sources import Source, open_source
 from plantmodel.tables.findings import Findings, Table, in_order
 from plantmodel.tables.frames import Frames
-from plantmodel.tables.indexing import group
-from plantmodel.tables.layout import Sheet, lay_out
-from plantmodel.tables.names import Names, number_names
-from plantmodel.tables.overrides import Grid, replicate_rows
+from plantmodel.tables.resolving.advice import advise
+from plantmodel.tables.resolving.checks import check_plant
+from plantmodel.tables.resolving.indexing import group
+from plantmodel.tables.resolving.names import Names, number_names
+from plantmodel.tables.resolving.overrides import Grid, replicate_rows
+from plantmodel.tables.resolving.terms import LimitRows, Terms, limit_rows, match_terms
 from plantmodel.tables.schema import MATRICES, TABLES
-from plantmodel.tables.settings import Settings, declared_decimal, read_settings
-from plantmodel.tables.sources import Source, open_source
-from plantmodel.tables.terms import LimitRows, Terms, limit_rows, match_terms
 
 
 @dataclass(frozen=True, eq=False)

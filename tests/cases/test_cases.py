@@ -8,8 +8,8 @@ import pytest
 import plantmodel
 from efi import InputError
 from plantmodel import compare, sweep
-from plantmodel.cases.changes import apply_changes
-from plantmodel.cases.definitions import parse_cases
+from plantmodel.studies.cases.changes import apply_changes
+from plantmodel.studies.cases.definitions import parse_cases
 from plants import optimum, random_plant, tables
 
 # Each unit sold earns 5 - 2 = 3, on 2 periods x (80 + 50 + 10) units: a profit of 840.

@@ -9,8 +9,8 @@ import sys
 import pytest
 
 from efi import InputError
-from plantmodel import parallel
-from plantmodel.parallel import run_jobs
+from plantmodel.studies import parallel
+from plantmodel.studies.parallel import run_jobs
 
 JOBS = {"a": 1, "b": 2, "c": 3}
 
@@ -83,7 +83,7 @@ def test_a_lost_process_loses_no_other_result(tmp_path):
 @pytest.mark.skipif(os.name != "posix", reason="needs a parent's id to change")
 def test_workers_end_when_their_parent_is_killed():
     code = (
-        "import os, time; from plantmodel.parallel import run_jobs\n"
+        "import os, time; from plantmodel.studies.parallel import run_jobs\n"
         "for _ in run_jobs(lambda _, n: time.sleep(n), {'short': 0, 'long': 90}, workers=2): os._exit(7)"
     )
     # The pipes close, and this call returns, only once every process that holds them has ended.

@@ -7,7 +7,7 @@ import plantmodel
 from efi import InputError
 from oracle import highs_answer
 from plantmodel import replicate
-from plantmodel.tables.sources import bundled_models
+from plantmodel.tables.files.sources import bundled_models
 from plants import assert_same_tables, optimum, tables
 
 BAKERY = tables(

@@ -12,7 +12,7 @@ from pytest import approx
 import efi
 import plantmodel
 from oracle import highs_answer, random_lp
-from plantmodel.plan.solvers import solve_program
+from plantmodel.solving.backends import solve_program
 from small_plants import MILL, PETROL, endless_mill, overloaded_mill, plant
 
 PUBLISHED = ["mexico-steel", "mexico-steel-expansion", "food-manufacture", "williams-refinery"]

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import plantmodel
-from plantmodel.report.plan_page import plan_page
+from plantmodel.plan.report.page import plan_page
 from plants import random_plant
 
 

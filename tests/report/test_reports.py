@@ -12,10 +12,10 @@ from rich.console import Console
 
 import efi
 import plantmodel
-from plantmodel.plan.wording import column_of_numbers, compact, duration, listed, number
-from plantmodel.report import folder
-from plantmodel.report.plan_page import plan_page
-from plantmodel.report.terminal import print_plan, print_solution
+from plantmodel.output.words import column_of_numbers, compact, duration, listed, number
+from plantmodel.plan.report import folder
+from plantmodel.plan.report.page import plan_page
+from plantmodel.plan.report.terminal import print_plan, print_solution
 from small_plants import MILL, PETROL, endless_mill, overloaded_mill, plant
 
 AWKWARD = {

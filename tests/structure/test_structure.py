@@ -9,7 +9,7 @@ import efi
 import plantmodel
 from matrices import random_regular
 from oracle import random_lp
-from plantmodel.structure import basis
+from plantmodel.studies.structure import basis
 from small_plants import MILL, PETROL, plant
 
 # Scrap comes only from rolling, which needs what scrap makes. Nothing supplies nickel, or buys slag.

@@ -9,7 +9,7 @@ import pytest
 
 import plantmodel
 from plantmodel.tables import limits
-from plantmodel.tables.extras import read_cases
+from plantmodel.tables.files.extras import read_cases
 from plants import problems
 
 BUY = "item,site,price,max\nore,Zürich,1234.5,2000\nore,NA,0.25,\n"

@@ -6,7 +6,7 @@ import pytest
 
 import efi
 import plantmodel
-from plantmodel.tables import saving
+from plantmodel.tables.files import saving
 from plants import assert_same_tables, optimum, random_plant
 
 FORMS = ["folder", "book.xlsx"]

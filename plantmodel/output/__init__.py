@@ -1,0 +1,1 @@
+"""Numbers, words, pages, figures and folders: what every report is made with. Knows no plan."""

@@ -1,0 +1,26 @@
+"""Self-contained HTML pages, from a package's own templates and the shared ones. Every value is escaped."""
+
+from functools import cache
+from typing import Any
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+
+from plantmodel.output.words import duration, number, percent
+
+
+@cache
+def _environment(package: str) -> Environment:
+    environment = Environment(
+        loader=ChoiceLoader([PackageLoader(package), PackageLoader(__package__)]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(number=number, percent=percent, duration=duration)
+    return environment
+
+
+def render(package: str, template: str, **values: Any) -> str:
+    """A template that extends base.html needs `title`, and fills the blocks `lead` and `content`."""
+    return _environment(package).get_template(template).render(values)

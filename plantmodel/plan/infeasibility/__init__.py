@@ -1,0 +1,1 @@
+"""Why there is no best plan: the conflict and the ways out, or the money-making loop."""

@@ -1,0 +1,130 @@
+"""The smallest changes that give an infeasible plant a plan.
+
+Each way out lets one family of bounds move, and minimises  sum |change| / size,  where size is the typical
+bound on that same thing, so that tonnes and hours can be added up.
+"""
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+import efi
+from efi import Status
+from efi.arrays import Floats
+from plantmodel.builder.plant_lp import PlantLP, build
+from plantmodel.plan.infeasibility.bounds import bound_table, label_table
+from plantmodel.plan.results.labels import NOISE
+from plantmodel.tables.schema import FLOWS
+
+_FLOWS = ("run", "buy", "sell", "ship", "stock")
+# For each way out: the kinds whose minimum may fall, and those whose maximum may rise.
+WAYS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "more room": ((), (*_FLOWS, "expand", "capacity", "limit")),
+    "fewer commitments": ((*_FLOWS, "limit"), ()),
+    "looser specs": (("spec_min",), ("spec_max",)),
+}
+_TOGETHER = tuple(sum(sides, ()) for sides in zip(*WAYS.values(), strict=True))
+# Tried in turn when no one family is enough. The last conjures or dumps material, so it cannot fail.
+_LAST_RESORTS = {
+    "several changes": _TOGETHER,
+    "a new source or outlet": tuple((*kinds, "balance") for kinds in _TOGETHER),
+}
+_CEILINGS = {FLOWS[kind][0]: ["max"] for kind in (*_FLOWS, "expand")} | {
+    "capacity": ["capacity"],
+    "storage": ["max", "final_max"],
+}
+_AJAR = 1e-200  # stands for a zero while the LP is built
+_SPREAD = 1e3  # of weights about their median; lighter ones would drown in the solver's tolerance
+
+
+def reopened(model: PlantLP) -> PlantLP:
+    """The same problem with the columns that a written zero shuts, and that the builder therefore left out.
+
+    A mill's shutdown or an empty quota can then be named as the cause, and raised as the cure.
+    """
+    changed = {}
+    for name, columns in _CEILINGS.items():
+        table = model.plant.tables[name]
+        if (table[columns] == 0).any(axis=None):
+            changed[name] = table.replace({column: {0.0: _AJAR} for column in columns})
+    if not changed:
+        return model
+    wider = build(model.plant.replace(**changed))
+    for upper in (wider.lp.row_upper, wider.lp.col_upper):
+        upper[upper == _AJAR] = 0.0
+    return wider
+
+
+def relief_table(model: PlantLP, conflict: pd.DataFrame, time_limit: float | None) -> pd.DataFrame:
+    """Each value of `way` is a complete remedy by itself."""
+    present = set(zip(conflict["kind"], conflict["side"], strict=True))
+    found: dict[str, pd.DataFrame] = {}
+    for way, (falling, rising) in (WAYS | _LAST_RESORTS).items():
+        if found and way in _LAST_RESORTS:
+            break
+        movable = {(kind, "min") for kind in falling} | {(kind, "max") for kind in rising}
+        if present and not present & movable:  # it would leave this conflict standing
+            continue
+        changes, status = _least_changes(model, falling, rising, time_limit)
+        if status == Status.interrupted:
+            raise KeyboardInterrupt
+        if len(changes):
+            found[way] = changes.assign(least=status == Status.optimal)
+    table = pd.concat(found or {"": bound_table(model, [], []).assign(least=True)}, names=["way", None])
+    table = table.reset_index("way").reset_index(drop=True)
+    vanishes = (table["bound"] + table["change"]).abs() <= NOISE * table["bound"].abs()
+    table["change"] = table["change"].mask(vanishes, -table["bound"])
+    return table.assign(needed=table["bound"] + table["change"])
+
+
+def _least_changes(
+    model: PlantLP, falling: tuple[str, ...], rising: tuple[str, ...], time_limit: float | None
+) -> tuple[pd.DataFrame, Status]:
+    lp, count = model.lp, len(model.rows)
+    row_weights = _weights(model.rows, lp.row_lower, lp.row_upper, falling, rising)
+    col_weights = _weights(model.columns, lp.col_lower, lp.col_upper, falling, rising)
+    # A minimum may fall to zero and no further, or a demand would become a source. So it moves to a row.
+    floors = np.flatnonzero(lp.col_lower > 0)
+    floored = lp.replace(
+        matrix=sparse.vstack([lp.matrix, sparse.eye_array(len(lp.cost), format="csr")[floors]]),
+        row_lower=np.append(lp.row_lower, lp.col_lower[floors]),
+        row_upper=np.append(lp.row_upper, np.full(len(floors), np.inf)),
+        col_lower=np.minimum(lp.col_lower, 0.0),
+    )
+    weights = np.concatenate([row_weights, col_weights[floors], col_weights])
+    weights[count + len(floors) + np.flatnonzero(lp.col_lower >= 0), 0] = np.inf
+    movable = np.isfinite(weights)
+    if movable.any():
+        weights[movable] = np.clip(weights[movable] / np.median(weights[movable]), 1 / _SPREAD, _SPREAD)
+    row_weights, col_weights = np.split(weights, [count + len(floors)])
+    least = efi.relaxation(floored, row_weights=row_weights, col_weights=col_weights, time_limit=time_limit)
+    if least.x is None:
+        return bound_table(model, [], []), least.status
+    rows = [change for change in least.rows if change[0] < count]
+    lowered = [(floors[i - count], side, change) for i, side, change in least.rows if i >= count]
+    return _in_quality_units(
+        model, bound_table(model, rows, [*lowered, *least.columns]), least.x
+    ), least.status
+
+
+def _weights(
+    frame: pd.DataFrame, lower: Floats, upper: Floats, falling: tuple[str, ...], rising: tuple[str, ...]
+) -> Floats:
+    sides = []
+    for bound, kinds in ((lower, falling), (upper, rising)):
+        size = pd.Series(abs(bound), index=frame.index).replace([0.0, np.inf], np.nan)
+        size = size.groupby([frame["kind"], frame["name"]], observed=True).transform("median").fillna(1.0)
+        sides.append(np.where(frame["kind"].isin(kinds) & np.isfinite(bound), 1 / size, np.inf))
+    return np.column_stack(sides)
+
+
+def _in_quality_units(model: PlantLP, changes: pd.DataFrame, x: Floats) -> pd.DataFrame:
+    """A spec's row moved by quality x volume; the same point meets a spec moved by that over the volume."""
+    specs = changes["kind"].isin(["spec_min", "spec_max"])
+    if specs.any():
+        blend, blending = ["name", "site", "period"], (model.columns["kind"] == "blend").to_numpy()
+        volume = label_table(model.columns[blending]).assign(rate=x[blending]).groupby(blend)["rate"].sum()
+        changes.loc[specs, "change"] /= volume.loc[
+            pd.MultiIndex.from_frame(changes.loc[specs, blend])
+        ].to_numpy()
+    return changes

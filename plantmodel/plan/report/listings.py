@@ -1,0 +1,124 @@
+"""The page's tables: the few lines of each result that a reader wants first, as text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from plantmodel.output.words import column_of_numbers, number
+from plantmodel.plan.infeasibility.bounds import noun
+from plantmodel.plan.plan import Plan
+
+_AT_SPEC = 1e-6  # relative
+_HEADINGS = {
+    "marginal_value": "Value of 1 more",
+    "gain_from_1_percent": "Gain from 1% more",
+    "allowable_decrease": "Holds for a fall of",
+    "allowable_increase": "Holds for a rise of",
+}
+_MONEY = ("cost", "gain", "gain_from_1_percent")  # one unit down the column, so one number of decimals
+_MARGINS = {
+    "Capacities": ["capacity"],
+    "Specs": ["spec_min", "spec_max"],
+    "Limits": ["limit"],
+    "Items": ["item"],
+}
+_MOST_MARGINS = 10
+
+
+@dataclass(frozen=True)
+class Listing:
+    headings: Sequence[str]
+    numeric: Sequence[bool]
+    lines: Sequence[Sequence[str]]
+    omitted: int
+
+
+def listing(plan: Plan, table: pd.DataFrame, most: int) -> Listing | None:
+    """Without the columns that say nothing: blank ones, and a plant's only site or period."""
+    if table.empty:
+        return None
+    silent = ["site"] * (len(plan.plant.sites) == 1) + ["period", "periods"] * (len(plan.plant.periods) == 1)
+    columns, numeric = {}, []
+    for name, values in table.head(most).items():
+        is_number = pd.api.types.is_numeric_dtype(values)
+        texts = (
+            column_of_numbers(values) if name in _MONEY else list(map(number if is_number else str, values))
+        )
+        if name not in silent and any(texts):
+            columns[_HEADINGS.get(name, name.replace("_", " ").capitalize())] = texts
+            numeric.append(is_number)
+    return Listing(
+        list(columns), numeric, list(zip(*columns.values(), strict=True)), max(0, len(table) - most)
+    )
+
+
+def bottlenecks(plan: Plan) -> Listing | None:
+    table = plan.bottlenecks[["name", "kind", "site", "periods", "marginal_value", "gain_from_1_percent"]]
+    return listing(plan, table.assign(site=table["site"].replace("", "all")), 10)
+
+
+def lanes(plan: Plan) -> Listing | None:
+    table = plan.shipments[plan.shipments["amount"] > 0]
+    table = table.groupby(["item", "from", "to"], as_index=False)[["amount", "cost"]].sum()
+    return listing(plan, table.sort_values(["cost", "amount"], ascending=False), 20)
+
+
+def expansion(plan: Plan) -> Listing | None:
+    table = plan.expansion
+    return listing(plan, table[table["added"] > 0].sort_values("cost", ascending=False), 15)
+
+
+def qualities(plan: Plan) -> Listing | None:
+    table = plan.qualities.dropna(subset="value")
+    table = table[np.isfinite(table["min"]) | np.isfinite(table["max"])]
+    at_spec = np.isclose(table["value"], table["min"], _AT_SPEC) | np.isclose(
+        table["value"], table["max"], _AT_SPEC
+    )
+    groups = table.assign(at_spec=at_spec).groupby(["product", "quality", "min", "max"], sort=False)
+    table = groups.agg(
+        lowest=("value", "min"), highest=("value", "max"), at=("at_spec", "sum"), blends=("value", "size")
+    ).reset_index()
+    table["blends_at_spec"] = [
+        f"{at} of {count}" for at, count in zip(table.pop("at"), table.pop("blends"), strict=True)
+    ]
+    return listing(plan, table.replace([-np.inf, np.inf], np.nan), 40)
+
+
+def margins(plan: Plan) -> dict[str, Listing]:
+    """Each thing shows its highest value before any shows a second, so that no one thing fills the list."""
+    values, found = plan.marginal_values, {}
+    idle = values.index[values["kind"] == "item"][~plan.prices["handled"]]
+    values = values[values["marginal_value"].abs() > 0].drop(idle, errors="ignore")
+    values = values.sort_values("marginal_value", key=abs, ascending=False, ignore_index=True)
+    values = values.iloc[values.groupby(["kind", "name", "quality"]).cumcount().argsort(kind="stable")]
+    for heading, kinds in _MARGINS.items():
+        table = values[values["kind"].isin(kinds)]
+        table = pd.concat([table[:_MOST_MARGINS].sort_index(), table[_MOST_MARGINS:]])
+        if heading == "Specs":
+            table["quality"] = table["kind"].str.removeprefix("spec_") + " " + table["quality"]
+        if shown := listing(plan, table.drop(columns="kind"), _MOST_MARGINS):
+            found[heading] = shown
+    return found
+
+
+def relief(plan: Plan) -> dict[str, Listing | None]:
+    return {
+        way: _conditions(plan, changes, {"bound": "now", "needed": "needed", "change": "change"})
+        for way, changes in plan.relief.groupby("way", sort=False)
+    }
+
+
+def conflict(plan: Plan) -> Listing | None:
+    table = plan.conflict
+    bound = table["bound"].mask(table["kind"].isin(["balance", "horizon"]))
+    table = table.assign(**{side + "_": bound.where(table["side"] == side) for side in ("min", "max")})
+    return _conditions(plan, table, {"min_": "at_least", "max_": "at_most"})
+
+
+def _conditions(plan: Plan, bounds: pd.DataFrame, figures: dict[str, str], most: int = 60) -> Listing | None:
+    table = bounds[list(figures)].rename(columns=figures)
+    phrases = [noun(plan.model, bounds.iloc[[i]]) if i < most else "" for i in range(len(bounds))]
+    table.insert(0, "condition", pd.Series(phrases, index=table.index, dtype=str))
+    return listing(plan, table, most)

@@ -1,0 +1,99 @@
+"""What the plan does: its flows, the balance of each material, and what they cost."""
+
+import numpy as np
+import pandas as pd
+
+from plantmodel.builder.plant_lp import PlantLP
+from plantmodel.plan.results.labels import NOISE, by_period
+
+_RATE = {"level": "rate", "amount": "amount"}
+_MONEY = {"unit_cost": "unit_cost", "cost": "cost"}
+_VALUE = {"marginal_value": "marginal_value"}
+_PLACE = {"site": "site", "period": "period"}
+_OFFER = {**_PLACE, "offer": "offer"}
+
+# For each kind of column, the heading that each of its results takes in its table.
+_HEADINGS = {
+    "run": {"name": "process", **_PLACE, **_RATE, **_MONEY, **_VALUE},
+    "buy": {"name": "item", **_OFFER, **_RATE, "unit_cost": "price", "cost": "cost", **_VALUE},
+    "sell": {"name": "item", **_OFFER, **_RATE, "unit_cost": "price", "cost": "revenue", **_VALUE},
+    "ship": {"name": "item", "site": "from", "to": "to", "period": "period", **_RATE, **_MONEY, **_VALUE},
+    "stock": {"name": "item", **_PLACE, "level": "stock", **_MONEY, **_VALUE},
+    "blend": {"name": "product", "component": "component", **_PLACE, **_RATE, **_MONEY, **_VALUE},
+    "expand": {"name": "equipment", **_OFFER, "level": "added", **_MONEY},
+}
+_CATEGORIES = {
+    "sell": "sales",
+    "buy": "purchases",
+    "run": "production",
+    "blend": "blending",
+    "ship": "shipping",
+    "stock": "storage",
+    "expand": "expansion",
+}
+
+
+def cut(results: pd.DataFrame, headings: dict[str, str]) -> pd.DataFrame:
+    """Some columns under new headings. Labels become plain text, with "" for none, as in plant tables."""
+    table = results[list(headings)].rename(columns=headings).reset_index(drop=True)
+    for label in table.select_dtypes("category"):
+        names = np.append(table[label].cat.categories.to_numpy(dtype=object), "")
+        table[label] = pd.Series(names[table[label].cat.codes.to_numpy()], dtype=str)
+    return table
+
+
+def flow_table(columns: pd.DataFrame, kind: str) -> pd.DataFrame:
+    table = cut(columns[columns["kind"] == kind], _HEADINGS[kind])
+    if kind == "sell":
+        table[["price", "revenue"]] = 0.0 - table[["price", "revenue"]]
+    return table
+
+
+def cost_table(model: PlantLP, columns: pd.DataFrame, added: float) -> pd.DataFrame:
+    """Lines with the objective's own sign. `added` is what a user's Pyomo terms add to it."""
+    totals = columns.groupby(["kind", "name"], observed=True)["cost"].sum()
+    sign = -1 if model.lp.maximize else 1
+    lines = [
+        (category, name, sign * cost)
+        for wanted, category in _CATEGORIES.items()
+        for (kind, name), cost in totals.items()
+        if kind == wanted
+    ]
+    lines += [("constant", "", model.lp.offset), ("other", "", added)]
+    table = pd.DataFrame(lines, columns=["category", "name", "value"])
+    return table[table["value"] != 0].reset_index(drop=True)
+
+
+def material_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
+    """The terms of each item's balance at each site, as amounts over the whole horizon. They sum to zero."""
+    is_balance = (rows["kind"] == "balance").to_numpy()
+    length, level = by_period(model.plant.lengths, rows), columns["level"].to_numpy()
+    entries = model.lp.matrix.tocoo()
+    active = is_balance[entries.row] & (level[entries.col] != 0)
+    i, j = entries.row[active], entries.col[active]
+    amount = entries.data[active] * level[j] * length[i]
+    terms = cut(rows.iloc[i], {"name": "item", "site": "site"})
+    by = cut(columns.iloc[j], {label: label for label in ("kind", "name", "site", "to", "component")})
+    other = np.select(
+        [by["kind"] == "run", by["kind"] == "blend", by["kind"] == "ship"],
+        [
+            by["name"],
+            np.where(amount > 0, by["component"], by["name"]),
+            np.where(amount > 0, by["site"], by["to"]),
+        ],
+        "",
+    )
+    parts = [terms.assign(flow=by["kind"], name=other, amount=amount, row=i)]
+
+    # The right-hand side is the opening stock, and what exceeds it is thrown away.
+    places = cut(rows[is_balance], {"name": "item", "site": "site"})
+    for flow, rate in (("stock", -rows["min"]), ("surplus", rows["min"] - rows["level"])):
+        amounts = (rate * length).to_numpy()[is_balance]
+        parts.append(places.assign(flow=flow, name="", amount=amounts, row=np.flatnonzero(is_balance)))
+    table = pd.concat(parts).sort_values("row", kind="stable")
+    # What a site sends to another is kept apart from what it gets back.
+    table["sent"] = (table["flow"] == "ship") & (table["amount"] < 0)
+    scale = table["amount"].abs().groupby(table["item"]).sum()
+    table = table.groupby(["item", "site", "flow", "name", "sent"], sort=False)["amount"].sum().reset_index()
+    matters = table["amount"].abs() > NOISE * table["item"].map(scale).astype(float)
+    return table[matters].drop(columns="sent").reset_index(drop=True)

@@ -1,0 +1,57 @@
+"""Marginal values, with how far each holds: for as long as the optimal basis stays feasible."""
+
+import numpy as np
+import pandas as pd
+
+import efi
+from efi import BasisStatus, InputError, Solution
+from efi.tolerances import DUAL_FEASIBILITY
+from plantmodel.builder.plant_lp import PlantLP
+from plantmodel.plan.results.flows import cut
+from plantmodel.tables.findings import nearest
+
+_SAME_PRICE = 1e-6  # relative: two solvers' duals that differ by less are one price
+_KINDS = {"balance": "item"} | {kind: kind for kind in ("capacity", "spec_min", "spec_max", "limit")}
+
+
+def marginal_table(
+    model: PlantLP, rows: pd.DataFrame, vertex: Solution | None, wanted: dict[str, str | None]
+) -> pd.DataFrame:
+    """`vertex` is an optimal solution with a basis. A price that is not its price gets no range."""
+    labels = {label: label for label in ("kind", "name", "quality", "site", "period", "marginal_value")}
+    table = cut(rows, labels)
+    table["kind"] = table["kind"].map(_KINDS)
+    table = table[_chosen(table, wanted)]
+    rows = rows.loc[table.index]
+    down = up = np.full(len(table), np.nan)
+    if vertex is not None and vertex.duals is not None and vertex.basis is not None:
+        low, high = efi.ranging(model.lp, vertex, rows=table.index.to_numpy(), columns=[]).rhs.T
+        # The range is that of one bound. A slack row's is open on the side of that bound.
+        status = vertex.basis.row_status[table.index]
+        of_max = np.where(status == BasisStatus.BASIC, high == np.inf, status == BasisStatus.AT_UPPER)
+        bound = np.where(of_max, rows["max"], rows["min"])
+        gain = vertex.duals[table.index] * (1 if model.lp.maximize else -1)
+        agreed = np.isclose(gain, rows["gain"], rtol=_SAME_PRICE, atol=DUAL_FEASIBILITY)
+        bound = np.where(agreed & np.isfinite(bound), bound, np.nan)
+        down, up = np.maximum(bound - low, 0.0), np.maximum(high - bound, 0.0)
+    # To have more of an item is to lower its balance's right-hand side.
+    item = (table["kind"] == "item").to_numpy()
+    return table.assign(
+        marginal_value=table["marginal_value"] * np.where(item, -1, 1) + 0.0,
+        allowable_decrease=np.where(item, up, down),
+        allowable_increase=np.where(item, down, up),
+    ).reset_index(drop=True)
+
+
+def _chosen(table: pd.DataFrame, wanted: dict[str, str | None]) -> pd.Series:
+    chosen = table["kind"].notna()
+    for label, value in wanted.items():
+        if value is None:
+            continue
+        known = list(_KINDS.values() if label == "kind" else table[label].unique())
+        if str(value) not in known:
+            near = nearest(str(value), known)
+            hint = f"; did you mean {near!r}?" if near else ""
+            raise InputError(f"no marginal value has the {label} {value!r}{hint}")
+        chosen &= table[label] == str(value)
+    return chosen

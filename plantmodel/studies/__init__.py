@@ -1,0 +1,1 @@
+"""Questions that take many solves, or that are about the model and not its plan."""

@@ -1,0 +1,109 @@
+"""A case's changes, applied to a plant.
+
+New rows are added to the tables first. The other changes then act, in order, on the values that hold at each
+site and period, so a change reaches every site that it selects, whichever row gave the value there.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from efi.errors import InputError
+from plantmodel.errors import PlantError
+from plantmodel.plant import Plant
+from plantmodel.tables.findings import unknown
+from plantmodel.tables.resolving.names import Vocabulary
+from plantmodel.tables.schema import SITE_COLUMNS, STORAGE_ENDS
+
+_OTHER_LINE = re.compile(r"( on line \d+)| \((?:specs, )?line \d+\)")
+
+
+@dataclass(frozen=True)
+class Change:
+    table: str
+    columns: tuple[str, ...]
+    where: tuple[tuple[str, str], ...]  # a name column, and the name to select in it
+    how: str  # value, times or plus
+    amount: float | str  # text for a column of set words, such as cyclic
+    new: bool = False
+
+
+def apply_changes(plant: Plant, changes: Sequence[Change]) -> Plant:
+    tables: dict[str, pd.DataFrame] = {}
+    for change in (change for change in changes if change.new):
+        row = pd.DataFrame([dict(change.where) | dict.fromkeys(change.columns, change.amount)])
+        tables[change.table] = pd.concat([tables.get(change.table, plant.tables[change.table]), row])
+    plant = _replaced(plant, tables)
+    return _replaced(plant, changed_tables(plant, [change for change in changes if not change.new]))
+
+
+def changed_tables(plant: Plant, changes: Sequence[Change]) -> dict[str, pd.DataFrame]:
+    """Not yet checked: between two changes a min may stand above its max."""
+    tables = {}
+    for change in changes:
+        if change.table not in tables:
+            tables[change.table] = _spelled_out(plant, change.table)
+        table = tables[change.table]
+        rows = _selected(plant, table, change)
+        for column in change.columns:
+            table.loc[rows, column] = _changed(table.loc[rows, column], change)
+    return tables
+
+
+def _spelled_out(plant: Plant, name: str) -> pd.DataFrame:
+    table = plant.resolved(name)
+    if name == "storage":  # so that a change to the opening stock leaves no older copy in later periods
+        for column, end in STORAGE_ENDS.items():
+            table[column] = table[column].where(table["period"] == plant.periods[end])
+    if name != "terms":
+        return table
+    # A lagged term that counts nothing still keeps its limit out of the first periods.
+    written = plant.tables[name].fillna({"weight": 1.0})
+    longest = written["limit"].map(table.groupby("limit")["lag"].max()).fillna(0)
+    return pd.concat([table, written[written["lag"] > longest]], ignore_index=True)
+
+
+def _selected(plant: Plant, table: pd.DataFrame, change: Change) -> np.ndarray:
+    rows = np.ones(len(table), dtype=bool)
+    listed = plant.tables["sites"]
+    for column, wanted in change.where:
+        groups = listed["group"] if column in SITE_COLUMNS else []
+        known = Vocabulary(column, [*table[column].unique(), *groups])
+        found = [known.names[code] for code in known.matches(wanted)]
+        if len(found) > 1:
+            raise InputError(f"the {column} {wanted!r} is ambiguous: it may be {' or '.join(found)}")
+        if not found:
+            advice = "to add a row, write yes in the column new"
+            raise InputError(f"in {change.table}: {unknown(column, wanted, known.names, advice)}")
+        if column in SITE_COLUMNS:
+            found += listed.loc[listed["group"] == found[0], "site"].tolist()
+        rows &= table[column].isin(found).to_numpy()
+    if not rows.any():
+        selection = ", ".join(f"{column} {name!r}" for column, name in change.where)
+        raise InputError(f"{change.table} has no row {f'with {selection}' if selection else 'to change'}")
+    return rows
+
+
+def _changed(values: pd.Series, change: Change) -> pd.Series | float | str:
+    if change.how == "value":
+        return change.amount
+    if change.how == "times" and change.amount == 0:
+        return values.where(values.isna(), 0.0)  # even of no limit
+    if not np.isfinite(values).any():
+        raise InputError(f"in {change.table}: this {values.name} has no limit to change, so give it a value")
+    if change.how == "plus":
+        return values + change.amount
+    return values * change.amount
+
+
+def _replaced(plant: Plant, tables: dict[str, pd.DataFrame]) -> Plant:
+    try:
+        return plant.replace(**tables) if tables else plant
+    except PlantError as error:
+        # The lines of a spelled-out table mean nothing to the planner, and one fault repeats at every copy.
+        first = error.problems[0]
+        message = _OTHER_LINE.sub(lambda match: " in another row" if match[1] else "", first.message)
+        raise InputError(f"in {first.file}: {message}" if first.file else message) from None

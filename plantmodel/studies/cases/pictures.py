@@ -1,0 +1,84 @@
+"""The comparison's figure: bars for the named cases, and a curve for each sweep."""
+
+import textwrap
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from plantmodel.output.figures import MUTED, PALETTE, figure_style, new_figure
+from plantmodel.output.words import number
+
+BETTER, WORSE = PALETTE[2], PALETTE[4]
+MOST_BARS, MOST_CURVES = 40, 12
+BAR_INCHES, MARGIN_INCHES, CURVE_INCHES = 0.3, 0.8, 2.8
+
+
+def comparison_figure(table: pd.DataFrame, objective: str) -> Figure:
+    base, cases = table["objective"].iloc[0], table.iloc[1:]
+    named = cases[cases["sweep"] == ""]
+    curves = list(cases[cases["sweep"] != ""].groupby("sweep", sort=False))[:MOST_CURVES]
+    heights = [MARGIN_INCHES + BAR_INCHES * min(len(named), MOST_BARS)] * bool(len(named))
+    heights += [CURVE_INCHES] * len(curves)
+    with figure_style():
+        figure = new_figure(10, sum(heights))
+        panels = iter(figure.subfigures(len(heights), height_ratios=heights, squeeze=False).flat)
+        if len(named):
+            _bars(next(panels).subplots(), named, base, objective)
+        for name, points in curves:
+            _curve(next(panels).subplots(), str(name), points.sort_values("at"), base, objective)
+    return figure
+
+
+def save_picture(figure: Figure, path: Path) -> None:
+    with figure_style():
+        figure.savefig(path, dpi=130)
+
+
+def _bars(axes: Axes, cases: pd.DataFrame, base: float, objective: str) -> None:
+    has_base = not np.isnan(base)
+    title = f"Change in {objective} from the base, {number(base)}" if has_base else objective.capitalize()
+    cases = cases.assign(shown=cases["change" if has_base else "objective"])
+    if len(cases) > MOST_BARS:
+        title += f" (the {MOST_BARS} largest of {len(cases):,} cases)"
+        cases = cases.loc[cases["shown"].abs().fillna(0).nlargest(MOST_BARS).index].sort_index()
+    values = cases["shown"].fillna(0)
+    gains = values if objective == "profit" else -values
+    bars = axes.barh(
+        range(len(cases)), values, 0.6, color=np.where(gains > 0, BETTER, WORSE) if has_base else None
+    )
+    labels = [
+        status.replace("_", " ")
+        if np.isnan(value)
+        else ("+" if has_base and value > 0 else "") + number(value)
+        for value, status in zip(cases["shown"], cases["status"], strict=True)
+    ]
+    axes.bar_label(bars, labels, padding=4)
+    axes.set_yticks(
+        range(len(cases)), [name if len(name) <= 40 else name[:39] + "…" for name in cases["case"]]
+    )
+    axes.set_ylim(len(cases) - 0.5, -0.5)
+    axes.use_sticky_edges = False
+    axes.margins(x=0.15)
+    axes.axvline(0, color=MUTED, linewidth=0.8)
+    axes.grid(axis="y", visible=False)
+    axes.xaxis.set_major_formatter(lambda value, _: number(value, 6))
+    axes.set_title(title)
+
+
+def _curve(axes: Axes, name: str, points: pd.DataFrame, base: float, objective: str) -> None:
+    axes.plot(points["at"], points["objective"], marker="o", markersize=4, label=objective)
+    if not np.isnan(base):
+        axes.axhline(base, color=MUTED, linewidth=1, linestyle="--", label="base")
+    for status, missed in points[points["objective"].isna()].groupby("status"):
+        floor, on_the_axis = np.zeros(len(missed)), axes.get_xaxis_transform()
+        marker = "x" if status == "infeasible" else "^"
+        axes.plot(
+            missed["at"], floor, marker, color=WORSE, label=status, transform=on_the_axis, clip_on=False
+        )
+    axes.yaxis.set_major_formatter(lambda value, _: number(value, 7))
+    axes.set_xlabel(textwrap.fill(name, 100))
+    axes.set_title(f"{objective.capitalize()} along the sweep")
+    axes.legend(loc="best")

@@ -1,0 +1,117 @@
+"""Solves the base plant, and then each case from the base's basis."""
+
+import hashlib
+from collections.abc import Callable, Iterable
+from contextlib import closing
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import efi
+from plantmodel.output.folders import make_folder
+from plantmodel.plan.plan import Plan
+from plantmodel.plan.report.folder import check_folder
+from plantmodel.plan.solving import solve
+from plantmodel.plant import Plant, load
+from plantmodel.studies.cases.changes import Change, apply_changes
+from plantmodel.studies.cases.comparison import Comparison, tabulate
+from plantmodel.studies.cases.definitions import BASE, cases_table, parse_cases
+from plantmodel.studies.parallel import JobResult, check_placement, run_jobs
+from plantmodel.tables.schema import TABLES
+
+SAVED_RESULTS = "solved-cases"
+
+
+def compare(
+    model: Any,
+    cases: Any = None,
+    *,
+    only: Iterable[str] | None = None,
+    out: str | PathLike[str] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, int], object] | None = None,
+    **options: Any,
+) -> Comparison:
+    """Solve what-if cases of a plant, or of anything that `load` accepts. A case that fails stops no other.
+
+    cases:     a cases table, as a DataFrame, a list of rows or a file. By default, the plant's own.
+    only:      the names of the cases to run, if not all.
+    out:       a folder for the comparison. Each result is kept there as it comes, and a rerun resumes.
+    workers:   local processes: by default one for each core, and 0 to stay in this process.
+    scheduler: the address of a Dask cluster to use instead.
+    progress:  is called with the number of cases done and the number in all.
+    options:   those of `solve`.
+    """
+    check_placement(workers, scheduler)
+    plant = load(model)
+    defined = parse_cases(cases_table(plant, cases), [only] if isinstance(only, str) else only)
+    if not defined:
+        raise efi.InputError("there are no cases: give the model a cases table, a file of cases or a sweep")
+    if out is not None:
+        check_folder(plant, Path(out))
+        make_folder(Path(out))
+
+    base = solve(plant, **options)
+    outcomes = {BASE: JobResult(BASE, _figures(base))}
+    jobs = run_jobs(
+        _solve_case,
+        {name: case.changes for name, case in defined.items()},
+        shared=(replace(base), options),  # a copy, without the tables that the plan has made since
+        store=None if out is None else Path(out, SAVED_RESULTS),
+        version=_version(plant, options),
+        workers=workers,
+        scheduler=scheduler,
+    )
+    with closing(jobs):
+        for outcome in jobs:
+            outcomes[outcome.name] = outcome
+            if progress:
+                progress(len(outcomes) - 1, len(defined))
+    comparison = tabulate(plant, defined, outcomes)
+    if out is not None:
+        comparison.write(out)
+    return comparison
+
+
+def _solve_case(shared: tuple[Plan, dict[str, Any]], changes: tuple[Change, ...]) -> dict[str, Any]:
+    base, options = shared
+    options = options | {"start": None if options.get("cold") else base}
+    return _figures(solve(apply_changes(base.plant, changes), **options))
+
+
+def _figures(plan: Plan) -> dict[str, Any]:
+    if plan.status == efi.Status.interrupted:  # not a result to keep
+        raise KeyboardInterrupt
+    summary = plan.summary()
+    figures = {name: summary[name] for name in ("status", "iterations", "solve_seconds")}
+    figures["note"] = "".join(summary["explanation"][:1])  # the rest is for a report on this case alone
+    if not plan.found:
+        return figures
+    totals = {
+        plan.plant.objective: plan.costs.groupby("category", sort=False)["value"],
+        "production": plan.production.groupby("process", sort=False)["amount"],
+        "purchases": plan.purchases.groupby("item", sort=False)["amount"],
+        "sales": plan.sales.groupby("item", sort=False)["amount"],
+        "shipments": plan.shipments.groupby("item", sort=False)["amount"],
+        "expansion": plan.expansion.groupby("equipment", sort=False)["added"],
+    }
+    figures["objective"] = summary["objective"]
+    figures["totals"] = [
+        (kind, name, float(total)) for kind, groups in totals.items() for name, total in groups.sum().items()
+    ]
+    if plan.solution.duals is not None:
+        equipment = plan.bottlenecks[plan.bottlenecks["kind"] == "capacity"]
+        gains = equipment.groupby("name")["gain_from_1_percent"].sum()
+        figures["bottleneck"] = gains.idxmax() if len(gains) else ""
+    return figures
+
+
+def _version(plant: Plant, options: dict[str, Any]) -> str:
+    """Changes with whatever could change a result. Editing one case leaves the others' results standing."""
+    settings = sorted((name, value) for name, value in options.items() if name not in ("log", "callback"))
+    digest = hashlib.sha256(repr((efi.__version__, settings)).encode())
+    for name in TABLES:
+        digest.update(plant.tables[name].to_csv(index=False).encode(errors="replace"))
+    return digest.hexdigest()

@@ -1,0 +1,1 @@
+"""Between files and typed tables. Reading goes sources -> layout -> cells."""

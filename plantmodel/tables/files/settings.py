@@ -1,0 +1,69 @@
+"""The settings table, whose values each have a type of their own."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from efi.tolerances import INFINITE_BOUND
+from plantmodel.tables.files.cells import MarkChooser, read_choice
+from plantmodel.tables.files.numerals import read_number
+from plantmodel.tables.findings import Table, quoted, unknown
+from plantmodel.tables.schema import DECIMAL, FORMAT, OBJECTIVE, SETTINGS, YES_NO
+from plantmodel.tables.text import tidy
+
+_CHOICES = {"objective": OBJECTIVE, "surplus": YES_NO, "decimal": DECIMAL}
+
+
+@dataclass(frozen=True)
+class Settings:
+    title: str
+    objective: str
+    constant: float
+    surplus: bool
+
+
+def declared_decimal(table: Table) -> str | None:
+    """The `decimal` setting, which is needed before any number is read."""
+    for name, value in zip(table["name"], table["value"], strict=True):
+        if tidy(name).casefold() == "decimal" and tidy(value).casefold() in DECIMAL.words:
+            return tidy(value).casefold()
+    return None
+
+
+def read_settings(table: Table, choose_mark: MarkChooser) -> Settings:
+    """Check the settings, and leave each in the table in its plain spelling."""
+    values: dict[str, str] = {}
+    lines: dict[str, int] = {}
+    for row, (given, text) in enumerate(zip(table["name"], table["value"], strict=True)):
+        name = table["name"][row] = given.casefold()
+        if name not in SETTINGS:
+            table.flag(row, "name", unknown("setting", given, SETTINGS))
+        elif text:
+            try:
+                value = table["value"][row] = _plain_value(table, name, text, choose_mark)
+            except ValueError as error:
+                table.flag(row, "value", str(error))
+                continue
+            if values.setdefault(name, value) != value:
+                table.flag(row, "value", f"{name} is {quoted(value)}, but line {lines[name]} gives another")
+            lines.setdefault(name, table.lines[row])
+    table.keep(~np.isin(table["name"], ["encoding", "decimal"]))
+    return Settings(
+        values.get("title", ""),
+        values.get("objective", "cost"),
+        float(values.get("constant", 0)),
+        values.get("surplus") == "yes",
+    )
+
+
+def _plain_value(table: Table, name: str, text: str, choose_mark: MarkChooser) -> str:
+    if name in _CHOICES:
+        return read_choice(text, _CHOICES[name])
+    if name not in ("format", "constant"):
+        return text
+    number = read_number(text, None, lambda text: choose_mark(table, text))
+    if name == "format" and number != FORMAT:
+        raise ValueError(f"the tables are in format {text}, and this release reads format {FORMAT}")
+    if abs(number) >= INFINITE_BOUND:
+        raise ValueError(f"constant must be less than {INFINITE_BOUND:g} in size, not {text}")
+    return tidy(number)

@@ -1,0 +1,1 @@
+"""From typed tables to checked ones: names -> overrides and terms -> checks and advice."""

@@ -1,0 +1,127 @@
+"""Errors that show only when rows are set side by side: they stop a solve."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from plantmodel.tables.findings import Table, quoted
+from plantmodel.tables.resolving.indexing import group, join
+from plantmodel.tables.resolving.names import Names
+from plantmodel.tables.resolving.overrides import Grid, describe
+from plantmodel.tables.schema import STORAGE_ENDS
+
+
+def check_plant(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> None:
+    _check_one_text(tables["sites"], "site", "group")
+    _check_one_text(tables["items"], "item", "unit")
+    for name in ("processes", "buy", "sell", "lanes", "storage", "specs"):
+        _check_order(tables[name], grids[name], names, "min", "max")
+    _check_storage(tables["storage"], grids["storage"], names)
+    _check_blends(tables, grids, names)
+    periods = tables["periods"]
+    repeated = np.ones(len(periods), bool)
+    repeated[group(periods.codes["period"])[1]] = False
+    periods.flag_all(repeated, "period", lambda row: f"{quoted(periods['period'][row])} is listed twice")
+
+
+def faulty_cells(
+    table: Table, grid: Grid, faulty: np.ndarray, *columns: str, warn: bool = False
+) -> Iterator[tuple[int, int]]:
+    """One faulty (place, period) for each combination of rows that gave these columns."""
+    place, period = np.nonzero(faulty & grid.exists)
+    first = group(*(grid.origin[column][place, period] for column in columns))[1]
+    for k in table.findings.some(table.file, first, warn=warn):
+        yield place[k], period[k]
+
+
+def _check_one_text(table: Table, key: str, column: str) -> None:
+    first: dict[str, int] = {}
+    for row in np.flatnonzero(table[column] != "").tolist():
+        other = first.setdefault(table[key][row], row)
+        if table[column][row] != table[column][other]:
+            there = f"{quoted(table[column][other])} on line {table.lines[other]}"
+            table.flag(row, column, f"{quoted(table[key][row])} can have one {column}, and has {there}")
+
+
+def _check_order(
+    table: Table, grid: Grid, names: Names, low: str, high: str, last_only: bool = False
+) -> None:
+    crossed = grid[low] > grid[high]
+    if last_only:
+        crossed[:, :-1] = False
+    for at in faulty_cells(table, grid, crossed, low, high):
+        low_row, high_row = grid.origin[low][at], grid.origin[high][at]
+        elsewhere = f" on line {table.lines[high_row]}" if 0 <= low_row != high_row else ""
+        table.flag(
+            high_row if low_row < 0 else low_row,
+            high if low_row < 0 else low,
+            f"{low} {grid[low][at]:g} is above {high} {grid[high][at]:g}{elsewhere}, "
+            f"for {describe(grid.places, *at, names)}",
+        )
+
+
+def _check_storage(table: Table, grid: Grid, names: Names) -> None:
+    for low, high in (("final_min", "final_max"), ("final_min", "max"), ("min", "final_max")):
+        _check_order(table, grid, names, low, high, last_only=True)
+    both = (grid["cyclic"] == 1) & (grid["initial"] != 0)
+    both[:, 1:] = False
+    for at in faulty_cells(table, grid, both, "initial", "cyclic"):
+        table.flag(
+            grid.origin["initial"][at],
+            "initial",
+            f"{describe(grid.places, at[0], None, names)} has an initial stock but is also cyclic (line "
+            f"{table.lines[grid.origin['cyclic'][at]]}), which opens with the last period's closing stock",
+        )
+    dated = np.append(table.codes["period"] >= 0, False)
+    for column, end in STORAGE_ENDS.items():
+        unheeded = dated[grid.origin[column]] & (grid[column] != grid[column][:, [end]])
+        if end == 0:
+            unheeded &= grid[column] != 0
+        for at in faulty_cells(table, grid, unheeded, column):
+            table.flag(
+                grid.origin[column][at],
+                column,
+                f"{column} belongs to the {'last' if end else 'first'} period, {names.of['period'][end]}, "
+                f"but this row is for {names.of['period'][at[1]]}",
+            )
+
+
+def _check_blends(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> None:
+    blends, specs = tables["blends"], tables["specs"]
+    circular = blends.codes["product"] == blends.codes["component"]
+    blends.flag_all(circular, "component", lambda _: "a product cannot be a component of itself")
+    if tables["blends"].findings.unreadable & {"blends", "qualities"}:
+        return
+    unblended = ~np.isin(specs.codes["product"], blends.codes["product"])
+    specs.flag_all(
+        unblended, "product", lambda row: f"{quoted(specs['product'][row])} has a spec but no rows in blends"
+    )
+    spec, blend, value = spec_components(grids)
+    quality, product = grids["specs"]["quality"][spec], grids["specs"]["product"][spec]
+    component = grids["blends"]["component"][blend]
+    missing = np.flatnonzero(np.isnan(value))
+    for k in blends.findings.some(blends.file, missing[group(component[missing], quality[missing])[1]]):
+        row = np.argmax((blends.codes["product"] == product[k]) & (blends.codes["component"] == component[k]))
+        spec_row = np.argmax((specs.codes["product"] == product[k]) & (specs.codes["quality"] == quality[k]))
+        pooled = "; the quality of a blend that is blended again is not linear, so give it a fixed value"
+        lacking = quoted(names.of["quality"][quality[k]])
+        blends.flag(
+            int(row),
+            "component",
+            f"{quoted(blends['component'][row])} has no value for {lacking} in "
+            f"qualities, which the spec of {quoted(blends['product'][row])} needs (specs, line "
+            f"{specs.lines[spec_row]}){pooled if component[k] in blends.codes['product'] else ''}",
+        )
+
+
+def spec_components(grids: dict[str, Grid]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each spec's place with each of its blends' places, and the component's quality or NaN."""
+    specs, blends, qualities = grids["specs"], grids["blends"], grids["qualities"]
+    what = "components of specs"
+    spec, blend = join([specs["product"], specs["site"]], [blends["product"], blends["site"]], what)
+    pair, known = join(
+        [blends["component"][blend], specs["quality"][spec]], [qualities["item"], qualities["quality"]], what
+    )
+    value = np.full(len(spec), np.nan)
+    value[pair] = qualities["value"][known, 0]
+    return spec, blend, value
