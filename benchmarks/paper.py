@@ -24,7 +24,7 @@ from scipy.sparse.linalg import splu
 import efi
 import plantmodel
 from _atomic_write import atomic_write
-from plantmodel.cli.progress import progress_bar
+from plantmodel.cli.console import progress_bar
 from plantmodel.output.figures import MUTED, PALETTE, figure_style, new_figure
 from plantmodel.output.words import duration, number
 from plantmodel.studies.growth import plots

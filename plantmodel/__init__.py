@@ -19,7 +19,7 @@ _HOMES = {
     "load": "plant",
     "replicate": "replication.replica",
     "scale": "studies.growth.experiment",
-    "solve": "plan.solving",
+    "solve": "plan.plan",
     "structure_of": "studies.structure.analysis",
     "sweep": "studies.cases.definitions",
 }

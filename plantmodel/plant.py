@@ -11,8 +11,8 @@ import pandas as pd
 
 from efi.arrays import Floats
 from plantmodel.errors import PlantError, Problem
+from plantmodel.output.hints import unknown
 from plantmodel.tables.files.saving import save_tables
-from plantmodel.tables.findings import unknown
 from plantmodel.tables.reading import CheckedTables, read_tables
 from plantmodel.tables.resolving.terms import spelled_out_terms
 from plantmodel.tables.schema import TABLES, Choice

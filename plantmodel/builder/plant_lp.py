@@ -10,7 +10,7 @@ import pandas as pd
 
 from efi.program import LinearProgram
 from plantmodel.builder.assembly import COLUMN_INDEX, ROW_INDEX
-from plantmodel.builder.formulation import Formulation
+from plantmodel.builder.formulation import formulate
 from plantmodel.plant import Plant, load
 
 
@@ -65,7 +65,7 @@ def build(plant: Plant | str | PathLike[str] | Mapping[str, Any]) -> PlantLP:
     """The LP of a plant, or of anything that `load` accepts."""
     plant = load(plant)
     with np.errstate(over="ignore", invalid="ignore"):  # LinearProgram refuses what is not finite
-        assembly = Formulation(plant._checked).assemble()
+        assembly = formulate(plant._checked)
     rows, columns = assembly.rows, assembly.columns
     lower, upper = rows.take("lower"), rows.take("upper")
     matrix, kept = assembly.matrix(lower, upper)

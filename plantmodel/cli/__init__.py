@@ -1,4 +1,4 @@
-"""The `plantmodel` command: one module for each subcommand, and here the exit statuses.
+"""The `plantmodel` command: one module for each subcommand.
 
 These modules import numpy, pandas and the solver only inside their functions, to keep `--help` quick.
 """
@@ -7,14 +7,9 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from contextlib import AbstractContextManager, redirect_stdout
 
 from efi.errors import InputError
-
-NOT_OPTIMAL = 1
-BAD_INPUT = 2
-INTERNAL_ERROR = 3
-INTERRUPTED = 130
+from plantmodel.cli.console import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, tell
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -43,16 +38,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         hint = "set PLANTMODEL_TRACEBACK=1 to see where"
         return _fail(f"internal error: {type(error).__name__}: {error} ({hint})", INTERNAL_ERROR)
     return 0
-
-
-def tell(message: str) -> None:
-    """Standard error takes everything that is not the result, so that `--json` prints one object only."""
-    print(message, file=sys.stderr)
-
-
-def aside() -> AbstractContextManager[object]:
-    """Within this, what a solver prints goes to standard error too."""
-    return redirect_stdout(sys.stderr)
 
 
 def _fail(message: str, status: int) -> int:

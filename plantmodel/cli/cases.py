@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Exit, Option
 
 from efi.errors import InputError
-from plantmodel.cli import NOT_OPTIMAL, aside, options
+from plantmodel.cli import options
+from plantmodel.cli.console import NOT_OPTIMAL, aside, progress_bar
 from plantmodel.cli.inputs import pairs, read_plant, solver_options
-from plantmodel.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -136,8 +136,8 @@ def _values(text: str) -> list[float]:
 def _print(comparison: Comparison, out: Path | None) -> None:
     from rich.console import Console
 
+    from plantmodel.output.terminal import plain_text, print_table
     from plantmodel.output.words import counted
-    from plantmodel.plan.report.terminal import plain_text, print_table
     from plantmodel.studies.cases.comparison import PAGE
     from plantmodel.studies.cases.words import case_lines, case_notes
 

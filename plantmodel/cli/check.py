@@ -11,7 +11,8 @@ from typer import Exit
 
 import plantmodel
 from efi.errors import InputError
-from plantmodel.cli import BAD_INPUT, options
+from plantmodel.cli import options
+from plantmodel.cli.console import BAD_INPUT
 from plantmodel.cli.inputs import refuse_program_file
 from plantmodel.errors import PlantError, Problem
 

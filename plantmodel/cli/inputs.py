@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import efi
 import plantmodel
 from efi.errors import InputError
-from plantmodel.cli import tell
+from plantmodel.cli.console import tell
 from plantmodel.tables.limits import check_size
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from typing import Annotated
 from typer import Exit, Option
 
 from efi.errors import InputError
-from plantmodel.cli import NOT_OPTIMAL, options, tell
+from plantmodel.cli import options
+from plantmodel.cli.console import NOT_OPTIMAL, progress_bar, tell
 from plantmodel.cli.inputs import load_plant
-from plantmodel.cli.progress import progress_bar
 
 _FORMS = "Among elimination, elementary, product, explicit and highs.  [default: all that can run]"
 _WORKERS = "Local processes. Runs side by side distort each other's times.  [default: 1]"

@@ -14,9 +14,10 @@ from typer import Exit, Option
 import efi
 import plantmodel
 from efi.errors import InputError
-from plantmodel.cli import NOT_OPTIMAL, aside, options, tell
+from plantmodel.cli import options
+from plantmodel.cli.console import NOT_OPTIMAL, aside, tell
 from plantmodel.cli.inputs import is_program_file, read_plant, read_program, solver_options
-from plantmodel.output.folders import make_folder, write_files
+from plantmodel.output.folders import json_text, make_folder, write_files
 
 if TYPE_CHECKING:
     from plantmodel.plant import Plant
@@ -83,7 +84,7 @@ def _solve_plant(plant: Plant, out: Path | None, as_json: bool, chosen: dict[str
     from plantmodel.plan.report.terminal import print_plan
 
     if out is not None:
-        from plantmodel.plan.report.folder import check_folder
+        from plantmodel.plan.report.destination import check_folder
 
         check_folder(plant, out)
         make_folder(out)
@@ -138,11 +139,5 @@ def _write_solution(
 
     columns = table(lp.col_names, value=solution.x, reduced_cost=solution.reduced_costs, ray=solution.ray)
     rows = table(lp.row_names, activity=solution.row_activity, dual=solution.duals, ray=solution.farkas_ray)
-    write_files(
-        out,
-        {
-            "summary.json": lambda path: path.write_text(json.dumps(figures, indent=2) + "\n"),
-            "columns.csv": partial(write_csv, columns),
-            "rows.csv": partial(write_csv, rows),
-        },
-    )
+    tables = {"columns.csv": partial(write_csv, columns), "rows.csv": partial(write_csv, rows)}
+    write_files(out, {"summary.json": json_text(figures), **tables})

@@ -6,7 +6,8 @@ from typing import Annotated
 
 from typer import Option
 
-from plantmodel.cli import options, tell
+from plantmodel.cli import options
+from plantmodel.cli.console import tell
 from plantmodel.cli.inputs import is_program_file, load_plant, read_program
 
 

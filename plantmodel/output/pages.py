@@ -1,11 +1,21 @@
 """Self-contained HTML pages, from a package's own templates and the shared ones. Every value is escaped."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from plantmodel.output.words import duration, number, percent
+
+
+@dataclass(frozen=True)
+class Listing:
+    headings: Sequence[str]
+    numeric: Sequence[bool]
+    lines: Sequence[Sequence[str]]
+    omitted: int
 
 
 @cache

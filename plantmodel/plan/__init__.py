@@ -1,1 +1,1 @@
-"""Solving a plant, and the solution in the planner's terms."""
+"""The plan: `results` and `infeasibility`, `report` on those, and `Plan` over all."""

@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 import efi
 from efi import Basis, BasisStatus
 from plantmodel.builder.plant_lp import PlantLP
-from plantmodel.plan.results.labels import label_columns
 
 
 def carried_basis(basis: Basis, old: PlantLP, new: PlantLP) -> Basis:
@@ -34,7 +33,7 @@ def blocks_of(model: PlantLP) -> efi.Blocks:
 def _positions(old: pd.DataFrame, new: pd.DataFrame) -> NDArray[np.intp]:
     """Where each line of `new` stands in `old`, or -1."""
     old_codes, new_codes = [], []
-    for label in label_columns(new):
+    for label in new.select_dtypes("category"):  # together they identify a line
         names = old[label].cat.categories.union(new[label].cat.categories, sort=False)
         old_codes.append(old[label].cat.set_categories(names).cat.codes.to_numpy())
         new_codes.append(new[label].cat.set_categories(names).cat.codes.to_numpy())

@@ -1,10 +1,8 @@
 """Collects errors and warnings, so that all of them can be reported at once."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from difflib import get_close_matches
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -12,7 +10,6 @@ import numpy as np
 from plantmodel.errors import PlantError, Problem
 
 MOST_OF_A_KIND = 100  # of one fault in one column; the rest are counted
-MOST_CANDIDATES = 2000  # searched for a nearest match
 
 
 @dataclass
@@ -89,23 +86,3 @@ def fault(line: int | None, message: str) -> PlantError:
 
 def in_order(problems: Sequence[Problem]) -> tuple[Problem, ...]:
     return tuple(sorted(dict.fromkeys(problems), key=lambda problem: (problem.file, problem.line or np.inf)))
-
-
-def quoted(text: object) -> str:
-    text = str(text)
-    return repr(text if len(text) <= 60 else text[:57] + "...")
-
-
-def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
-    spellings = {candidate.casefold()[:60]: candidate for candidate in islice(known, MOST_CANDIDATES)}
-    matches = get_close_matches(name.casefold()[:60], spellings, n=1, cutoff=cutoff)
-    return spellings[matches[0]] if matches else None
-
-
-def unknown(kind: str, name: str, known: Sequence[str], advice: str = "") -> str:
-    """'unknown site ...', with the nearest match or else the choices."""
-    opening = f"unknown {kind} {quoted(name)}"
-    if match := nearest(name, known):
-        return f"{opening}; did you mean {quoted(match)}?"
-    choices = ", ".join(known[:20]) + (", ..." if len(known) > 20 else "")
-    return "; ".join(part for part in (opening, choices and f"the choices are {choices}", advice) if part)

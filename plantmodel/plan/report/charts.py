@@ -12,7 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from plantmodel.output.figures import PALETTE, figure_style, inline_svg, new_figure
 from plantmodel.output.words import compact
-from plantmodel.plan.plan import Plan
+from plantmodel.plan.results.solved import Results
 
 _ACROSS, _MOST_CHARTS = 4, 16
 _TITLE_LETTERS, _AXIS_LETTERS = 30, 34
@@ -26,7 +26,7 @@ class Charts:
     note: str
 
 
-def stock_charts(plan: Plan) -> Charts | None:
+def stock_charts(plan: Results) -> Charts | None:
     held = plan.stocks.groupby(["item", "period"])["stock"].sum()
     totals = held.groupby("item").sum()
     items = _by_worth(plan, totals[totals > 0])
@@ -41,7 +41,7 @@ def stock_charts(plan: Plan) -> Charts | None:
     return _charts(plan, "stocks", items, draw, "{}") if items else None
 
 
-def price_charts(plan: Plan) -> Charts | None:
+def price_charts(plan: Results) -> Charts | None:
     """Only where the item flows: elsewhere its price is any value within a wide range."""
     prices = plan.prices[plan.prices["handled"]].dropna()
     spread = prices.groupby(["item", "period"])["price"].agg(["min", "median", "max"])
@@ -63,13 +63,18 @@ def price_charts(plan: Plan) -> Charts | None:
     return _charts(plan, "prices", items, draw, "per {}", note * (len(plan.plant.sites) > 1))
 
 
-def _by_worth(plan: Plan, amounts: pd.Series) -> list[str]:
+def _by_worth(plan: Results, amounts: pd.Series) -> list[str]:
     worth = amounts * plan.prices["price"].abs().groupby(plan.prices["item"]).median().reindex(amounts.index)
     return list(worth.sort_values(ascending=False, kind="stable").index)
 
 
 def _charts(
-    plan: Plan, name: str, items: Sequence[str], draw: Callable[[Axes, str], None], unit: str, note: str = ""
+    plan: Results,
+    name: str,
+    items: Sequence[str],
+    draw: Callable[[Axes, str], None],
+    unit: str,
+    note: str = "",
 ) -> Charts:
     if len(items) > _MOST_CHARTS:
         note += f"Of {len(items):,} items, these {_MOST_CHARTS} are worth most in total."

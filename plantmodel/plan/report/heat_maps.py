@@ -10,7 +10,7 @@ from matplotlib.colors import to_hex, to_rgb
 
 from plantmodel.output.figures import MUTED, PALETTE
 from plantmodel.output.words import compact, number
-from plantmodel.plan.plan import Plan
+from plantmodel.plan.results.solved import Results
 
 _MOST_ROWS, _MOST_COLUMNS = 60, 60
 _DENSE_FROM = 27  # columns, from which a cell has room for one letter only
@@ -50,7 +50,7 @@ def tint(colour: str, strength: float) -> str:
     return to_hex((red, green, blue))
 
 
-def bottleneck_map(plan: Plan) -> HeatMap | None:
+def bottleneck_map(plan: Results) -> HeatMap | None:
     """Sites by periods. Equipment is compared by marginal value x capacity, which is money in any unit."""
     table, span_of = _with_available(plan), _spans(plan.plant.periods)
     table["span"] = table["period"].map(span_of)
@@ -82,7 +82,7 @@ def bottleneck_map(plan: Plan) -> HeatMap | None:
     return _heat_map(sites, spans, cells, legend)
 
 
-def utilisation_map(plan: Plan) -> HeatMap | None:
+def utilisation_map(plan: Results) -> HeatMap | None:
     """Equipment by periods, all sites together; or by sites, when there is one period."""
     table = _with_available(plan)
     table = table[table["available"].between(0, math.inf, inclusive="neither")]
@@ -105,7 +105,7 @@ def utilisation_map(plan: Plan) -> HeatMap | None:
     return _heat_map(list(table["equipment"].unique()), columns, cells, keys, note)
 
 
-def production_map(plan: Plan) -> HeatMap | None:
+def production_map(plan: Results) -> HeatMap | None:
     """Processes by periods, all sites together; or by sites, when there is one period."""
     table = plan.production[plan.production["amount"] != 0]
     across, order, note = _across(plan, table)
@@ -114,13 +114,13 @@ def production_map(plan: Plan) -> HeatMap | None:
     )
 
 
-def trade_map(plan: Plan) -> HeatMap | None:
+def trade_map(plan: Results) -> HeatMap | None:
     net = plan.materials[plan.materials["flow"] == "ship"].groupby(["item", "site"])["amount"].sum()
     keys = [_shaded(BLUE, _FIGURE_SHADE, "", "receives"), _shaded(ORANGE, _FIGURE_SHADE, "", "sends")]
     return _figure_map(net, plan.plant.items, plan.plant.sites, keys)
 
 
-def price_map(plan: Plan) -> HeatMap | None:
+def price_map(plan: Results) -> HeatMap | None:
     """For a plan of one period."""
     prices = plan.prices[plan.prices["handled"]].dropna().set_index(["item", "site"])["price"]
     return _figure_map(prices, plan.plant.items, plan.plant.sites)
@@ -143,7 +143,7 @@ def _figure_map(
     return _heat_map([row for row in rows if row in largest], columns, cells, keys, note)
 
 
-def _across(plan: Plan, table: pd.DataFrame) -> tuple[pd.Series, Sequence[str], str]:
+def _across(plan: Results, table: pd.DataFrame) -> tuple[pd.Series, Sequence[str], str]:
     """The column of each line, the order of the columns, and a note on what they add up."""
     sites, periods = plan.plant.sites, plan.plant.periods
     if len(periods) == 1:
@@ -165,7 +165,7 @@ def _spans(periods: Sequence[str]) -> dict[str, str]:
     return {period: run[0] if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs for period in run}
 
 
-def _with_available(plan: Plan) -> pd.DataFrame:
+def _with_available(plan: Results) -> pd.DataFrame:
     table = plan.utilisation
     return table.assign(available=table["capacity"] + table["added"])
 

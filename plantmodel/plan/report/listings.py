@@ -1,14 +1,12 @@
 """The page's tables: the few lines of each result that a reader wants first, as text."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
+from plantmodel.output.pages import Listing
 from plantmodel.output.words import column_of_numbers, number
+from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.infeasibility.bounds import noun
-from plantmodel.plan.plan import Plan
 
 _AT_SPEC = 1e-6  # relative
 _HEADINGS = {
@@ -27,15 +25,7 @@ _MARGINS = {
 _MOST_MARGINS = 10
 
 
-@dataclass(frozen=True)
-class Listing:
-    headings: Sequence[str]
-    numeric: Sequence[bool]
-    lines: Sequence[Sequence[str]]
-    omitted: int
-
-
-def listing(plan: Plan, table: pd.DataFrame, most: int) -> Listing | None:
+def listing(plan: ExplainedResults, table: pd.DataFrame, most: int) -> Listing | None:
     """Without the columns that say nothing: blank ones, and a plant's only site or period."""
     if table.empty:
         return None
@@ -54,23 +44,23 @@ def listing(plan: Plan, table: pd.DataFrame, most: int) -> Listing | None:
     )
 
 
-def bottlenecks(plan: Plan) -> Listing | None:
+def bottlenecks(plan: ExplainedResults) -> Listing | None:
     table = plan.bottlenecks[["name", "kind", "site", "periods", "marginal_value", "gain_from_1_percent"]]
     return listing(plan, table.assign(site=table["site"].replace("", "all")), 10)
 
 
-def lanes(plan: Plan) -> Listing | None:
+def lanes(plan: ExplainedResults) -> Listing | None:
     table = plan.shipments[plan.shipments["amount"] > 0]
     table = table.groupby(["item", "from", "to"], as_index=False)[["amount", "cost"]].sum()
     return listing(plan, table.sort_values(["cost", "amount"], ascending=False), 20)
 
 
-def expansion(plan: Plan) -> Listing | None:
+def expansion(plan: ExplainedResults) -> Listing | None:
     table = plan.expansion
     return listing(plan, table[table["added"] > 0].sort_values("cost", ascending=False), 15)
 
 
-def qualities(plan: Plan) -> Listing | None:
+def qualities(plan: ExplainedResults) -> Listing | None:
     table = plan.qualities.dropna(subset="value")
     table = table[np.isfinite(table["min"]) | np.isfinite(table["max"])]
     at_spec = np.isclose(table["value"], table["min"], _AT_SPEC) | np.isclose(
@@ -86,7 +76,7 @@ def qualities(plan: Plan) -> Listing | None:
     return listing(plan, table.replace([-np.inf, np.inf], np.nan), 40)
 
 
-def margins(plan: Plan) -> dict[str, Listing]:
+def margins(plan: ExplainedResults) -> dict[str, Listing]:
     """Each thing shows its highest value before any shows a second, so that no one thing fills the list."""
     values, found = plan.marginal_values, {}
     idle = values.index[values["kind"] == "item"][~plan.prices["handled"]]
@@ -103,21 +93,23 @@ def margins(plan: Plan) -> dict[str, Listing]:
     return found
 
 
-def relief(plan: Plan) -> dict[str, Listing | None]:
+def relief(plan: ExplainedResults) -> dict[str, Listing | None]:
     return {
         way: _conditions(plan, changes, {"bound": "now", "needed": "needed", "change": "change"})
         for way, changes in plan.relief.groupby("way", sort=False)
     }
 
 
-def conflict(plan: Plan) -> Listing | None:
+def conflict(plan: ExplainedResults) -> Listing | None:
     table = plan.conflict
     bound = table["bound"].mask(table["kind"].isin(["balance", "horizon"]))
     table = table.assign(**{side + "_": bound.where(table["side"] == side) for side in ("min", "max")})
     return _conditions(plan, table, {"min_": "at_least", "max_": "at_most"})
 
 
-def _conditions(plan: Plan, bounds: pd.DataFrame, figures: dict[str, str], most: int = 60) -> Listing | None:
+def _conditions(
+    plan: ExplainedResults, bounds: pd.DataFrame, figures: dict[str, str], most: int = 60
+) -> Listing | None:
     table = bounds[list(figures)].rename(columns=figures)
     phrases = [noun(plan.model, bounds.iloc[[i]]) if i < most else "" for i in range(len(bounds))]
     table.insert(0, "condition", pd.Series(phrases, index=table.index, dtype=str))

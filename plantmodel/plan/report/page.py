@@ -9,7 +9,7 @@ from efi import Status
 from plantmodel.output.figures import MUTED, PALETTE
 from plantmodel.output.pages import render
 from plantmodel.output.words import column_of_numbers, counted, number, percent
-from plantmodel.plan.plan import Plan
+from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.report import charts, heat_maps, listings
 from plantmodel.plan.report.headlines import extent, outcome, solve_facts
 from plantmodel.plan.report.heat_maps import BLUE, ORANGE, Cell, tint
@@ -38,7 +38,7 @@ class Share:
     tip: str
 
 
-def plan_page(plan: Plan) -> str:
+def plan_page(plan: ExplainedResults) -> str:
     figures = plan.summary()
     values = {
         "title": figures["title"],
@@ -57,7 +57,7 @@ def plan_page(plan: Plan) -> str:
     return render(__package__, "plan.html", **values)
 
 
-def _sections(plan: Plan) -> dict[str, Any]:
+def _sections(plan: ExplainedResults) -> dict[str, Any]:
     over_time = len(plan.plant.periods) > 1
     return {
         "tiles": _tiles(plan),
@@ -76,7 +76,7 @@ def _sections(plan: Plan) -> dict[str, Any]:
     }
 
 
-def _tiles(plan: Plan) -> list[tuple[str, str, str]]:
+def _tiles(plan: ExplainedResults) -> list[tuple[str, str, str]]:
     plant, used = plan.plant, plan.utilisation["utilisation"].dropna()
     discounted = "discounted, " if (plant.discounts != 1).any() else ""
     span = f"{discounted}over {counted(len(plant.periods), 'period')}"
@@ -95,7 +95,7 @@ def _tiles(plan: Plan) -> list[tuple[str, str, str]]:
     return tiles
 
 
-def _money(plan: Plan) -> dict[str, Any]:
+def _money(plan: ExplainedResults) -> dict[str, Any]:
     groups = plan.costs.groupby("category", sort=False)
     totals = groups["value"].sum()
     *texts, total = column_of_numbers([*totals, totals.sum()], _MONEY_DIGITS)
@@ -116,7 +116,7 @@ def _money(plan: Plan) -> dict[str, Any]:
     return {"objective": plan.plant.objective.capitalize(), "money": lines, "money_total": total}
 
 
-def _materials(plan: Plan) -> dict[str, Any]:
+def _materials(plan: ExplainedResults) -> dict[str, Any]:
     """With all sites together, what is shipped cancels out but for its losses."""
     table = plan.materials.assign(name=lambda table: table["name"].mask(table["flow"] == "ship", ""))
     table = table.groupby(["item", "flow", "name"], sort=False, as_index=False)["amount"].sum()

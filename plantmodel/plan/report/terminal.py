@@ -1,24 +1,22 @@
-"""A solve's summary on the terminal. Names go in as `Text`, so that Rich reads no markup in them."""
+"""A solve's summary on the terminal."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from efi import LinearProgram, Solution, Status
+from plantmodel.output.terminal import plain_text, print_sentences, print_table
 from plantmodel.output.words import column_of_numbers, counted, number
 from plantmodel.plan.infeasibility.bare_lp import diagnose
 from plantmodel.plan.report.headlines import OBJECTIVE_DIGITS, extent, outcome, solve_facts
 from plantmodel.plan.results.summary import summarise
 
 if TYPE_CHECKING:  # an MPS file's summary does not wait for pandas
-    from plantmodel.plan.plan import Plan
+    from plantmodel.plan.explained import ExplainedResults
 
 _MOST_BOTTLENECKS = 8
 
@@ -35,29 +33,18 @@ def print_solution(
     figures = summarise(lp, solution, build_seconds=build_seconds, solver=solver)
     console = console or Console()
     _print_facts(console, lp.name or "Linear program", "Objective", figures)
-    _print_sentences(console, diagnose(lp, solution))
+    print_sentences(console, diagnose(lp, solution))
 
 
-def print_plan(plan: Plan, console: Console | None = None) -> None:
+def print_plan(plan: ExplainedResults, console: Console | None = None) -> None:
     console, figures = console or Console(), plan.summary()
     heading = f"{figures['title']} ({extent(figures)})"
     _print_facts(console, heading, plan.plant.objective.capitalize(), figures)
-    _print_sentences(console, plan.explanation)
+    print_sentences(console, plan.explanation)
     if plan.found:
         _print_costs(console, plan)
     if plan.found and plan.solution.duals is not None:
         _print_bottlenecks(console, plan)
-
-
-def plain_text(words: str, style: str = "") -> Text:
-    """Control characters in a name would be commands to the terminal."""
-    return Text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", words), style=style)
-
-
-def _print_sentences(console: Console, sentences: Iterable[str]) -> None:
-    for sentence in sentences:
-        console.print()
-        console.print(plain_text(sentence))
 
 
 def _print_facts(console: Console, heading: str, objective: str, figures: dict[str, Any]) -> None:
@@ -76,28 +63,14 @@ def _print_facts(console: Console, heading: str, objective: str, figures: dict[s
     console.print(grid)
 
 
-def print_table(
-    console: Console, names: Sequence[str], figures: Sequence[str], lines: Iterable[Sequence[str]]
-) -> None:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for heading in names:
-        table.add_column(heading, overflow="fold")
-    for heading in figures:
-        table.add_column(heading, justify="right", overflow="fold")
-    for line in lines:
-        table.add_row(*map(plain_text, line))
-    console.print()
-    console.print(table)
-
-
-def _print_costs(console: Console, plan: Plan) -> None:
+def _print_costs(console: Console, plan: ExplainedResults) -> None:
     totals = plan.costs.groupby("category", sort=False)["value"].sum()
     if len(totals):
         lines = zip(totals.index, column_of_numbers(totals), strict=True)
         print_table(console, [f"{plan.plant.objective.capitalize()} from"], ["Total"], lines)
 
 
-def _print_bottlenecks(console: Console, plan: Plan) -> None:
+def _print_bottlenecks(console: Console, plan: ExplainedResults) -> None:
     table, periods = plan.bottlenecks, len(plan.plant.periods)
     if table.empty:
         console.print("\nNo capacity, supply or limit holds the plan back.")

@@ -17,11 +17,6 @@ from plantmodel.builder.plant_lp import PlantLP
 NOISE = 1e-9  # a flow or a price of this size or less is rounding error, and is shown as zero
 
 
-def label_columns(frame: pd.DataFrame) -> list[str]:
-    """Those that together identify a row or column of the LP."""
-    return list(frame.select_dtypes("category"))
-
-
 def by_period(values: Floats, frame: pd.DataFrame) -> Floats:
     """The value of each line's period, and 1 where it has none."""
     return np.append(values, 1.0)[frame["period"].cat.codes.to_numpy()]

@@ -7,8 +7,8 @@ import efi
 from efi import BasisStatus, InputError, Solution
 from efi.tolerances import DUAL_FEASIBILITY
 from plantmodel.builder.plant_lp import PlantLP
+from plantmodel.output.hints import nearest
 from plantmodel.plan.results.flows import cut
-from plantmodel.tables.findings import nearest
 
 _SAME_PRICE = 1e-6  # relative: two solvers' duals that differ by less are one price
 _KINDS = {"balance": "item"} | {kind: kind for kind in ("capacity", "spec_min", "spec_max", "limit")}

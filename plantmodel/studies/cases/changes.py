@@ -13,8 +13,8 @@ import pandas as pd
 
 from efi.errors import InputError
 from plantmodel.errors import PlantError
+from plantmodel.output.hints import unknown
 from plantmodel.plant import Plant
-from plantmodel.tables.findings import unknown
 from plantmodel.tables.resolving.names import Vocabulary
 from plantmodel.tables.schema import SITE_COLUMNS, STORAGE_ENDS
 

@@ -1,6 +1,6 @@
 """Cases set side by side."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from os import PathLike
@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from plantmodel.output.folders import write_files
+from plantmodel.output.folders import Files, write_files
+from plantmodel.plan.report.destination import check_folder
 from plantmodel.plan.results.labels import NOISE
 from plantmodel.plant import Plant
 from plantmodel.studies.cases.definitions import BASE, Case
@@ -62,21 +63,18 @@ class Comparison:
 
     def write(self, folder: str | PathLike[str]) -> list[Path]:
         """Both tables as CSV files, the figure as a PNG file, and one HTML page with all three."""
-        from plantmodel.plan.report.folder import check_folder
         from plantmodel.studies.cases.page import comparison_page
         from plantmodel.studies.cases.pictures import save_picture
 
         check_folder(self.plant, Path(folder))
         figure = self.figure()
-        page = comparison_page(self.plant, self.table, self.totals, figure)
-        totals = self.totals.reset_index(allow_duplicates=True)
-        writers: dict[str, Callable[[Path], object]] = {
-            PAGE: lambda path: path.write_text(page, "utf-8", "replace"),
+        files: Files = {
+            PAGE: comparison_page(self.plant, self.table, self.totals, figure),
             "comparison.png": partial(save_picture, figure),
             "comparison.csv": partial(write_csv, self.table),
-            "totals.csv": partial(write_csv, totals),
+            "totals.csv": partial(write_csv, self.totals.reset_index(allow_duplicates=True)),
         }
-        return write_files(Path(folder), writers)
+        return write_files(Path(folder), files)
 
 
 def tabulate(plant: Plant, cases: Mapping[str, Case], outcomes: Mapping[str, JobResult]) -> Comparison:

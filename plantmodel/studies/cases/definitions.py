@@ -11,10 +11,11 @@ import pandas as pd
 
 from efi.errors import InputError
 from plantmodel.errors import PlantError, Problem
+from plantmodel.output.hints import unknown
 from plantmodel.plant import Plant
 from plantmodel.studies.cases.changes import Change
 from plantmodel.tables.files.extras import read_cases
-from plantmodel.tables.findings import MOST_OF_A_KIND, unknown
+from plantmodel.tables.findings import MOST_OF_A_KIND
 from plantmodel.tables.schema import CASE_NUMBERS, TABLES, Choice, is_note
 from plantmodel.tables.text import heading_key, tidy
 

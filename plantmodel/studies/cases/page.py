@@ -5,10 +5,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from plantmodel.output.figures import figure_style, inline_svg
-from plantmodel.output.pages import render
+from plantmodel.output.pages import Listing, render
 from plantmodel.output.words import column_of_numbers
 from plantmodel.plan.report.headlines import extent
-from plantmodel.plan.report.listings import Listing
 from plantmodel.plan.results.labels import NOISE
 from plantmodel.plant import Plant
 from plantmodel.studies.cases.words import case_lines, case_notes

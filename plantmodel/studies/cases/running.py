@@ -10,9 +10,8 @@ from typing import Any
 
 import efi
 from plantmodel.output.folders import make_folder
-from plantmodel.plan.plan import Plan
-from plantmodel.plan.report.folder import check_folder
-from plantmodel.plan.solving import solve
+from plantmodel.plan.plan import Plan, solve
+from plantmodel.plan.report.destination import check_folder
 from plantmodel.plant import Plant, load
 from plantmodel.studies.cases.changes import Change, apply_changes
 from plantmodel.studies.cases.comparison import Comparison, tabulate

@@ -16,7 +16,7 @@ import pandas as pd
 import efi
 from efi import InputError
 from plantmodel.builder.plant_lp import build
-from plantmodel.plan.report.folder import check_folder
+from plantmodel.plan.report.destination import check_folder
 from plantmodel.plant import Plant, load
 from plantmodel.replication.replica import replicate
 from plantmodel.studies.growth.page import write_results

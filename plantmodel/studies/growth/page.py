@@ -1,6 +1,5 @@
 """The results of a grid as tables of text, as CSV files and as one self-contained page."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -8,9 +7,8 @@ import pandas as pd
 
 from plantmodel.output.figures import figure_style, inline_svg
 from plantmodel.output.folders import write_files
-from plantmodel.output.pages import render
+from plantmodel.output.pages import Listing, render
 from plantmodel.output.words import counted, duration, number
-from plantmodel.plan.report.listings import Listing
 from plantmodel.studies.growth import plots
 from plantmodel.studies.growth.fits import growth, medians
 from plantmodel.studies.growth.runs import FORMS
@@ -53,12 +51,8 @@ def write_results(runs: pd.DataFrame, title: str, folder: Path) -> None:
         totals=growth_listing(fits, list(plots.TOTALS)),
         sizes=size_listing(points),
     )
-    writers: dict[str, Callable[[Path], object]] = {
-        "runs.csv": partial(write_csv, runs),
-        "growth.csv": partial(write_csv, fits),
-        PAGE: lambda path: path.write_text(page, "utf-8", "replace"),
-    }
-    write_files(folder, writers)
+    tables = {"runs.csv": partial(write_csv, runs), "growth.csv": partial(write_csv, fits)}
+    write_files(folder, {**tables, PAGE: page})
 
 
 def tally(runs: pd.DataFrame) -> str:

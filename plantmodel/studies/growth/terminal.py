@@ -3,7 +3,7 @@
 import pandas as pd
 from rich.console import Console
 
-from plantmodel.plan.report.terminal import plain_text, print_table
+from plantmodel.output.terminal import plain_text, print_table
 from plantmodel.studies.growth.fits import growth, medians
 from plantmodel.studies.growth.page import growth_listing, tally
 from plantmodel.studies.growth.verdict import HEADLINES, verdicts

@@ -15,6 +15,8 @@ import numpy as np
 import efi
 from efi import InputError, LinearProgram, Status
 from plantmodel.builder.plant_lp import PlantLP, build
+from plantmodel.output.folders import json_text, write_files
+from plantmodel.plan.report.destination import check_folder
 from plantmodel.plant import load
 from plantmodel.replication.replica import replicate
 from plantmodel.solving.starts import blocks_of
@@ -60,9 +62,13 @@ class Structure:
 
     def write(self, folder: str | PathLike[str]) -> list[Path]:
         """Write structure.html, with the pictures, and structure.json."""
-        from plantmodel.studies.structure.page import write_structure
+        from plantmodel.studies.structure.page import structure_page
 
-        return write_structure(self, Path(folder))
+        if self.model:
+            check_folder(self.model.plant, Path(folder))
+        figures = self.summary()
+        page = structure_page(figures, self.blocks, self.flows, self.basis)
+        return write_files(Path(folder), {"structure.html": page, "structure.json": json_text(figures)})
 
     def _block_figures(self) -> dict[str, Any]:
         blocks = self.blocks

@@ -1,16 +1,12 @@
-"""A structure as files: one self-contained page, and its figures as JSON."""
-
-import json
-from collections.abc import Callable
-from pathlib import Path
+"""A structure as one self-contained page."""
 
 from plantmodel.output.figures import figure_style, inline_svg
-from plantmodel.output.folders import write_files
 from plantmodel.output.pages import render
-from plantmodel.plan.report.folder import check_folder
 from plantmodel.studies.structure import pictures
-from plantmodel.studies.structure.analysis import Structure
-from plantmodel.studies.structure.words import describe
+from plantmodel.studies.structure.basis import BasisShape
+from plantmodel.studies.structure.blocks import BlockLayout
+from plantmodel.studies.structure.flows import Flows
+from plantmodel.studies.structure.words import Figures, describe
 
 CAPTIONS = {
     "Matrix": "The nonzeros, block by block. Boxes are blocks, and each shaded area is one period or stage.",
@@ -20,24 +16,15 @@ CAPTIONS = {
 }
 
 
-def write_structure(structure: Structure, folder: Path) -> list[Path]:
-    if structure.model:
-        check_folder(structure.model.plant, folder)
-    figures = structure.summary()
-    writers: dict[str, Callable[[Path], object]] = {
-        "structure.html": lambda path: path.write_text(_page(structure, figures), "utf-8", "replace"),
-        "structure.json": lambda path: path.write_text(json.dumps(figures, indent=2) + "\n"),
-    }
-    return write_files(folder, writers)
-
-
-def _page(structure: Structure, figures: dict) -> str:
+def structure_page(
+    figures: Figures, blocks: BlockLayout, flows: Flows | None, basis: BasisShape | None
+) -> str:
     with figure_style():
         drawn = {
-            "Matrix": pictures.matrix_picture(structure.blocks),
-            "Items and processes": structure.flows and pictures.flow_picture(structure.flows),
-            "Blocks": pictures.block_picture(structure.blocks),
-            "Optimal basis": structure.basis and pictures.basis_picture(structure.basis),
+            "Matrix": pictures.matrix_picture(blocks),
+            "Items and processes": flows and pictures.flow_picture(flows),
+            "Blocks": pictures.block_picture(blocks),
+            "Optimal basis": basis and pictures.basis_picture(basis),
         }
         images = {
             heading: inline_svg(figure, f"picture{k}", CAPTIONS[heading])

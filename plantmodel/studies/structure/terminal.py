@@ -3,7 +3,7 @@
 from rich.console import Console
 from rich.table import Table
 
-from plantmodel.plan.report.terminal import plain_text
+from plantmodel.output.terminal import plain_text
 from plantmodel.studies.structure.analysis import Structure
 from plantmodel.studies.structure.words import describe
 

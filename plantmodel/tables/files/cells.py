@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from efi.tolerances import INFINITE_BOUND
+from plantmodel.output.hints import quoted, unknown
 from plantmodel.tables.files.numerals import decimal_marks, read_number
-from plantmodel.tables.findings import Table, quoted, unknown
+from plantmodel.tables.findings import Table
 from plantmodel.tables.schema import CASE_NUMBERS, FLOWS, TABLES, TOTALS, YES_NO, Choice, Number
 from plantmodel.tables.text import SPREADSHEET_ERROR, UNPRINTABLE, as_text, distinct, fold, tidy
 

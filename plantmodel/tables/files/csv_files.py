@@ -7,9 +7,10 @@ import re
 from itertools import islice, pairwise
 from pathlib import Path
 
+from plantmodel.output.hints import quoted
 from plantmodel.tables.files.layout import HEADER_SEARCH, Sheet, header_score, sheet_from_rows
 from plantmodel.tables.files.numerals import is_number
-from plantmodel.tables.findings import Findings, fault, quoted
+from plantmodel.tables.findings import Findings, fault
 from plantmodel.tables.limits import check_size, read_limited
 from plantmodel.tables.schema import TABLES
 

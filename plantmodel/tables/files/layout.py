@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from plantmodel.output.hints import quoted, unknown
 from plantmodel.tables.files.numerals import is_number
-from plantmodel.tables.findings import Findings, Table, fault, quoted, unknown
+from plantmodel.tables.findings import Findings, Table, fault
 from plantmodel.tables.limits import check_size
 from plantmodel.tables.schema import MATRICES, NOT_PROCESSES, TABLES, is_note
 from plantmodel.tables.text import SPREADSHEET_ERROR, as_text, distinct, each_text, heading_key, tidy

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from math import nan
 from typing import Any
 
-from plantmodel.tables.findings import quoted
+from plantmodel.output.hints import quoted
 from plantmodel.tables.text import fold, readings, tidy
 
 _PLAIN = re.compile(r"-?(0\.[0-9]+|[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?)")

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from efi.tolerances import INFINITE_BOUND
+from plantmodel.output.hints import quoted, unknown
 from plantmodel.tables.files.cells import MarkChooser, read_choice
 from plantmodel.tables.files.numerals import read_number
-from plantmodel.tables.findings import Table, quoted, unknown
+from plantmodel.tables.findings import Table
 from plantmodel.tables.schema import DECIMAL, FORMAT, OBJECTIVE, SETTINGS, YES_NO
 from plantmodel.tables.text import tidy
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from plantmodel.tables.findings import Table, nearest, quoted
+from plantmodel.output.hints import nearest, quoted
+from plantmodel.tables.findings import Table
 from plantmodel.tables.resolving.checks import faulty_cells
 from plantmodel.tables.resolving.indexing import group
 from plantmodel.tables.resolving.names import BLANK, Names

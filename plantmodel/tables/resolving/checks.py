@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from plantmodel.tables.findings import Table, quoted
+from plantmodel.output.hints import quoted
+from plantmodel.tables.findings import Table
 from plantmodel.tables.resolving.indexing import group, join
 from plantmodel.tables.resolving.names import Names
 from plantmodel.tables.resolving.overrides import Grid, describe

@@ -12,7 +12,8 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from plantmodel.tables.findings import MOST_OF_A_KIND, Table, nearest, quoted, unknown
+from plantmodel.output.hints import nearest, quoted, unknown
+from plantmodel.tables.findings import MOST_OF_A_KIND, Table
 from plantmodel.tables.schema import DEFAULT_PERIOD, DEFAULT_SITE, FLOWS, TABLES
 from plantmodel.tables.text import fold, readings
 

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plantmodel.tables.findings import Table, quoted
+from plantmodel.output.hints import quoted
+from plantmodel.tables.findings import Table
 from plantmodel.tables.limits import check_size
 from plantmodel.tables.resolving.indexing import group, spread
 from plantmodel.tables.resolving.names import BLANK, Names

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from plantmodel.tables.findings import Table, quoted
+from plantmodel.output.hints import quoted
+from plantmodel.tables.findings import Table
 from plantmodel.tables.resolving.indexing import group, join
 from plantmodel.tables.resolving.names import BLANK, Names
 from plantmodel.tables.resolving.overrides import Grid, describe, most_specific, site_rank
