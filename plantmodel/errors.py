@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from efi.errors import InputError
+from efi import InputError
 
 
 @dataclass(frozen=True)

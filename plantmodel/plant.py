@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from efi.arrays import Floats
+from plantmodel.arrays import Floats
 from plantmodel.errors import PlantError, Problem
 from plantmodel.output.hints import unknown
 from plantmodel.tables.files.saving import save_tables

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from efi.program import LinearProgram
+from efi import LinearProgram
 from plantmodel.builder.assembly import COLUMN_INDEX, ROW_INDEX
 from plantmodel.builder.formulation import formulate
 from plantmodel.plant import Plant, load

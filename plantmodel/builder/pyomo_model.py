@@ -8,7 +8,7 @@ import pyomo.environ as pyo
 from pyomo.common.gc_manager import PauseGC
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
-from efi.program import LinearProgram
+from efi import LinearProgram
 from plantmodel.plant import Plant
 
 Keys = dict[str, list[tuple[str, ...]]]

@@ -8,7 +8,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.cli.console import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, tell
 
 

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+import efi
 from plantmodel.cli.cases import cases
 from plantmodel.cli.check import check
 from plantmodel.cli.export import export
@@ -25,9 +26,7 @@ for command in (solve, check, new, cases, export, structure, scale):
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from efi import __version__
-
-        print(f"plantmodel {__version__}")
+        print(f"plantmodel {efi.__version__}")
         raise typer.Exit
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.cli import options
 from plantmodel.cli.console import NOT_OPTIMAL, aside, progress_bar
 from plantmodel.cli.inputs import pairs, read_plant, solver_options

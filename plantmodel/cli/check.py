@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from typer import Exit
 
 import plantmodel
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.cli import options
 from plantmodel.cli.console import BAD_INPUT
 from plantmodel.cli.inputs import refuse_program_file

@@ -7,7 +7,7 @@ from typer import Option
 
 import efi
 import plantmodel
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.cli import options
 from plantmodel.cli.inputs import is_program_file, read_plant, read_program
 from plantmodel.output.folders import make_folder

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import json
+from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import efi
 import plantmodel
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.cli.console import tell
+from plantmodel.output.hints import suggestion
 from plantmodel.tables.limits import check_size
 
 if TYPE_CHECKING:
-    from efi.program import LinearProgram
+    from efi import LinearProgram
     from plantmodel.plant import Plant
 
 
@@ -61,10 +63,11 @@ def pairs(words: list[str] | None, option: str) -> dict[str, str]:
 def solver_options(settings: list[str] | None, **named: Any) -> dict[str, Any]:
     """Each `--option NAME=VALUE`, and those named options that were given."""
     options = {name: _typed(value) for name, value in pairs(settings, "--option").items()}
-    if options:
-        from efi.options import Options, with_changes
-
-        with_changes(Options(), options)  # refuses any other name, such as an argument of our own functions
+    known = [option.name for option in fields(efi.Options)]
+    for name in options:
+        if name not in known:  # it might else be taken for an argument of our own functions
+            raise InputError(f"efi has no option {name!r}; {suggestion(name, known, 'options')}")
+    efi.Options(**options)  # checks the values
     return options | {
         name: value for name, value in named.items() if value is not None and value is not False
     }

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.cli import options
 from plantmodel.cli.inputs import read_plant
 from plantmodel.output.folders import write_files

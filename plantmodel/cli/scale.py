@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.cli import options
 from plantmodel.cli.console import NOT_OPTIMAL, progress_bar, tell
 from plantmodel.cli.inputs import load_plant

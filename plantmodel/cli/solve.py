@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import time
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -13,7 +12,7 @@ from typer import Exit, Option
 
 import efi
 import plantmodel
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.cli import options
 from plantmodel.cli.console import NOT_OPTIMAL, aside, tell
 from plantmodel.cli.inputs import is_program_file, read_plant, read_program, solver_options
@@ -60,7 +59,7 @@ def solve(
     if is_program_file(model):
         if case:
             raise InputError(f"--case changes plant tables, and {model} is an LP file")
-        import_module("efi.formats.files")  # loading numpy is no part of building this LP
+        _ = efi.read  # loads numpy, which is no part of building this LP
         started = time.perf_counter()
         lp = read_program(model, sites, periods)
         status = _solve_program(lp, time.perf_counter() - started, out, as_json, chosen)

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from _atomic_write import atomic_write
-from efi.errors import InputError
+from efi import InputError
 
 Files = Mapping[str, str | Callable[[Path], object]]  # by name: the text, or a function that writes the file
 

@@ -1,6 +1,6 @@
 """Messages about a name that is not known, with the one that may have been meant."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 from itertools import islice
 
@@ -16,6 +16,11 @@ def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     spellings = {candidate.casefold()[:60]: candidate for candidate in islice(known, MOST_CANDIDATES)}
     matches = get_close_matches(name.casefold()[:60], spellings, n=1, cutoff=cutoff)
     return spellings[matches[0]] if matches else None
+
+
+def suggestion(name: str, known: Collection[str], plural: str) -> str:
+    match = nearest(name, known)
+    return f"did you mean {match!r}?" if match else f"the {plural} are {', '.join(known)}"
 
 
 def unknown(kind: str, name: str, known: Sequence[str], advice: str = "") -> str:

@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from efi.arrays import Floats
+from plantmodel.arrays import Floats
 from plantmodel.replication.variation import Variation
 
 # Each table with bounds, and the column that names what they bound.

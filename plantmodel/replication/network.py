@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from efi.arrays import Floats
+from plantmodel.arrays import Floats
 
 NETWORKS = ("nearest", "ring", "hub", "complete")
 NEIGHBOURS = 3

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.plant import Plant, load
 from plantmodel.replication.arbitrage import can_earn_without_limit
 from plantmodel.replication.bounds_and_prices import SUBJECTS, Values, varied_values

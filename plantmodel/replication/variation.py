@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from efi.arrays import Floats
+from plantmodel.arrays import Floats
 
 SIZE_SPREAD = 0.3
 CAPACITY_SPREAD = 0.25

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import efi
-from efi import InputError, LinearProgram, Solution, Status
-from efi.solution import Statistics
+from efi import InputError, LinearProgram, Solution, Statistics, Status
 
 _BROKEN = 1e-4  # relative; wide, as some solvers pass Pyomo few digits
 _OUTCOMES = {

@@ -23,7 +23,7 @@ from pathlib import Path
 from typing import Any
 
 from _atomic_write import atomic_write
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.output.folders import make_folder
 
 ATTEMPTS = 2  # a process may be lost through no fault of its job

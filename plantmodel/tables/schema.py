@@ -5,6 +5,7 @@ from math import inf
 
 FORMAT = 1
 MAX_CELLS = 50_000_000  # the most cells of one table once it is replicated, and the most nonzeros of an LP
+INFINITE = 1e20  # from this size on, a bound is no bound, and any other number is refused
 DEFAULT_SITE, DEFAULT_PERIOD = "plant", "1"
 
 

@@ -1,9 +1,11 @@
 import pickle
 
+import numpy as np
 import pytest
 
 import efi
 import plantmodel
+from plantmodel.tables.schema import INFINITE
 from plants import problems, tables
 
 BASE = {
@@ -187,3 +189,12 @@ def test_a_plant_cannot_be_changed():
     assert list(plantmodel.build(plant.replace(buy=copy)).lp.cost) == [9]
     with pytest.raises(AttributeError):
         plant.sites = ()
+
+
+def test_efi_agrees_on_the_size_from_which_a_bound_is_no_bound():
+    for bound, status in ((INFINITE, "unbounded"), (np.nextafter(INFINITE, 0), "optimal")):
+        plant = plantmodel.load(
+            {"buy": {"item": ["tea"]}, "sell": {"item": "tea", "price": 1, "max": [bound]}}
+        )
+        assert np.isinf(plant.tables["sell"]["max"][0]) == (status == "unbounded")
+        assert efi.solve(plantmodel.build(plant).lp.replace(col_upper=[np.inf, bound])).status == status

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from efi.arrays import Floats
+from plantmodel.arrays import Floats
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.output.words import listed, number
 from plantmodel.plan.infeasibility.bounds import alike, label_table, noun, quantity, whereabouts

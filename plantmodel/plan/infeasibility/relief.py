@@ -10,7 +10,7 @@ from scipy import sparse
 
 import efi
 from efi import Status
-from efi.arrays import Floats
+from plantmodel.arrays import Floats
 from plantmodel.builder.plant_lp import PlantLP, build
 from plantmodel.plan.infeasibility.bounds import bound_table, label_table
 from plantmodel.plan.results.labels import NOISE

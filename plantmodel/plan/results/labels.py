@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from efi import Solution
-from efi.arrays import Floats
+from plantmodel.arrays import Floats
 from plantmodel.builder.plant_lp import PlantLP
 
 NOISE = 1e-9  # a flow or a price of this size or less is rounding error, and is shown as zero

@@ -5,12 +5,12 @@ import pandas as pd
 
 import efi
 from efi import BasisStatus, InputError, Solution
-from efi.tolerances import DUAL_FEASIBILITY
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.output.hints import nearest
 from plantmodel.plan.results.flows import cut
 
 _SAME_PRICE = 1e-6  # relative: two solvers' duals that differ by less are one price
+_NO_PRICE = 1e-7  # absolute: what a solver may leave of a dual that is zero
 _KINDS = {"balance": "item"} | {kind: kind for kind in ("capacity", "spec_min", "spec_max", "limit")}
 
 
@@ -31,7 +31,7 @@ def marginal_table(
         of_max = np.where(status == BasisStatus.BASIC, high == np.inf, status == BasisStatus.AT_UPPER)
         bound = np.where(of_max, rows["max"], rows["min"])
         gain = vertex.duals[table.index] * (1 if model.lp.maximize else -1)
-        agreed = np.isclose(gain, rows["gain"], rtol=_SAME_PRICE, atol=DUAL_FEASIBILITY)
+        agreed = np.isclose(gain, rows["gain"], rtol=_SAME_PRICE, atol=_NO_PRICE)
         bound = np.where(agreed & np.isfinite(bound), bound, np.nan)
         down, up = np.maximum(bound - low, 0.0), np.maximum(high - bound, 0.0)
     # To have more of an item is to lower its balance's right-hand side.

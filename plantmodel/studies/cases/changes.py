@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.errors import PlantError
 from plantmodel.output.hints import unknown
 from plantmodel.plant import Plant

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.errors import PlantError, Problem
 from plantmodel.output.hints import unknown
 from plantmodel.plant import Plant

@@ -13,8 +13,8 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 import efi
-from efi.options import CHOICES
 
+RULES = ("markowitz", "min-fill", "diagonal")
 RULE_SECONDS = 2.0  # for each rule: min-fill is slow on a large core, and diagonal pivots may fill it
 
 
@@ -49,7 +49,7 @@ def find_shape(basis: sparse.csc_array) -> BasisShape:
     matrix.sort_indices()
     # SciPy numbers a component after all those that it leads to.
     block = csgraph.connected_components(matrix.tocsr(), connection="strong")[1]
-    return BasisShape(matrix, block, {rule: _fill(matrix, rule) for rule in CHOICES["pivoting"]})
+    return BasisShape(matrix, block, {rule: _fill(matrix, rule) for rule in RULES})
 
 
 def _fill(matrix: sparse.csc_array, rule: str) -> Fill | None:

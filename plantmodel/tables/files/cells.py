@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from efi.tolerances import INFINITE_BOUND
 from plantmodel.output.hints import quoted, unknown
 from plantmodel.tables.files.numerals import decimal_marks, read_number
 from plantmodel.tables.findings import Table
-from plantmodel.tables.schema import CASE_NUMBERS, FLOWS, TABLES, TOTALS, YES_NO, Choice, Number
+from plantmodel.tables.schema import CASE_NUMBERS, FLOWS, INFINITE, TABLES, TOTALS, YES_NO, Choice, Number
 from plantmodel.tables.text import SPREADSHEET_ERROR, UNPRINTABLE, as_text, distinct, fold, tidy
 
 MarkChooser = Callable[[Table, str], str | None]
@@ -81,10 +80,10 @@ def _read_values(table: Table, column: str, kind: Number | Choice, choose_mark: 
 
     cells = table[column]
     numbers = cells if cells.dtype == np.float64 else _convert(table, column, read, np.nan)[0]
-    numbers = np.where(np.abs(numbers) >= INFINITE_BOUND, np.copysign(np.inf, numbers), numbers)
+    numbers = np.where(np.abs(numbers) >= INFINITE, np.copysign(np.inf, numbers), numbers)
     percent = " (5% is 0.05)" if kind.most == 1 else ""
     for faulty, rule in (
-        (np.isinf(numbers) & (numbers != kind.no_bound), f"less than {INFINITE_BOUND:g} in size"),
+        (np.isinf(numbers) & (numbers != kind.no_bound), f"less than {INFINITE:g} in size"),
         (numbers < kind.least, f"at least {kind.least:g}"),
         (numbers > kind.most, f"at most {kind.most:g}{percent}"),
         (kind.positive & (numbers <= 0), "more than 0"),

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.tables.files.sources import README, table_files
 from plantmodel.tables.files.writing import write_csv, write_workbook
 from plantmodel.tables.schema import MATRICES, MAX_CELLS, NOT_PROCESSES, TABLES, is_note

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from efi.tolerances import INFINITE_BOUND
 from plantmodel.output.hints import quoted, unknown
 from plantmodel.tables.files.cells import MarkChooser, read_choice
 from plantmodel.tables.files.numerals import read_number
 from plantmodel.tables.findings import Table
-from plantmodel.tables.schema import DECIMAL, FORMAT, OBJECTIVE, SETTINGS, YES_NO
+from plantmodel.tables.schema import DECIMAL, FORMAT, INFINITE, OBJECTIVE, SETTINGS, YES_NO
 from plantmodel.tables.text import tidy
 
 _CHOICES = {"objective": OBJECTIVE, "surplus": YES_NO, "decimal": DECIMAL}
@@ -65,6 +64,6 @@ def _plain_value(table: Table, name: str, text: str, choose_mark: MarkChooser) -
     number = read_number(text, None, lambda text: choose_mark(table, text))
     if name == "format" and number != FORMAT:
         raise ValueError(f"the tables are in format {text}, and this release reads format {FORMAT}")
-    if abs(number) >= INFINITE_BOUND:
-        raise ValueError(f"constant must be less than {INFINITE_BOUND:g} in size, not {text}")
+    if abs(number) >= INFINITE:
+        raise ValueError(f"constant must be less than {INFINITE:g} in size, not {text}")
     return tidy(number)

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from plantmodel.errors import PlantError
-from plantmodel.output.hints import nearest, quoted, unknown
+from plantmodel.output.hints import nearest, quoted, suggestion, unknown
 from plantmodel.tables.files.csv_files import declared_encoding, read_csv, read_text
 from plantmodel.tables.files.layout import Sheet, sheet_from_frame, sheet_from_rows
 from plantmodel.tables.files.workbooks import Workbook
@@ -83,8 +83,7 @@ def _locate(model: str) -> Path:
     if model in bundled and not (path.is_dir() and any(name in TABLES for name, _ in table_files(path))):
         return bundled[model]
     if not model or not path.exists():
-        match = nearest(model, bundled)
-        hint = f"did you mean {match!r}?" if match else f"the bundled models are {', '.join(bundled)}"
+        hint = suggestion(model, bundled, "bundled models")
         raise PlantError(f"no folder, workbook or bundled model is called {model!r}; {hint}")
     if not path.is_dir() and path.suffix.lower() not in WORKBOOK_SUFFIXES:
         advice = "give the folder that holds it" if path.suffix.lower() == ".csv" else "save it as .xlsx"

@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from _atomic_write import atomic_write
-from efi.errors import InputError
+from efi import InputError
 from plantmodel.tables.files.csv_files import NEEDS_APOSTROPHE
 from plantmodel.tables.text import as_text, each_text
 
