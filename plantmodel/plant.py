@@ -1,7 +1,7 @@
 """A plant: its tables, read and checked once and never changed."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,8 +12,12 @@ import pandas as pd
 from plantmodel.arrays import Floats
 from plantmodel.errors import PlantError, Problem
 from plantmodel.output.hints import unknown
+from plantmodel.tables.changing import with_tables
+from plantmodel.tables.files.reading import read_tables
 from plantmodel.tables.files.saving import save_tables
-from plantmodel.tables.reading import CheckedTables, read_tables
+from plantmodel.tables.files.sources import open_source
+from plantmodel.tables.frames import Frames
+from plantmodel.tables.resolving.checking import CheckedTables, check_tables
 from plantmodel.tables.resolving.terms import spelled_out_terms
 from plantmodel.tables.schema import TABLES, Choice
 
@@ -23,24 +27,26 @@ class Plant:
     """Made by `load`. To change a plant, edit copies of its tables and pass them to `replace`."""
 
     _checked: CheckedTables
+    _name: str  # of the folder or workbook
+    paths: tuple[Path, ...]  # the workbook, or the folder and its files, that the plant was read from
 
     @property
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """Copies of the tables, in long form with every column. A blank name is "", a blank number NaN."""
-        return self._checked.frames
+        return Frames(self._checked.columns, self._checked.extras)
 
     @property
     def title(self) -> str:
-        return self._checked.settings.title or self._checked.name or "plant"
+        return self._checked.settings.get("title") or self._name or "plant"
 
     @property
     def objective(self) -> str:
         """Either "cost" or "profit"."""
-        return self._checked.settings.objective
+        return self._checked.settings.get("objective", "cost")
 
     @property
     def constant(self) -> float:
-        return self._checked.settings.constant
+        return float(self._checked.settings.get("constant", 0))
 
     @property
     def sites(self) -> tuple[str, ...]:
@@ -65,7 +71,7 @@ class Plant:
     @property
     def units(self) -> dict[str, str]:
         """The unit of each item that has one."""
-        items = self._checked.frames["items"]
+        items = self._checked.columns["items"]
         return {item: unit for item, unit in zip(items["item"], items["unit"], strict=True) if unit}
 
     @property
@@ -84,11 +90,6 @@ class Plant:
     @property
     def warnings(self) -> tuple[Problem, ...]:
         return self._checked.warnings
-
-    @property
-    def paths(self) -> tuple[Path, ...]:
-        """The workbook, or the folder and its files, that the plant was read from."""
-        return self._checked.paths
 
     def resolved(self, table: str) -> pd.DataFrame:
         """A table with a row for each site and period where it holds, overrides and defaults applied."""
@@ -113,22 +114,19 @@ class Plant:
 
     def replace(self, **tables: Any) -> "Plant":
         """A new plant with these tables in place of this one's. None removes a table."""
-        given = self._checked.frames.sheets() | tables
-        frames = {name: frame for name, frame in given.items() if frame is not None}
-        return Plant(replace(read_tables(frames), name=self._checked.name, paths=self.paths))
+        return self._changed(with_tables, tables)
 
     def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
         """Write a workbook if the path ends in .xlsx, and else a folder of CSV files: whole or not at all."""
-        save_tables(self._checked.frames, Path(path), overwrite)
+        save_tables(self.tables, Path(path), overwrite)
+
+    def _changed(self, change: Callable[[CheckedTables, Any], CheckedTables], tables: Any) -> "Plant":
+        return Plant(change(self._checked, tables), self._name, self.paths)
 
     def __repr__(self) -> str:
-        sizes = {
-            "sites": self.sites,
-            "periods": self.periods,
-            "items": self.items,
-            "processes": self.processes,
-        }
-        return f"<Plant {self.title!r}: {', '.join(f'{kind} {len(of):,}' for kind, of in sizes.items())}>"
+        kinds = ("sites", "periods", "items", "processes")
+        sizes = (f"{kind} {len(getattr(self, kind)):,}" for kind in kinds)
+        return f"<Plant {self.title!r}: {', '.join(sizes)}>"
 
 
 def load(model: Plant | str | PathLike[str] | Mapping[str, Any]) -> Plant:
@@ -136,4 +134,7 @@ def load(model: Plant | str | PathLike[str] | Mapping[str, Any]) -> Plant:
 
     Raises a PlantError that lists every problem found.
     """
-    return model if isinstance(model, Plant) else Plant(read_tables(model))
+    if isinstance(model, Plant):
+        return model
+    source = open_source(model)
+    return Plant(check_tables(*read_tables(source, TABLES)), source.name, tuple(source.paths))

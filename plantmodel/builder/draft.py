@@ -4,7 +4,7 @@ import numpy as np
 
 from plantmodel.builder.assembly import Assembly
 from plantmodel.tables.limits import check_size
-from plantmodel.tables.reading import CheckedTables
+from plantmodel.tables.resolving.checking import CheckedTables
 from plantmodel.tables.resolving.indexing import group, join
 from plantmodel.tables.resolving.overrides import Grid
 

@@ -11,7 +11,7 @@ from plantmodel.builder.assembly import Assembly
 from plantmodel.builder.columns import add_columns
 from plantmodel.builder.draft import Draft
 from plantmodel.builder.rows import balances, capacities, horizon, limits, specs
-from plantmodel.tables.reading import CheckedTables
+from plantmodel.tables.resolving.checking import CheckedTables
 
 
 def formulate(checked: CheckedTables) -> Assembly:

@@ -17,6 +17,7 @@ from plantmodel.replication.arbitrage import can_earn_without_limit
 from plantmodel.replication.bounds_and_prices import SUBJECTS, Values, varied_values
 from plantmodel.replication.network import NETWORKS, most_routes, positions, routes
 from plantmodel.replication.variation import Variation
+from plantmodel.tables.changing import with_values
 from plantmodel.tables.limits import check_size
 
 # The tables that have a site or a period, and are the same at every copy.
@@ -74,7 +75,7 @@ def replicate(
         tables["lanes"] = _laid(lanes, names, network, variation)
     elif len(plant.sites) == 1:
         tables["lanes"] = lanes  # still to be laid, if the result is given sites later
-    return plant.replace(**tables, settings=_settings(plant, sites * periods))
+    return plant._changed(with_values, tables | {"settings": _settings(plant, sites * periods)})
 
 
 def _copies(wanted: int, own: tuple[str, ...], axis: str) -> int:

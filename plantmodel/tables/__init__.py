@@ -1,4 +1,1 @@
-"""Plant tables: reading, checking and saving.
-
-sources -> layout -> cells -> names -> overrides and terms -> checks, in the order of `reading.read_tables`.
-"""
+"""Plant tables: `files` reads them into typed tables, and `resolving` spells those out and checks them."""

@@ -5,8 +5,6 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from plantmodel.tables.files.layout import Sheet
-
 
 class Frames(Mapping[str, pd.DataFrame]):
     def __init__(self, tables: dict[str, dict[str, np.ndarray]], extras: dict[str, pd.DataFrame]) -> None:
@@ -31,14 +29,5 @@ class Frames(Mapping[str, pd.DataFrame]):
         return len(self._tables) + len(self._extras)
 
     def __repr__(self) -> str:
-        return (
-            f"<tables: {', '.join(f'{name} ({len(frame):,})' for name, frame in self.items() if len(frame))}>"
-        )
-
-    def sheets(self) -> dict[str, Sheet | pd.DataFrame]:
-        """The tables as input to another reading, without the cost of making DataFrames."""
-        sheets: dict[str, Sheet | pd.DataFrame] = {}
-        for name, columns in self._tables.items():
-            cells = list(columns.values())
-            sheets[name] = Sheet(name, list(columns), cells, np.arange(len(cells[0])) + 2)
-        return sheets | self._extras
+        sizes = (f"{name} ({len(frame):,})" for name, frame in self.items() if len(frame))
+        return f"<tables: {', '.join(sizes)}>"

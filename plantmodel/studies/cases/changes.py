@@ -5,6 +5,7 @@ site and period, so a change reaches every site that it selects, whichever row g
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ from efi import InputError
 from plantmodel.errors import PlantError
 from plantmodel.output.hints import unknown
 from plantmodel.plant import Plant
+from plantmodel.tables.changing import with_rows, with_values
 from plantmodel.tables.resolving.names import Vocabulary
 from plantmodel.tables.schema import SITE_COLUMNS, STORAGE_ENDS
 
@@ -32,12 +34,18 @@ class Change:
 
 
 def apply_changes(plant: Plant, changes: Sequence[Change]) -> Plant:
-    tables: dict[str, pd.DataFrame] = {}
+    rows: dict[str, list[dict[str, float | str]]] = defaultdict(list)
     for change in (change for change in changes if change.new):
-        row = pd.DataFrame([dict(change.where) | dict.fromkeys(change.columns, change.amount)])
-        tables[change.table] = pd.concat([tables.get(change.table, plant.tables[change.table]), row])
-    plant = _replaced(plant, tables)
-    return _replaced(plant, changed_tables(plant, [change for change in changes if not change.new]))
+        rows[change.table].append(dict(change.where) | dict.fromkeys(change.columns, change.amount))
+    try:
+        plant = plant._changed(with_rows, rows) if rows else plant
+        tables = changed_tables(plant, [change for change in changes if not change.new])
+        return plant._changed(with_values, tables) if tables else plant
+    except PlantError as error:
+        # The lines of a spelled-out table mean nothing to the planner, and one fault repeats at every copy.
+        first = error.problems[0]
+        message = _OTHER_LINE.sub(lambda match: " in another row" if match[1] else "", first.message)
+        raise InputError(f"in {first.file}: {message}" if first.file else message) from None
 
 
 def changed_tables(plant: Plant, changes: Sequence[Change]) -> dict[str, pd.DataFrame]:
@@ -97,13 +105,3 @@ def _changed(values: pd.Series, change: Change) -> pd.Series | float | str:
     if change.how == "plus":
         return values + change.amount
     return values * change.amount
-
-
-def _replaced(plant: Plant, tables: dict[str, pd.DataFrame]) -> Plant:
-    try:
-        return plant.replace(**tables) if tables else plant
-    except PlantError as error:
-        # The lines of a spelled-out table mean nothing to the planner, and one fault repeats at every copy.
-        first = error.problems[0]
-        message = _OTHER_LINE.sub(lambda match: " in another row" if match[1] else "", first.message)
-        raise InputError(f"in {first.file}: {message}" if first.file else message) from None

@@ -64,14 +64,19 @@ def read_cells(table: Table, choose_mark: MarkChooser) -> None:
             blank = (table[column] == "") & ~faulty
             table.flag_all(blank, column, lambda _: "this name must be filled in")
             sound &= ~blank
-    for column, kind in schema.values.items():
-        table.columns[column] = _read_values(table, column, kind, choose_mark)
+    read_values(table, choose_mark)
     if not sound.all():
         table.keep(sound)
     _refuse_totals(table)
 
 
-def _read_values(table: Table, column: str, kind: Number | Choice, choose_mark: MarkChooser) -> np.ndarray:
+def read_values(table: Table, choose_mark: MarkChooser) -> None:
+    """A column that holds floats already has only its range checked."""
+    for column, kind in TABLES[table.name].values.items():
+        table.columns[column] = _read_column(table, column, kind, choose_mark)
+
+
+def _read_column(table: Table, column: str, kind: Number | Choice, choose_mark: MarkChooser) -> np.ndarray:
     if isinstance(kind, Choice):
         return _convert(table, column, lambda cell: read_choice(cell, kind), "")[0]
 

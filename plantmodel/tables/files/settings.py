@@ -1,7 +1,5 @@
 """The settings table, whose values each have a type of their own."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from plantmodel.output.hints import quoted, unknown
@@ -14,14 +12,6 @@ from plantmodel.tables.text import tidy
 _CHOICES = {"objective": OBJECTIVE, "surplus": YES_NO, "decimal": DECIMAL}
 
 
-@dataclass(frozen=True)
-class Settings:
-    title: str
-    objective: str
-    constant: float
-    surplus: bool
-
-
 def declared_decimal(table: Table) -> str | None:
     """The `decimal` setting, which is needed before any number is read."""
     for name, value in zip(table["name"], table["value"], strict=True):
@@ -30,7 +20,7 @@ def declared_decimal(table: Table) -> str | None:
     return None
 
 
-def read_settings(table: Table, choose_mark: MarkChooser) -> Settings:
+def read_settings(table: Table, choose_mark: MarkChooser) -> None:
     """Check the settings, and leave each in the table in its plain spelling."""
     values: dict[str, str] = {}
     lines: dict[str, int] = {}
@@ -48,12 +38,6 @@ def read_settings(table: Table, choose_mark: MarkChooser) -> Settings:
                 table.flag(row, "value", f"{name} is {quoted(value)}, but line {lines[name]} gives another")
             lines.setdefault(name, table.lines[row])
     table.keep(~np.isin(table["name"], ["encoding", "decimal"]))
-    return Settings(
-        values.get("title", ""),
-        values.get("objective", "cost"),
-        float(values.get("constant", 0)),
-        values.get("surplus") == "yes",
-    )
 
 
 def _plain_value(table: Table, name: str, text: str, choose_mark: MarkChooser) -> str:

@@ -20,14 +20,15 @@ from plantmodel.tables.text import heading_key, tidy
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 README = "README.md"
+_AS_NOTES = "to keep it as notes, start its name with _"
 
 
 @dataclass
 class Source:
-    findings: Findings
     name: str = ""
     paths: list[Path] = field(default_factory=list)
     sheets: dict[str, Sheet] = field(default_factory=dict)
+    findings: Findings = field(default_factory=Findings)
 
     def add(self, table: str, sheet: Sheet) -> None:
         if table in self.sheets:
@@ -56,22 +57,20 @@ def table_files(folder: Path) -> list[tuple[str, Path]]:
     return files
 
 
-def open_source(model: Any, findings: Findings) -> Source:
-    source = Source(findings)
+def open_source(model: Any) -> Source:
     if isinstance(model, Mapping):
-        _read_frames(model, source)
+        source = read_frames(model)
     elif isinstance(model, str | os.PathLike):
         try:
             path = _locate(os.fspath(model))
-            source.name = path.resolve().name if path.is_dir() else path.stem
-            source.paths.append(path.resolve())
+            source = Source(path.resolve().name if path.is_dir() else path.stem, [path.resolve()])
             (_read_folder if path.is_dir() else _read_workbook)(path, source)
         except OSError as error:
             raise PlantError(f"cannot read {os.fspath(model)}: {error.strerror}") from None
     else:
         kinds = "a bundled name, a folder, a workbook or a dict of tables"
         raise PlantError(f"a model is {kinds}, not {type(model).__name__}")
-    if not findings.errors and not source.sheets.keys() & TABLES.keys():
+    if not source.findings.errors and not source.sheets.keys() & TABLES.keys():
         where = source.paths[0] if source.paths else "the dict"
         raise PlantError(f"{where} holds no plant tables, such as technology, buy or sell")
     return source
@@ -99,13 +98,15 @@ def _check_stranger(table: str, sheet: Sheet, findings: Findings) -> None:
     """A table of another name is refused if it may be meant as one of ours. Otherwise it is kept as notes."""
     ours = {column for schema in TABLES.values() for column in schema.columns}
     rows = [sheet.headings, *([cells[k] for cells in sheet.columns] for k in range(min(len(sheet.lines), 3)))]
-    advice = "to keep it as notes, start its name with _"
     if nearest(table, TABLES, cutoff=0.7) or any(heading_key(cell) in ours for row in rows for cell in row):
         findings.unreadable.add(nearest(table, TABLES) or table)
-        raise fault(None, unknown("table", table, list(TABLES), advice))
-    findings.add(
-        sheet.file, None, None, f"unknown table {quoted(table)}, left out of the LP; {advice}", warn=True
-    )
+        raise fault(None, unknown("table", table, list(TABLES), _AS_NOTES))
+    warn_of_stranger(table, sheet.file, findings)
+
+
+def warn_of_stranger(table: str, file: str, findings: Findings) -> None:
+    message = f"unknown table {quoted(table)}, left out of the LP; {_AS_NOTES}"
+    findings.add(file, None, None, message, warn=True)
 
 
 def _read_folder(folder: Path, source: Source) -> None:
@@ -139,13 +140,13 @@ def _read_workbook(path: Path, source: Source) -> None:
                 source.add(table, sheet)
 
 
-def _read_frames(frames: Mapping[Any, Any], source: Source) -> None:
+def read_frames(frames: Mapping[Any, Any]) -> Source:
+    source = Source()
     for name, frame in frames.items():
         table = _table_name(name)
         with source.findings.reading(table, table):
-            source.add(
-                table, frame if isinstance(frame, Sheet) else sheet_from_frame(table, _as_frame(frame))
-            )
+            source.add(table, sheet_from_frame(table, _as_frame(frame)))
+    return source
 
 
 def _as_frame(data: Any) -> pd.DataFrame:

@@ -61,6 +61,10 @@ class Names:
     groups: tuple[str, ...]
     group_of_site: np.ndarray
 
+    def same_as(self, other: "Names") -> bool:
+        alike = self.of == other.of and self.groups == other.groups
+        return alike and np.array_equal(self.group_of_site, other.group_of_site)
+
     def label(self, column: str, code: int) -> str:
         return self.of[KIND_OF.get(column, column)][code]
 
@@ -146,7 +150,7 @@ def _spare(owned: Vocabulary, used: list[str]) -> list[str]:
 def _define_groups(listed: Table, sites: Vocabulary) -> Vocabulary:
     clash = np.array([group in sites for group in listed["group"]], bool)
     listed.flag_all(clash, "group", lambda row: f"{quoted(listed['group'][row])} is both a site and a group")
-    listed["group"][clash] = ""
+    listed.columns["group"] = np.where(clash, "", listed["group"])
     groups = Vocabulary("group", list(listed["group"]))
     sites.extend(groups.names)
     return groups
@@ -182,6 +186,7 @@ def _look_up(table: Table, column: str, vocabulary: Vocabulary, rows: np.ndarray
             )
         else:
             table.flag(first[k], column, f"{quoted(spellings[k])} is read as {quoted(defined[k])}", warn=True)
+    table.columns[column] = table[column].copy()  # an earlier plant may share it
     table[column][rows] = np.where(codes == UNKNOWN, spellings, defined)[mention]
     return codes[mention]
 
