@@ -35,7 +35,8 @@ def _add_flow(
     """Columns that must be zero are left out, unless their own bounds forbid zero."""
     table, name, site = FLOWS[kind]
     grid = draft.grids[table]
-    zero = ((lower == 0) & (upper == 0)) | (idle & (lower <= 0) & (upper >= 0))
+    shut = False if draft.keep_shut else (lower == 0) & (upper == 0)
+    zero = shut | (idle & (lower <= 0) & (upper >= 0))
     present = np.broadcast_to(grid.exists & ~np.asarray(zero), (len(grid), draft.periods))
     weight = np.cumsum(draft.weight[::-1])[::-1] if kind == "expand" else draft.weight
     labels = grid.places | {"name": grid[name], "site": grid[site]}

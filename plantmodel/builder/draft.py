@@ -12,9 +12,9 @@ from plantmodel.tables.resolving.overrides import Grid
 class Draft(Assembly):
     """`flow[kind]` indexes that kind's columns by place and period."""
 
-    def __init__(self, checked: CheckedTables) -> None:
+    def __init__(self, checked: CheckedTables, keep_shut: bool) -> None:
         super().__init__(checked.names)
-        self.checked, self.grids = checked, checked.grids
+        self.checked, self.grids, self.keep_shut = checked, checked.grids, keep_shut
         self.length = self.grids["periods"]["length"][:, 0]
         self.weight = self.length * self.grids["periods"]["discount"][:, 0]
         self.periods = len(self.length)

@@ -14,8 +14,8 @@ from plantmodel.builder.rows import balances, capacities, horizon, limits, specs
 from plantmodel.tables.resolving.checking import CheckedTables
 
 
-def formulate(checked: CheckedTables) -> Assembly:
-    draft = Draft(checked)
+def formulate(checked: CheckedTables, keep_shut: bool) -> Assembly:
+    draft = Draft(checked, keep_shut)
     add_columns(draft)
     balances.add_balances(draft)
     capacities.add_capacities(draft)

@@ -63,9 +63,13 @@ class PlantLP:
 
 def build(plant: Plant | str | PathLike[str] | Mapping[str, Any]) -> PlantLP:
     """The LP of a plant, or of anything that `load` accepts."""
-    plant = load(plant)
+    return plant_lp(load(plant))
+
+
+def plant_lp(plant: Plant, *, keep_shut: bool = False) -> PlantLP:
+    """`keep_shut` keeps the columns that a written zero shuts, whether it is a max or a capacity."""
     with np.errstate(over="ignore", invalid="ignore"):  # LinearProgram refuses what is not finite
-        assembly = formulate(plant._checked)
+        assembly = formulate(plant._checked, keep_shut)
     rows, columns = assembly.rows, assembly.columns
     lower, upper = rows.take("lower"), rows.take("upper")
     matrix, kept = assembly.matrix(lower, upper)

@@ -8,6 +8,7 @@ from pytest import approx
 
 import efi
 import plantmodel
+from plantmodel.plan.infeasibility.relief import reopened
 from small_plants import MILL, PETROL, endless_mill, overloaded_mill, plant
 
 
@@ -203,3 +204,18 @@ def test_a_search_that_runs_out_of_time_says_so(monkeypatch):
     monkeypatch.setattr(efi, "relaxation", cut_short)
     plan = plantmodel.solve(overloaded_mill())
     assert not plan.relief["least"].any() and "smaller changes may do" in plan.explanation[2]
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        ({"buy": "item,site,price,max\nslab,Gary,80,0"}, "more supply of slab"),
+        ({"capacity": None, "expansion": "equipment,site,max\nmill,Gary,0"}, "more expansion of mill"),
+        ({"capacity": "equipment,site,capacity\nmill,Gary,0"}, "more capacity of mill"),
+    ],
+)
+def test_what_a_zero_shuts_is_reopened_without_a_change_to_the_plant(tables, words):
+    plan = plantmodel.solve(plant(MILL, **tables))
+    wider = reopened(plan.model)
+    assert wider.plant is plan.plant and len(wider.columns) > len(plan.model.columns)
+    assert words in plan.explanation[0] and "(from 0 to" in plan.explanation[0]

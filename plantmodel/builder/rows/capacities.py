@@ -25,7 +25,9 @@ def lacks_equipment(draft: Draft) -> np.ndarray:
     needs, run, expansion = draft.grids["equipment"], draft.grids["processes"], draft.grids["expansion"]
     _, _, at, capacity = _capacities(draft)
     available = capacity != 0  # below zero too, so that a relief can raise it to what the processes need
-    offered = np.logical_or.accumulate(expansion.exists & (expansion["max"] > 0), axis=1)
+    if draft.keep_shut:
+        available[at["capacity"]] = draft.grids["capacity"].origin["capacity"] >= 0
+    offered = np.logical_or.accumulate(expansion.exists & (draft.keep_shut | (expansion["max"] > 0)), axis=1)
     np.logical_or.at(available, at["expansion"], offered)
     entry, place = draft.with_processes(needs)
     amount, machine = needs["amount"][entry, 0], at["equipment"][entry]

@@ -11,10 +11,9 @@ from scipy import sparse
 import efi
 from efi import Status
 from plantmodel.arrays import Floats
-from plantmodel.builder.plant_lp import PlantLP, build
+from plantmodel.builder.plant_lp import PlantLP, plant_lp
 from plantmodel.plan.infeasibility.bounds import bound_table, label_table
 from plantmodel.plan.results.labels import NOISE
-from plantmodel.tables.schema import FLOWS
 
 _FLOWS = ("run", "buy", "sell", "ship", "stock")
 # For each way out: the kinds whose minimum may fall, and those whose maximum may rise.
@@ -29,11 +28,6 @@ _LAST_RESORTS = {
     "several changes": _TOGETHER,
     "a new source or outlet": tuple((*kinds, "balance") for kinds in _TOGETHER),
 }
-_CEILINGS = {FLOWS[kind][0]: ["max"] for kind in (*_FLOWS, "expand")} | {
-    "capacity": ["capacity"],
-    "storage": ["max", "final_max"],
-}
-_AJAR = 1e-200  # stands for a zero while the LP is built
 _SPREAD = 1e3  # of weights about their median; lighter ones would drown in the solver's tolerance
 
 
@@ -42,17 +36,8 @@ def reopened(model: PlantLP) -> PlantLP:
 
     A mill's shutdown or an empty quota can then be named as the cause, and raised as the cure.
     """
-    changed = {}
-    for name, columns in _CEILINGS.items():
-        table = model.plant.tables[name]
-        if (table[columns] == 0).any(axis=None):
-            changed[name] = table.replace({column: {0.0: _AJAR} for column in columns})
-    if not changed:
-        return model
-    wider = build(model.plant.replace(**changed))
-    for upper in (wider.lp.row_upper, wider.lp.col_upper):
-        upper[upper == _AJAR] = 0.0
-    return wider
+    wider = plant_lp(model.plant, keep_shut=True)
+    return wider if len(wider.columns) > len(model.columns) else model
 
 
 def relief_table(model: PlantLP, conflict: pd.DataFrame, time_limit: float | None) -> pd.DataFrame:
