@@ -1,6 +1,6 @@
 """A plant's linear program, with a label for every row and column."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from typing import Any
@@ -12,6 +12,8 @@ from efi import LinearProgram
 from plantmodel.builder.assembly import COLUMN_INDEX, ROW_INDEX
 from plantmodel.builder.formulation import formulate
 from plantmodel.plant import Plant, load
+
+Keys = dict[str, list[tuple[str, ...]]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,7 +32,7 @@ class PlantLP:
     def named(self) -> LinearProgram:
         """The LP with names such as run(coking,Gary,March), for export."""
         rows, columns = (
-            [f"{kind}({','.join(filter(None, key))})" for kind, keys in blocks for key in keys]
+            [f"{kind}({','.join(filter(None, key))})" for kind, keys in blocks.items() for key in keys]
             for blocks in (self._row_keys(), self._column_keys())
         )
         return self.lp.replace(row_names=_unique(rows), col_names=_unique(columns))
@@ -39,22 +41,23 @@ class PlantLP:
         """A ConcreteModel: an indexed Var for each kind of column, a Constraint for each kind of row."""
         from plantmodel.builder.pyomo_model import pyomo_model
 
-        return pyomo_model(
-            self.plant, self.lp, dict(self._row_keys()), dict(self._column_keys()), self.columns
-        )
+        sets = {"sites": self.plant.sites, "periods": self.plant.periods}
+        stage, group = (self.columns[label].cat.codes.tolist() for label in ("period", "site"))
+        suffixes = {"efi_stage": stage, "efi_group": group}  # other solvers ignore these
+        return pyomo_model(self.lp, self._row_keys(), self._column_keys(), sets, suffixes)
 
     def pyomo_parts(self, model: Any) -> tuple[list[Any], list[Any]]:
         """The variables and the constraints of a model from `to_pyomo`, in the order of the LP."""
         variables, constraints = (
-            [component[key] for kind, keys in blocks for component in [model.component(kind)] for key in keys]
+            [part[key] for kind, keys in blocks.items() for part in [model.component(kind)] for key in keys]
             for blocks in (self._column_keys(), self._row_keys())
         )
         return variables, constraints
 
-    def _row_keys(self) -> Iterator[tuple[str, list[tuple[str, ...]]]]:
+    def _row_keys(self) -> Keys:
         return _keys(self.rows, ROW_INDEX)
 
-    def _column_keys(self) -> Iterator[tuple[str, list[tuple[str, ...]]]]:
+    def _column_keys(self) -> Keys:
         return _keys(self.columns, COLUMN_INDEX)
 
     def __repr__(self) -> str:
@@ -88,16 +91,16 @@ def plant_lp(plant: Plant, *, keep_shut: bool = False) -> PlantLP:
     return PlantLP(plant, lp, rows.frame(kept), columns.frame(slice(None)))
 
 
-def _keys(
-    labels: pd.DataFrame, index: dict[str, tuple[str, ...]]
-) -> Iterator[tuple[str, list[tuple[str, ...]]]]:
+def _keys(labels: pd.DataFrame, index: dict[str, tuple[str, ...]]) -> Keys:
     """Kind by kind, which is the order of the LP, the index of each row or column. A missing label is ""."""
+    keys = {}
     for kind, fields in index.items():
         block = labels[labels["kind"] == kind]
         texts = (
             np.array([*block[f].cat.categories, ""], object)[block[f].cat.codes.to_numpy()] for f in fields
         )
-        yield kind, list(zip(*texts, strict=True))
+        keys[kind] = list(zip(*texts, strict=True))
+    return keys
 
 
 def _unique(names: list[str]) -> list[str]:

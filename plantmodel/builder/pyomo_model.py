@@ -1,29 +1,29 @@
-"""A plant's LP as a Pyomo model that users can extend."""
+"""An LP as a Pyomo model, for another solver or for a user to extend."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import pyomo.environ as pyo
 from pyomo.common.gc_manager import PauseGC
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from efi import LinearProgram
-from plantmodel.plant import Plant
 
-Keys = dict[str, list[tuple[str, ...]]]
+ByName = Mapping[str, Iterable[Any]]
 
 
-def pyomo_model(plant: Plant, lp: LinearProgram, rows: Keys, columns: Keys, labels: pd.DataFrame) -> Any:
-    """`rows` and `columns` hold each kind's indices; `labels` has each column's site and period."""
-    model = pyo.ConcreteModel(name=plant.title)
-    model.sites, model.periods = pyo.Set(initialize=plant.sites), pyo.Set(initialize=plant.periods)
+def pyomo_model(lp: LinearProgram, rows: ByName, columns: ByName, sets: ByName, suffixes: ByName) -> Any:
+    """`rows` and `columns` index each component, in the LP's order. A suffix has a value for each column."""
+    model = pyo.ConcreteModel(name=lp.name)
+    for name, members in sets.items():
+        model.add_component(name, pyo.Set(initialize=members))
     with PauseGC():
         variables = _add_variables(model, lp, columns)
         _add_constraints(model, lp, rows, variables)
-        for suffix, label in (("efi_stage", "period"), ("efi_group", "site")):  # other solvers ignore these
-            model.add_component(suffix, pyo.Suffix())
-            model.component(suffix).update(zip(variables, labels[label].cat.codes.tolist(), strict=True))
+        for name, values in suffixes.items():
+            model.add_component(name, suffix := pyo.Suffix())
+            suffix.update(zip(variables, values, strict=True))
         # Zero costs are kept, so that a solver gives a value even to a variable that is in no constraint.
         terms = [MonomialTermExpression(term) for term in zip(lp.cost.tolist(), variables, strict=True)]
         sense = pyo.maximize if lp.maximize else pyo.minimize
@@ -35,7 +35,7 @@ def _bounds(lower: np.ndarray, upper: np.ndarray) -> Any:
     return zip(*(np.where(np.isinf(side), None, side).tolist() for side in (lower, upper)), strict=True)  # type: ignore[call-overload]
 
 
-def _add_variables(model: Any, lp: LinearProgram, columns: Keys) -> list[Any]:
+def _add_variables(model: Any, lp: LinearProgram, columns: ByName) -> list[Any]:
     variables: list[Any] = []
     for kind, keys in columns.items():
         model.add_component(kind, pyo.Var(keys))
@@ -45,7 +45,7 @@ def _add_variables(model: Any, lp: LinearProgram, columns: Keys) -> list[Any]:
     return variables
 
 
-def _add_constraints(model: Any, lp: LinearProgram, rows: Keys, variables: list[Any]) -> None:
+def _add_constraints(model: Any, lp: LinearProgram, rows: ByName, variables: list[Any]) -> None:
     matrix = lp.matrix.tocsr()
     start = matrix.indptr.tolist()
     terms = [
@@ -60,4 +60,6 @@ def _add_constraints(model: Any, lp: LinearProgram, rows: Keys, variables: list[
         model.add_component(kind, constraint := pyo.Constraint(keys))
         for key, (i, (lower, upper)) in zip(keys, bounds, strict=False):
             body = LinearExpression(terms[start[i] : start[i + 1]] or [model.nothing])
-            constraint[key] = (body, lower) if lower is not None and lower == upper else (lower, body, upper)
+            if lower is upper is None:  # Pyomo takes a free row only with a bound that is written out
+                lower = -np.inf
+            constraint[key] = (body, lower) if lower == upper else (lower, body, upper)

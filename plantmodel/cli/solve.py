@@ -51,6 +51,7 @@ def solve(
         solver=solver,
         time_limit=time_limit,
         iteration_limit=iteration_limit,
+        cold=cold,
         relax_integrality=relax_integrality,
         log=log,
     )
@@ -66,7 +67,7 @@ def solve(
     else:
         plant = read_plant(model, sites, periods, seed, network, periods_per_year)
         plant = _with_case(plant, case, cases_file) if case else plant
-        status = _solve_plant(plant, out, as_json, chosen | {"cold": cold})
+        status = _solve_plant(plant, out, as_json, chosen)
     if status != efi.Status.optimal:
         raise Exit(NOT_OPTIMAL)
 
@@ -104,12 +105,12 @@ def _solve_program(
 ) -> efi.Status:
     from plantmodel.plan.report.terminal import print_solution
     from plantmodel.plan.results.summary import summarise
-    from plantmodel.solving.backends import solve_program
+    from plantmodel.solving.backends import solve_lp
 
     if out is not None:
         make_folder(out)
     with aside():
-        solution = solve_program(lp, **chosen)
+        solution = solve_lp(lp, {}, **chosen)
     figures = summarise(lp, solution, build_seconds=build_seconds, solver=chosen["solver"])
     if not as_json:
         print_solution(lp, solution, build_seconds=build_seconds, solver=chosen["solver"])

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import efi
 from efi import InputError
 from plantmodel.builder.plant_lp import PlantLP, build
 from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.results.solved import USERS_MODEL
 from plantmodel.plant import load
-from plantmodel.solving.backends import PyomoForm, read_extended, solve_through_pyomo
+from plantmodel.solving.backends import solve_lp
 from plantmodel.solving.starts import blocks_of, carried_basis
 
 
@@ -26,8 +25,9 @@ class Plan(ExplainedResults):
 
         Marginal values need its `dual` suffix. They get no ranges, as the plant's LP lacks the extensions.
         """
-        form = PyomoForm(solved, *model.pyomo_parts(solved))
-        return cls(model, read_extended(model.lp, form), USERS_MODEL)
+        from plantmodel.solving.through_pyomo import read_extended
+
+        return cls(model, read_extended(model.lp, solved, *model.pyomo_parts(solved)), USERS_MODEL)
 
     def __repr__(self) -> str:
         figure = f", {self.plant.objective} {self.objective:,.10g}" if self.found else ""
@@ -48,7 +48,7 @@ def solve(
     solver:  "efi", or the name of any Pyomo solver.
     start:   an earlier plan to start from. The plant may have gained or lost items, sites or periods since.
     cold:    pivot all the way from the slack basis, as a textbook simplex method would.
-    options: efi's. Other solvers take time_limit and log.
+    options: efi's. Other solvers take time_limit, log and relax_integrality.
     """
     if start is not None and not isinstance(start, Plan):
         raise InputError(f"start must be an earlier Plan, not {type(start).__name__}")
@@ -58,10 +58,7 @@ def solve(
     started = time.perf_counter()
     built = build(plant)
     build_seconds = time.perf_counter() - started
-    if solver != "efi":
-        solution = solve_through_pyomo(built.lp, lambda: _pyomo_form(built), solver, **options)
-    else:
-        solution = efi.solve(built.lp, **({"method": "dual"} if cold else _beginning(built, start)) | options)
+    solution = solve_lp(built.lp, _beginning(built, start), solver, cold, **options)
     return Plan(built, solution, solver, build_seconds)
 
 
@@ -69,8 +66,3 @@ def _beginning(model: PlantLP, start: Plan | None) -> dict[str, Any]:
     if start is None or start.solution.basis is None:
         return {"blocks": blocks_of(model)}
     return {"basis": carried_basis(start.solution.basis, start.model, model)}
-
-
-def _pyomo_form(model: PlantLP) -> PyomoForm:
-    concrete = model.to_pyomo()
-    return PyomoForm(concrete, *model.pyomo_parts(concrete))

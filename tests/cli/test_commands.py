@@ -103,10 +103,26 @@ def test_a_full_disk_is_reported_with_the_name_that_was_given(tmp_path):
     assert os.listdir(tmp_path) == []
 
 
-def test_integers_are_refused_unless_relaxed(run, tmp_path):
+@pytest.mark.parametrize("model", ["steel", "small.lp"])
+def test_cold_pivots_all_the_way_on_a_plant_and_on_a_file(run, monkeypatch, model):
+    asked, solve = [], efi.solve
+    monkeypatch.setattr(efi, "solve", lambda lp, **options: asked.append(options) or solve(lp, **options))
+    for words in ("", "--cold", "--cold --option method=primal"):
+        assert run(f"solve {model} {words}")[0] == 0
+    assert [options.get("method") for options in asked] == [None, "dual", "primal"]
+
+
+def test_another_solver_may_relax_a_plant(run):
+    status, out, _ = run("solve mexico-steel --solver highs --relax-integrality --json")
+    assert status == 0 and json.loads(out)["objective"] == pytest.approx(538.811204)
+
+
+@pytest.mark.parametrize("solver", ["efi", "highs"])
+def test_integers_are_refused_unless_relaxed(run, tmp_path, solver):
     (tmp_path / "whole.lp").write_text(SMALL_LP.replace("End", "General\n x\nEnd"))
-    assert run("solve whole.lp")[0] == 2
-    assert json.loads(run("solve whole.lp --relax-integrality --json")[1])["objective"] == 10.5
+    assert run(f"solve whole.lp --solver {solver}")[0] == 2
+    relaxed = run(f"solve whole.lp --solver {solver} --relax-integrality --json")[1]
+    assert json.loads(relaxed)["objective"] == 10.5
 
 
 @pytest.mark.parametrize(

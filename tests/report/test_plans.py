@@ -12,7 +12,7 @@ from pytest import approx
 import efi
 import plantmodel
 from oracle import highs_answer, random_lp
-from plantmodel.solving.backends import solve_program
+from plantmodel.solving.backends import solve_lp
 from small_plants import MILL, PETROL, endless_mill, overloaded_mill, plant
 
 PUBLISHED = ["mexico-steel", "mexico-steel-expansion", "food-manufacture", "williams-refinery"]
@@ -220,10 +220,16 @@ def test_another_solver_gives_the_same_plan_and_explanations(mill):
     assert plantmodel.solve("food-manufacture", solver="highs").summary()["iterations"] > 0
 
 
+def test_another_solver_takes_a_capacity_without_limit():
+    roomy = plant(MILL, capacity="equipment,capacity\nmill,inf", buy="item,site,price,max\nslab,Gary,80,100")
+    assert len(plantmodel.build(roomy).to_pyomo().capacity) == 4
+    assert plantmodel.solve(roomy, solver="highs").objective == approx(plantmodel.solve(roomy).objective)
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_a_bare_lp_through_pyomo(seed):
     lp = random_lp(seed)
-    ours, theirs = solve_program(lp), solve_program(lp, "highs")
+    ours, theirs = solve_lp(lp, {}), solve_lp(lp, {}, "highs")
     assert theirs.status == ours.status
     if ours.status == "optimal":
         assert efi.verify(lp, theirs) and theirs.objective == approx(ours.objective)
