@@ -1,6 +1,7 @@
 """The results of a solve, whatever its outcome, with the reasons if it found no best plan."""
 
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import pandas as pd
@@ -9,8 +10,8 @@ import efi
 from efi import InputError, Status
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.infeasibility.conflicts import conflict_table
-from plantmodel.plan.infeasibility.explanation import explain_conflict, explain_loop, loop_table
-from plantmodel.plan.infeasibility.relief import relief_table, reopened
+from plantmodel.plan.infeasibility.explanation import explain_conflict, explain_loop, explain_way, loop_table
+from plantmodel.plan.infeasibility.relief import relief_table, reopened, ways_out
 from plantmodel.plan.results.solved import FAILURE_TABLES, PLAN_TABLES, Results
 from plantmodel.plan.results.summary import summarise
 
@@ -30,7 +31,7 @@ class ExplainedResults(Results):
     def relief(self) -> pd.DataFrame:
         """The smallest changes that give an infeasible plant a plan. Each `way` is enough by itself."""
         self._require(self.status == Status.infeasible, "relief")
-        return relief_table(self._reopened, self.conflict, self._search_seconds).drop(columns="component")
+        return relief_table(self._reopened, ways_out(self._reopened, self.conflict, self._search_seconds))
 
     @cached_property
     def loop(self) -> pd.DataFrame:
@@ -70,6 +71,15 @@ class ExplainedResults(Results):
             "periods": len(plant.periods),
             "explanation": self.explanation,
         }
+
+    def _first_sentence(self) -> str:
+        """That of `explanation`, without the searches that only the later ones need."""
+        if self.status != Status.infeasible:
+            return "".join(self.explanation[:1])
+        first = relief_table(self._reopened, islice(ways_out(self._reopened, None, self._search_seconds), 1))
+        if first.empty:
+            return explain_conflict(self.model, self.conflict, first)[0]
+        return explain_way(self.model, first, lambda: self.conflict)
 
     @cached_property
     def _reopened(self) -> PlantLP:

@@ -5,11 +5,14 @@ import signal
 import pandas as pd
 import pytest
 
+import efi
 import plantmodel
 from efi import InputError
 from plantmodel import compare, sweep
 from plantmodel.studies.cases.changes import apply_changes
 from plantmodel.studies.cases.definitions import parse_cases
+from plantmodel.studies.growth.runs import Run
+from plantmodel.studies.parallel import run_jobs
 from plants import optimum, random_plant, tables
 
 # Each unit sold earns 5 - 2 = 3, on 2 periods x (80 + 50 + 10) units: a profit of 840.
@@ -137,6 +140,27 @@ def test_a_case_that_fails_stops_no_other():
     assert table.loc["sound", "change"] == pytest.approx(-280)
 
 
+@pytest.mark.parametrize(
+    ("model", "searches"),
+    [
+        (SHOPS, ["relaxation", "conflict"]),
+        (SHOPS | tables(buy="item,price / yeast,1"), ["relaxation", "relaxation"]),
+    ],
+)
+def test_an_infeasible_case_searches_only_for_its_one_sentence(monkeypatch, model, searches):
+    model = model | tables(sell="item,price / bread,5")
+    expected = plantmodel.solve(changed(model, "table,column,value / sell,min,70")).explanation[0]
+    made = []
+
+    def noted(name, search):
+        return lambda *arguments, **options: made.append(name) or search(*arguments, **options)
+
+    for name in ("conflict", "relaxation"):
+        monkeypatch.setattr(efi, name, noted(name, getattr(efi, name)))
+    assert compare(model, sweep("sell", "min", [70]), workers=0).table["note"][1] == expected
+    assert made == searches
+
+
 def test_faults_of_form_are_reported_together_before_anything_is_solved():
     with pytest.raises(InputError) as caught:
         run(
@@ -188,6 +212,19 @@ def test_a_rerun_solves_only_what_has_changed(tmp_path, monkeypatch):
     assert resumed(SHOPS, [1, 3]) == [False, False]
     assert resumed(SHOPS, [1, 4, 3]) == [True, False, True]
     assert resumed(SHOPS | tables(buy="item,price / flour,2.5"), [1, 3]) == [False, False]
+
+
+def test_a_saved_result_keeps_its_file_name_from_release_to_release(tmp_path):
+    """The name is a digest of the job's repr, so a renamed class or field would lose every saved result."""
+    jobs = {
+        "case": parse_cases(sweep("buy", "price", [1]))["buy price = 1"].changes,
+        "run": Run(1, 2, "product", 1, 10.0),
+    }
+    list(run_jobs(lambda *_: 0, jobs, store=tmp_path, workers=0))
+    assert sorted(path.stem for path in tmp_path.iterdir()) == [
+        "8678fcb95bdf7009bf3cc3be",
+        "a29c34a9f144cac97353a5f8",
+    ]
 
 
 def test_the_files_keep_names_as_text(tmp_path):

@@ -1,5 +1,7 @@
 """Why a plant has no best plan, in sentences: its conflict and the ways out, or its money-making loop."""
 
+from collections.abc import Callable
+
 import pandas as pd
 
 from plantmodel.arrays import Floats
@@ -22,7 +24,7 @@ _VERBS = {
 
 def explain_conflict(model: PlantLP, conflict: pd.DataFrame, relief: pd.DataFrame) -> list[str]:
     ways = [changes for _, changes in relief.groupby("way", sort=False)]
-    sentences = [f"{_who_needs(model, conflict, ways[0])} {_changes(model, ways[0])}."] if ways else []
+    sentences = [explain_way(model, ways[0], lambda: conflict)] if ways else []
     sentences += [f"There is also a plan with {_changes(model, changes)}." for changes in ways[1:]]
     if not relief["least"].all():
         sentences.append("The search ran out of time, so smaller changes may do.")
@@ -35,6 +37,12 @@ def explain_conflict(model: PlantLP, conflict: pd.DataFrame, relief: pd.DataFram
         opening = "These cannot all hold" if len(conflict) > 1 else "This cannot hold"
         sentences += [f"{opening}: {_series(phrases)}.", *_omissions(model, conflict)]
     return sentences or ["No plan meets every condition, and the search for the cause did not finish."]
+
+
+def explain_way(model: PlantLP, changes: pd.DataFrame, find_conflict: Callable[[], pd.DataFrame]) -> str:
+    """The sentence that opens an explanation. It needs the conflict only to say who asks for more room."""
+    who = changes["way"].iloc[0] == "more room" and _who_needs(model, find_conflict(), changes)
+    return f"{who or 'A plan needs'} {_changes(model, changes)}."
 
 
 def loop_table(model: PlantLP, ray: Floats) -> pd.DataFrame:
@@ -53,9 +61,8 @@ def loop_table(model: PlantLP, ray: Floats) -> pd.DataFrame:
 def explain_loop(model: PlantLP, loop: pd.DataFrame) -> list[str]:
     steps = []
     for i, step in loop.iterrows():
-        amount = quantity(model, step, step["rate"]) + (
-            f" of {step['component']}" if step["component"] else ""
-        )
+        component = f" of {step['component']}" if step["component"] else ""
+        amount = quantity(model, step, step["rate"]) + component
         steps.append(_VERBS[step["kind"]].format(amount, step["name"]) + whereabouts(model, loop.loc[[i]]))
     gain = number(loop["gain"].sum())
     return [
@@ -89,8 +96,8 @@ def _who_needs(model: PlantLP, conflict: pd.DataFrame, changes: pd.DataFrame) ->
     asking = conflict[(conflict["side"] == "min") & ~conflict["kind"].isin(["balance", "spec_min"])]
     labels = [label for label in conflict if label != "bound"]
     inside = len(changes.merge(conflict, on=labels)) == len(changes)
-    if changes["way"].iloc[0] != "more room" or not inside or asking.empty:
-        return "A plan needs"
+    if not inside or asking.empty:
+        return ""
     nouns = [noun(model, group) for group in alike(asking)]
     text = listed(nouns, most=3)
     return f"{text[0].upper()}{text[1:]} {'needs' if len(nouns) == 1 else 'need'}"
@@ -116,9 +123,8 @@ def _change(model: PlantLP, group: pd.DataFrame) -> str:
     first, rising = group.iloc[0], group["side"].iloc[0] == "max"
     if first["kind"].startswith("spec"):
         worst = group.loc[group["change"].abs().idxmax()]
-        return f"the {noun(model, group)} moved from {_before_and_after(worst)}" + " at worst" * (
-            len(group) > 1
-        )
+        move = _before_and_after(worst) + " at worst" * (len(group) > 1)
+        return f"the {noun(model, group)} moved from {move}"
     size = quantity(model, first, _total(model, group, group["change"].abs()))
     if first["kind"] == "balance":
         remedy = "an outlet for" if rising else "a source of"

@@ -4,6 +4,8 @@ Each way out lets one family of bounds move, and minimises  sum |change| / size,
 bound on that same thing, so that tonnes and hours can be added up.
 """
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 import pandas as pd
 from scipy import sparse
@@ -30,6 +32,8 @@ _LAST_RESORTS = {
 }
 _SPREAD = 1e3  # of weights about their median; lighter ones would drown in the solver's tolerance
 
+Way = tuple[str, pd.DataFrame]  # its name, and its changes
+
 
 def reopened(model: PlantLP) -> PlantLP:
     """The same problem with the columns that a written zero shuts, and that the builder therefore left out.
@@ -40,10 +44,10 @@ def reopened(model: PlantLP) -> PlantLP:
     return wider if len(wider.columns) > len(model.columns) else model
 
 
-def relief_table(model: PlantLP, conflict: pd.DataFrame, time_limit: float | None) -> pd.DataFrame:
-    """Each value of `way` is a complete remedy by itself."""
-    present = set(zip(conflict["kind"], conflict["side"], strict=True))
-    found: dict[str, pd.DataFrame] = {}
+def ways_out(model: PlantLP, conflict: pd.DataFrame | None, time_limit: float) -> Iterator[Way]:
+    """The changes of each complete remedy, searched for on demand. A conflict only saves vain searches."""
+    present = set() if conflict is None else set(zip(conflict["kind"], conflict["side"], strict=True))
+    found = False
     for way, (falling, rising) in (WAYS | _LAST_RESORTS).items():
         if found and way in _LAST_RESORTS:
             break
@@ -54,16 +58,20 @@ def relief_table(model: PlantLP, conflict: pd.DataFrame, time_limit: float | Non
         if status == Status.interrupted:
             raise KeyboardInterrupt
         if len(changes):
-            found[way] = changes.assign(least=status == Status.optimal)
-    table = pd.concat(found or {"": bound_table(model, [], []).assign(least=True)}, names=["way", None])
+            found = True
+            yield way, changes.assign(least=status == Status.optimal)
+
+
+def relief_table(model: PlantLP, ways: Iterable[Way]) -> pd.DataFrame:
+    table = pd.concat(dict(ways) or {"": bound_table(model, [], []).assign(least=True)}, names=["way", None])
     table = table.reset_index("way").reset_index(drop=True)
     vanishes = (table["bound"] + table["change"]).abs() <= NOISE * table["bound"].abs()
     table["change"] = table["change"].mask(vanishes, -table["bound"])
-    return table.assign(needed=table["bound"] + table["change"])
+    return table.assign(needed=table["bound"] + table["change"]).drop(columns="component")
 
 
 def _least_changes(
-    model: PlantLP, falling: tuple[str, ...], rising: tuple[str, ...], time_limit: float | None
+    model: PlantLP, falling: tuple[str, ...], rising: tuple[str, ...], time_limit: float
 ) -> tuple[pd.DataFrame, Status]:
     lp, count = model.lp, len(model.rows)
     row_weights = _weights(model.rows, lp.row_lower, lp.row_upper, falling, rising)
@@ -87,9 +95,8 @@ def _least_changes(
         return bound_table(model, [], []), least.status
     rows = [change for change in least.rows if change[0] < count]
     lowered = [(floors[i - count], side, change) for i, side, change in least.rows if i >= count]
-    return _in_quality_units(
-        model, bound_table(model, rows, [*lowered, *least.columns]), least.x
-    ), least.status
+    changes = bound_table(model, rows, [*lowered, *least.columns])
+    return _in_quality_units(model, changes, least.x), least.status
 
 
 def _weights(

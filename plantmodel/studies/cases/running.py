@@ -12,6 +12,7 @@ import efi
 from plantmodel.output.folders import make_folder
 from plantmodel.plan.plan import Plan, solve
 from plantmodel.plan.report.destination import check_folder
+from plantmodel.plan.results.summary import summarise
 from plantmodel.plant import Plant, load
 from plantmodel.studies.cases.changes import Change, apply_changes
 from plantmodel.studies.cases.comparison import Comparison, tabulate
@@ -83,9 +84,9 @@ def _solve_case(shared: tuple[Plan, dict[str, Any]], changes: tuple[Change, ...]
 def _figures(plan: Plan) -> dict[str, Any]:
     if plan.status == efi.Status.interrupted:  # not a result to keep
         raise KeyboardInterrupt
-    summary = plan.summary()
+    summary = summarise(plan.model.lp, plan.solution)
     figures = {name: summary[name] for name in ("status", "iterations", "solve_seconds")}
-    figures["note"] = "".join(summary["explanation"][:1])  # the rest is for a report on this case alone
+    figures["note"] = plan._first_sentence()  # the rest is for a report on this case alone
     if not plan.found:
         return figures
     totals = {
