@@ -9,8 +9,10 @@ from scipy import stats
 import efi
 import plantmodel
 from plantmodel.cli import main
-from plantmodel.studies.growth import experiment, runs
+from plantmodel.studies.growth import experiment, plots, runs
 from plantmodel.studies.growth.fits import medians
+from plantmodel.studies.growth.page import write_results
+from plantmodel.studies.growth.terminal import print_growth
 from plantmodel.studies.growth.verdict import verdicts
 from small_plants import PETROL, plant
 
@@ -88,6 +90,28 @@ def test_intervals_are_those_of_a_regression_and_repeats_do_not_narrow_them():
     for repeats in 1, 3:
         fits = time_growth(pd.concat([table] * repeats))
         assert fits[["factor", "low", "high"]].to_numpy() == pytest.approx(expected[None])
+
+
+@pytest.mark.parametrize("figure", ["alpha", "beta", "gamma"])
+@pytest.mark.parametrize("failed", [1e-21, 0, -1e-21, -3, 1e21, np.inf])
+def test_a_fit_that_failed_is_left_out_of_growth_and_plots(figure, failed):
+    table = made_up(2, 3)
+    table.loc[0, figure] = failed
+    fits = plantmodel.growth(table).query("figure == @figure")
+    assert fits["factor"].tolist() == pytest.approx([2, 3]) and set(fits["points"]) == {15}
+    for axes in plots.growth_plot(medians(table), plots.CURVE).axes:
+        assert 0.1 < axes.get_ylim()[0] < axes.get_ylim()[1] < 1000
+
+
+def test_a_page_is_made_when_every_fit_failed(tmp_path):
+    write_results(made_up(2, 2).assign(message="", alpha=np.inf, beta=1e-21, gamma=0.0), "Works", tmp_path)
+    assert "<td>beta</td>" not in (tmp_path / "scaling.html").read_text("utf-8")
+    assert (pd.read_csv(tmp_path / "runs.csv")["beta"] > 0).all()
+
+
+def test_an_interval_too_wide_to_read_is_cut_short(capsys):
+    print_growth(made_up(2, 2, noise=8, sizes=(1, 2)), "Works")
+    assert "(under 0.01 to over 100)" in " ".join(capsys.readouterr().out.split())
 
 
 def test_sites_and_periods_that_grow_together_cannot_be_told_apart():

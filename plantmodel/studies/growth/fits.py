@@ -14,8 +14,10 @@ from plantmodel.studies.growth.runs import FIGURES, FORMS, LABELS
 
 AXES = ["sites", "periods"]
 PER_ITERATION = ("seconds_per_iteration", "work_per_iteration")
-GROWING = (*PER_ITERATION, "alpha", "beta", "gamma", "nonzeros", "inverse_nonzeros", "iterations", "seconds")
+FITTED = ("alpha", "beta", "gamma")
+GROWING = (*PER_ITERATION, *FITTED, "nonzeros", "inverse_nonzeros", "iterations", "seconds")
 CONFIDENCE = 0.95
+ROUNDING = 1e-9  # of an iteration's time: what is left of a fitted figure that should be zero
 
 
 def growth(runs: pd.DataFrame) -> pd.DataFrame:
@@ -40,14 +42,20 @@ def growth(runs: pd.DataFrame) -> pd.DataFrame:
 def medians(runs: pd.DataFrame) -> pd.DataFrame:
     """A line for each form and size. It is `solved` if any run of it was, and then only those runs count."""
     keys = ["form", *AXES]
-    runs = runs.assign(solved=runs["status"] == "optimal")
+    runs = runs.assign(solved=runs["status"] == "optimal", **{name: _credible(runs, name) for name in FITTED})
     groups = runs[runs["solved"] == runs.groupby(keys)["solved"].transform("max")].groupby(keys, sort=False)
     return groups[list(FIGURES)].median().join(groups[["solved", "status"]].first()).reset_index()
 
 
+def _credible(runs: pd.DataFrame, figure: str) -> pd.Series:
+    """Blank where a fit has failed: no part of a run takes no time, or longer than the whole run."""
+    fitted = runs[figure]
+    return fitted.where((fitted > ROUNDING * runs["seconds_per_iteration"]) & (fitted <= runs["seconds"]))
+
+
 def _predicted(form: str, figure: str) -> float:
     predicted = FORMS[form].predicted
-    about_curve = figure in ("alpha", "beta", "gamma") and form != "explicit"
+    about_curve = figure in FITTED and form != "explicit"
     return predicted if predicted and (figure in PER_ITERATION or about_curve) else np.nan
 
 

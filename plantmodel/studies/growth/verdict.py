@@ -47,12 +47,17 @@ def judge(factor: float, low: float, high: float, predicted: float) -> str:
         return "lower"
     if low > predicted and factor > predicted * ABOUT:
         return "higher"
-    narrow = high / low < 2  # or else it could not tell 2 from 4
+    narrow = high < 2 * low  # or else it could not tell 2 from 4
     return "holds" if narrow and predicted / ABOUT <= factor <= predicted * ABOUT else "undecided"
 
 
 def with_interval(factor: float, low: float, high: float) -> str:
-    return f"{factor:.2f}" + ("" if np.isnan(low) else f" ({low:.2f} to {high:.2f})")
+    return _factor(factor) + ("" if np.isnan(low) else f" ({_factor(low)} to {_factor(high)})")
+
+
+def _factor(factor: float) -> str:
+    """A few scattered sizes can give an interval that spans dozens of digits."""
+    return "under 0.01" if factor < 0.01 else "over 100" if factor > 100 else f"{factor:.2f}"
 
 
 def _time(form: str, points: pd.DataFrame, fits: pd.DataFrame) -> Verdict:
