@@ -1,10 +1,10 @@
 """A plant: its tables, read and checked once and never changed."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -40,9 +40,8 @@ class Plant:
         return self._checked.settings.get("title") or self._name or "plant"
 
     @property
-    def objective(self) -> str:
-        """Either "cost" or "profit"."""
-        return self._checked.settings.get("objective", "cost")
+    def objective(self) -> Literal["cost", "profit"]:
+        return "profit" if self._checked.settings.get("objective") == "profit" else "cost"
 
     @property
     def constant(self) -> float:
@@ -112,7 +111,7 @@ class Plant:
             columns[column] = values
         return pd.DataFrame(columns)
 
-    def replace(self, **tables: Any) -> "Plant":
+    def replace(self, **tables: pd.DataFrame | Mapping[str, Any] | Iterable[Any] | None) -> "Plant":
         """A new plant with these tables in place of this one's. None removes a table."""
         return self._changed(with_tables, tables)
 
@@ -129,7 +128,10 @@ class Plant:
         return f"<Plant {self.title!r}: {', '.join(sizes)}>"
 
 
-def load(model: Plant | str | PathLike[str] | Mapping[str, Any]) -> Plant:
+Model = Plant | str | PathLike[str] | Mapping[str, Any]
+
+
+def load(model: Model) -> Plant:
     """Read and check a bundled model, a folder of CSV files, an .xlsx workbook or a dict of DataFrames.
 
     Raises a PlantError that lists every problem found.

@@ -1,8 +1,6 @@
 """A plant's linear program, with a label for every row and column."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -11,7 +9,7 @@ import pandas as pd
 from efi import LinearProgram
 from plantmodel.builder.assembly import COLUMN_INDEX, ROW_INDEX
 from plantmodel.builder.formulation import formulate
-from plantmodel.plant import Plant, load
+from plantmodel.plant import Model, Plant, load
 
 Keys = dict[str, list[tuple[str, ...]]]
 
@@ -64,7 +62,7 @@ class PlantLP:
         return repr(self.lp).replace("LinearProgram", "PlantLP", 1)
 
 
-def build(plant: Plant | str | PathLike[str] | Mapping[str, Any]) -> PlantLP:
+def build(plant: Model) -> PlantLP:
     """The LP of a plant, or of anything that `load` accepts."""
     return plant_lp(load(plant))
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
+import plantmodel
 from efi import InputError
 from plantmodel.cli import options
 from plantmodel.cli.console import NOT_OPTIMAL, aside, progress_bar
@@ -19,13 +20,13 @@ from plantmodel.cli.inputs import pairs, read_plant, solver_options
 if TYPE_CHECKING:
     import pandas as pd
 
-    from plantmodel.studies.cases.comparison import Comparison
+    from plantmodel.studies.cases.definitions import How
 
 _SWEEP = re.compile(
     r"(?P<table>[^.]+)\.(?:(?P<name>.+)\.)?(?P<column>[^.]+?) *(?P<sign>[*+]?)=(?P<values>[^=]+)"
 )
 _PIPED_WIDTH = 160
-_HOW = {"": "value", "*": "times", "+": "plus"}
+_HOW: dict[str, How] = {"": "value", "*": "times", "+": "plus"}
 _SWEEP_HELP = (
     "TABLE.NAME.COLUMN=VALUES, where VALUES is a list such as 10,20,40 or FIRST:LAST:COUNT."
     " Write *= for factors and += for additions, and leave NAME out for all rows. Repeatable."
@@ -63,7 +64,6 @@ def cases(
 
     from plantmodel.studies.cases.changes import changed_tables
     from plantmodel.studies.cases.definitions import cases_table, parse_cases
-    from plantmodel.studies.cases.running import compare
 
     if where and not sweeps:
         raise InputError("--where narrows a --sweep, and there is none")
@@ -76,7 +76,7 @@ def cases(
     for table in named:  # on its own, so that its faults come with its file and lines
         parse_cases(table)
     with progress_bar("Cases") as progress, aside():
-        comparison = compare(
+        comparison = plantmodel.compare(
             plant,
             pd.concat([*named, *([pd.concat(swept).drop_duplicates()] if swept else [])]),
             only=only and [*only, *(name for table in swept for name in table["case"])],
@@ -96,8 +96,6 @@ def cases(
 
 
 def _sweep(text: str, where: dict[str, str]) -> pd.DataFrame:
-    from plantmodel.studies.cases.definitions import sweep
-
     parts = _SWEEP.fullmatch(text)
     if not parts:
         raise InputError(
@@ -108,7 +106,8 @@ def _sweep(text: str, where: dict[str, str]) -> pd.DataFrame:
     if parts["name"] and "name" in where:
         raise InputError(f"--sweep {text} has a name already, so --where cannot give another")
     names = ({"name": parts["name"]} if parts["name"] else {}) | where
-    return sweep(parts["table"], parts["column"], _values(parts["values"]), how=_HOW[parts["sign"]], **names)
+    values, how = _values(parts["values"]), _HOW[parts["sign"]]
+    return plantmodel.sweep(parts["table"], parts["column"], values, how=how, **names)
 
 
 def _values(text: str) -> list[float]:
@@ -133,7 +132,7 @@ def _values(text: str) -> list[float]:
     return [first, *(round(first + k * step, digits) + 0.0 for k in range(1, count - 1)), last]
 
 
-def _print(comparison: Comparison, out: Path | None) -> None:
+def _print(comparison: plantmodel.Comparison, out: Path | None) -> None:
     from rich.console import Console
 
     from plantmodel.output.terminal import plain_text, print_table

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 from dataclasses import asdict
-from typing import TYPE_CHECKING
 
 from typer import Exit
 
@@ -15,9 +14,6 @@ from plantmodel.cli import options
 from plantmodel.cli.console import BAD_INPUT
 from plantmodel.cli.inputs import refuse_program_file
 from plantmodel.errors import PlantError, Problem
-
-if TYPE_CHECKING:
-    from plantmodel.plant import Plant
 
 
 def check(model: options.Model, as_json: options.Json = False) -> None:
@@ -48,7 +44,7 @@ def check(model: options.Model, as_json: options.Json = False) -> None:
         raise Exit(BAD_INPUT)
 
 
-def _case_problems(plant: Plant) -> Iterator[Problem]:
+def _case_problems(plant: plantmodel.Plant) -> Iterator[Problem]:
     """Only warnings: they stop no solve, and a case may name a site that a replica will have."""
     from plantmodel.studies.cases.changes import apply_changes
     from plantmodel.studies.cases.definitions import cases_table, parse_cases

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import efi
 import plantmodel
@@ -14,16 +14,12 @@ from plantmodel.cli.console import tell
 from plantmodel.output.hints import suggestion
 from plantmodel.tables.limits import check_size
 
-if TYPE_CHECKING:
-    from efi import LinearProgram
-    from plantmodel.plant import Plant
-
 
 def is_program_file(model: str) -> bool:
     return model.lower().removesuffix(".gz").endswith((".mps", ".lp")) and not Path(model).is_dir()
 
 
-def read_program(model: str, sites: int = 1, periods: int = 1) -> LinearProgram:
+def read_program(model: str, sites: int = 1, periods: int = 1) -> efi.LinearProgram:
     if (sites, periods) != (1, 1):
         raise InputError(f"--sites and --periods copy plant tables, and {model} is an LP file")
     return efi.read(model)
@@ -34,7 +30,7 @@ def refuse_program_file(model: str) -> None:
         raise InputError(f"this command needs plant tables, and {model} is an LP file")
 
 
-def load_plant(model: str) -> Plant:
+def load_plant(model: str) -> plantmodel.Plant:
     """The plant as it is written, with its warnings shown."""
     refuse_program_file(model)
     plant = plantmodel.load(model)
@@ -43,7 +39,9 @@ def load_plant(model: str) -> Plant:
     return plant
 
 
-def read_plant(model: str, sites: int, periods: int, seed: int, network: str, periods_per_year: int) -> Plant:
+def read_plant(
+    model: str, sites: int, periods: int, seed: int, network: str, periods_per_year: int
+) -> plantmodel.Plant:
     check_size(max(sites, 1) * periods, "copies of the plant")  # before any time goes on loading pandas
     return plantmodel.replicate(
         load_plant(model), sites, periods, seed=seed, network=network, periods_per_year=periods_per_year

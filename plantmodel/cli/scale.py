@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
+import plantmodel
 from efi import InputError
 from plantmodel.cli import options
 from plantmodel.cli.console import NOT_OPTIMAL, progress_bar, tell
@@ -34,7 +35,6 @@ def scale(
     """Measure how solving grows with sites and periods."""
     sizes = _numbers(sites, "--sites"), _numbers(periods, "--periods")
 
-    import plantmodel
     from plantmodel.studies.growth.page import PAGE
     from plantmodel.studies.growth.terminal import print_growth
 

@@ -6,7 +6,7 @@ import json
 import time
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Exit, Option
 
@@ -17,9 +17,6 @@ from plantmodel.cli import options
 from plantmodel.cli.console import NOT_OPTIMAL, aside, tell
 from plantmodel.cli.inputs import is_program_file, read_plant, read_program, solver_options
 from plantmodel.output.folders import json_text, make_folder, write_files
-
-if TYPE_CHECKING:
-    from plantmodel.plant import Plant
 
 
 def solve(
@@ -72,7 +69,7 @@ def solve(
         raise Exit(NOT_OPTIMAL)
 
 
-def _with_case(plant: Plant, name: str, cases_file: Path | None) -> Plant:
+def _with_case(plant: plantmodel.Plant, name: str, cases_file: Path | None) -> plantmodel.Plant:
     from plantmodel.studies.cases.changes import apply_changes
     from plantmodel.studies.cases.definitions import cases_table, parse_cases
 
@@ -80,7 +77,9 @@ def _with_case(plant: Plant, name: str, cases_file: Path | None) -> Plant:
     return apply_changes(plant, case.changes)
 
 
-def _solve_plant(plant: Plant, out: Path | None, as_json: bool, chosen: dict[str, Any]) -> efi.Status:
+def _solve_plant(
+    plant: plantmodel.Plant, out: Path | None, as_json: bool, chosen: dict[str, Any]
+) -> efi.Status:
     from plantmodel.plan.report.terminal import print_plan
 
     if out is not None:

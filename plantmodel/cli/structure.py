@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
+import plantmodel
 from plantmodel.cli import options
 from plantmodel.cli.console import tell
 from plantmodel.cli.inputs import is_program_file, load_plant, read_program
@@ -24,7 +25,6 @@ def structure(
     periods_per_year: options.PeriodsPerYear = 12,
 ) -> None:
     """Show a model's density, loops, blocks and optimal basis."""
-    import plantmodel
     from plantmodel.studies.structure.terminal import print_structure
 
     source = read_program(model, sites, periods) if is_program_file(model) else load_plant(model)

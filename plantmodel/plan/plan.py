@@ -10,7 +10,7 @@ from efi import InputError
 from plantmodel.builder.plant_lp import PlantLP, build
 from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.results.solved import USERS_MODEL
-from plantmodel.plant import load
+from plantmodel.plant import Model, load
 from plantmodel.solving.backends import solve_lp
 from plantmodel.solving.starts import blocks_of, carried_basis
 
@@ -41,7 +41,7 @@ class Plan(ExplainedResults):
 
 
 def solve(
-    model: Any, *, solver: str = "efi", start: Plan | None = None, cold: bool = False, **options: Any
+    model: Model, *, solver: str = "efi", start: Plan | None = None, cold: bool = False, **options: Any
 ) -> Plan:
     """The best plan for a plant, or for anything that `load` accepts.
 

@@ -32,4 +32,4 @@ def can_earn_without_limit(plant: Plant) -> bool:
     )
     # A direction can be scaled until one of its earning flows is 1, so the optimum is 0 or at least 1.
     found = efi.solve(directions)
-    return found.status != efi.Status.optimal or found.objective > 0.5
+    return found.status != efi.Status.optimal or (found.objective or 0) > 0.5

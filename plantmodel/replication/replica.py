@@ -6,13 +6,13 @@ between copies, `bounds_and_prices` applies them, and `network` lays the lanes.
 
 import warnings
 from numbers import Integral
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 import pandas as pd
 
 from efi import InputError
-from plantmodel.plant import Plant, load
+from plantmodel.plant import Model, Plant, load
 from plantmodel.replication.arbitrage import can_earn_without_limit
 from plantmodel.replication.bounds_and_prices import SUBJECTS, Values, varied_values
 from plantmodel.replication.network import NETWORKS, most_routes, positions, routes
@@ -26,8 +26,16 @@ UNVARIED = ("technology", "equipment", "blends", "specs")
 CopyNames = dict[str, list[str]]  # the new names along each axis that is replicated: "site", "period" or both
 
 
+class Replication(TypedDict, total=False):
+    """The keywords that a study passes on to `replicate`."""
+
+    seed: int
+    network: str
+    periods_per_year: int
+
+
 def replicate(
-    plant: Any,
+    plant: Model,
     sites: int = 1,
     periods: int = 1,
     *,

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import pandas as pd
 
@@ -28,6 +28,9 @@ _SELECTORS = tuple(dict.fromkeys(column for name in CHANGEABLE for column in TAB
 _HEADINGS = ("case", "table", "column", *CASE_NUMBERS, "new", "sweep", *_SELECTORS)
 _SIGNS = {"value": "=", "times": "x", "plus": "+"}
 
+Cases: TypeAlias = pd.DataFrame | Sequence[Mapping[str, Any]] | str | PathLike[str]
+How = Literal["value", "times", "plus"]
+
 
 @dataclass(frozen=True)
 class Case:
@@ -36,7 +39,7 @@ class Case:
 
 
 def sweep(
-    table: str, column: str, values: Iterable[float], *, how: str = "value", **where: str
+    table: str, column: str, values: Iterable[float], *, how: How = "value", **where: str
 ) -> pd.DataFrame:
     """A cases table that sets a column to each value in turn, in the rows that `where` selects.
 
@@ -56,7 +59,7 @@ def sweep(
     )
 
 
-def cases_table(plant: Plant, cases: Any = None) -> pd.DataFrame:
+def cases_table(plant: Plant, cases: Cases | None = None) -> pd.DataFrame:
     """`cases` is a DataFrame, a list of rows as dicts, a file, or None for the plant's own table."""
     if isinstance(cases, str | PathLike):
         return read_cases(cases)

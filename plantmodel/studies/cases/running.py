@@ -13,10 +13,10 @@ from plantmodel.output.folders import make_folder
 from plantmodel.plan.plan import Plan, solve
 from plantmodel.plan.report.destination import check_folder
 from plantmodel.plan.results.summary import summarise
-from plantmodel.plant import Plant, load
+from plantmodel.plant import Model, Plant, load
 from plantmodel.studies.cases.changes import Change, apply_changes
 from plantmodel.studies.cases.comparison import Comparison, tabulate
-from plantmodel.studies.cases.definitions import BASE, cases_table, parse_cases
+from plantmodel.studies.cases.definitions import BASE, Cases, cases_table, parse_cases
 from plantmodel.studies.parallel import JobResult, check_placement, run_jobs
 from plantmodel.tables.schema import TABLES
 
@@ -24,8 +24,8 @@ SAVED_RESULTS = "solved-cases"
 
 
 def compare(
-    model: Any,
-    cases: Any = None,
+    model: Model,
+    cases: Cases | None = None,
     *,
     only: Iterable[str] | None = None,
     out: str | PathLike[str] | None = None,

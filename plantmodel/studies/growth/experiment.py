@@ -9,7 +9,7 @@ from itertools import product
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import pandas as pd
 
@@ -17,8 +17,8 @@ import efi
 from efi import InputError
 from plantmodel.builder.plant_lp import build
 from plantmodel.plan.report.destination import check_folder
-from plantmodel.plant import Plant, load
-from plantmodel.replication.replica import replicate
+from plantmodel.plant import Model, Plant, load
+from plantmodel.replication.replica import Replication, replicate
 from plantmodel.studies.growth.page import write_results
 from plantmodel.studies.growth.runs import FIGURES, FORMS, LABELS, Run, measure
 from plantmodel.studies.parallel import check_placement, run_jobs
@@ -28,7 +28,7 @@ STORE = ".runs"
 
 
 def scale(
-    model: Any,
+    model: Model,
     sites: Iterable[int] | int = (1, 2, 4, 8),
     periods: Iterable[int] | int = (1, 2, 4, 8),
     *,
@@ -39,7 +39,7 @@ def scale(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[int, int], object] | None = None,
-    **replication: Any,
+    **replication: Unpack[Replication],
 ) -> pd.DataFrame:
     """Solve a plant at each size with each form of inverse, and return a line for each run.
 
@@ -129,8 +129,8 @@ def _forms(given: Iterable[str] | str | None) -> list[str]:
     return [form for form in FORMS if form in forms]
 
 
-def _version(plant: Plant, replication: dict[str, Any]) -> str:
+def _version(plant: Plant, replication: Replication) -> str:
     """Changes with anything, other than a run's own settings, that would change its result."""
     tables = "".join(table.to_csv() for table in plant.tables.values())
-    settings = (replicate.__kwdefaults__ or {}) | replication
+    settings = {**(replicate.__kwdefaults__ or {}), **replication}
     return hashlib.sha256(repr((efi.__version__, tables, sorted(settings.items()))).encode()).hexdigest()

@@ -67,7 +67,7 @@ def measure(shared: tuple[Plant, dict[str, Any]], run: Run) -> dict[str, Any]:
     if run.form == "highs":
         _solve_with_highs(single, run.time_limit)  # the first solve of a process is slow
         return figures | _solve_with_highs(lp, run.time_limit)
-    options = COLD_START | {"time_limit": run.time_limit, **FORMS[run.form].options}
+    options: dict[str, Any] = COLD_START | {"time_limit": run.time_limit, **FORMS[run.form].options}
     try:
         alone = efi.solve(single, **options)
         solution = efi.solve(lp, trace=True, **options)

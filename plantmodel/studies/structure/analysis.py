@@ -7,7 +7,7 @@ site and one period. So K = nonzeros / (S T q), for the matrix and for its optim
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import networkx as nx
 import numpy as np
@@ -17,8 +17,8 @@ from efi import InputError, LinearProgram, Status
 from plantmodel.builder.plant_lp import PlantLP, build
 from plantmodel.output.folders import json_text, write_files
 from plantmodel.plan.report.destination import check_folder
-from plantmodel.plant import load
-from plantmodel.replication.replica import replicate
+from plantmodel.plant import Model, load
+from plantmodel.replication.replica import Replication, replicate
 from plantmodel.solving.starts import blocks_of
 from plantmodel.studies.structure.basis import BasisShape, basis_matrix, find_shape
 from plantmodel.studies.structure.blocks import BlockLayout
@@ -89,13 +89,13 @@ class Structure:
 
 
 def structure_of(
-    model: Any,
+    model: Model | LinearProgram,
     sites: int = 1,
     periods: int = 1,
     *,
     solve: bool = True,
     time_limit: float | None = SOLVE_SECONDS,
-    **replication: Any,
+    **replication: Unpack[Replication],
 ) -> Structure:
     """Analyse an `efi.LinearProgram`, or anything that `load` accepts, copied as `replicate` copies it.
 
@@ -115,8 +115,8 @@ def structure_of(
 
     status = shape = basis_K = None
     if solve:
-        start = {"blocks": blocks_of(built)} if built else {}
-        solution = efi.solve(lp, time_limit=time_limit, relax_integrality=True, **start)
+        stages = blocks_of(built) if built else None
+        solution = efi.solve(lp, blocks=stages, time_limit=time_limit, relax_integrality=True)
         status = solution.status
         if status == Status.optimal and solution.basis is not None and lp.matrix.shape[0]:
             shape = find_shape(basis_matrix(lp, solution.basis)[blocks.ordered(blocks.of_row)])
