@@ -33,7 +33,7 @@ class Plant:
     @property
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """Copies of the tables, in long form with every column. A blank name is "", a blank number NaN."""
-        return Frames(self._checked.columns, self._checked.extras)
+        return Frames(self._checked.columns | self._checked.extras)
 
     @property
     def title(self) -> str:

@@ -4,6 +4,7 @@ A block is an array of places x periods. Adding one returns the index of each of
 there is none; a coefficient with such an index on either side is dropped.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -37,38 +38,32 @@ _NAMED_AFTER = {kind: KIND_OF.get(name, name) for kind, (_, name, _) in FLOWS.it
     "limit": "limit",
 }
 
+Labels = dict[str, np.ndarray]  # for each label, a code for each place
+
 
 class Axis:
     """The rows or the columns: for each, its numbers and the codes of its labels."""
 
     def __init__(
-        self, names: Names, kinds: list[str], labels: tuple[str, ...], numbers: tuple[str, ...]
+        self, names: Names, kinds: Iterable[str], labels: tuple[str, ...], numbers: tuple[str, ...]
     ) -> None:
         self.size = 0
-        self._kinds = kinds
-        self._all_names = pd.Index(
-            list(
-                dict.fromkeys(
-                    name for kind in ("item", "process", "equipment", "limit") for name in names.of[kind]
-                )
-            )
-        )
+        self._kinds = list(kinds)
+        named = (name for kind in ("item", "process", "equipment", "limit") for name in names.of[kind])
+        self._all_names = pd.Index(list(dict.fromkeys(named)))
         self._names = names
         self._labels = ("kind", "name", "site", "period", *labels)
-        self._blocks: dict[str, list[np.ndarray]] = {field: [] for field in (*self._labels, *numbers)}
+        fields = (*self._labels, *numbers, "lower", "upper")
+        self._blocks: dict[str, list[np.ndarray]] = {field: [] for field in fields}
 
-    def add(
-        self, kind: str, present: np.ndarray, labels: dict[str, np.ndarray], **numbers: Any
-    ) -> np.ndarray:
-        """`labels` has a code for each place; `numbers` are broadcast to the block."""
+    def add(self, kind: str, present: np.ndarray, labels: Labels, **numbers: Any) -> np.ndarray:
+        """The `numbers` are broadcast to the block."""
         counts = present.sum(axis=1)
         count = int(counts.sum())
         check_size(self.size + count, "rows or columns")
         own_names = self._all_names.get_indexer(self._names.of[_NAMED_AFTER.get(kind, "item")])
-        labels = labels | {
-            "name": own_names[labels["name"]],
-            "kind": np.full(len(present), self._kinds.index(kind)),
-        }
+        kinds = np.full(len(present), self._kinds.index(kind))
+        labels = labels | {"name": own_names[labels["name"]], "kind": kinds}
         if "period" not in labels:
             numbers["period"] = np.arange(present.shape[1], dtype=np.int32)
         for field, blocks in self._blocks.items():
@@ -101,10 +96,8 @@ class Axis:
 
 class Assembly:
     def __init__(self, names: Names) -> None:
-        self.columns = Axis(
-            names, list(COLUMN_INDEX), ("to", "offer", "component"), ("weight", "cost", "lower", "upper")
-        )
-        self.rows = Axis(names, list(ROW_INDEX), ("to", "quality"), ("spec", "weight", "lower", "upper"))
+        self.columns = Axis(names, COLUMN_INDEX, ("to", "offer", "component"), ("weight", "cost"))
+        self.rows = Axis(names, ROW_INDEX, ("to", "quality"), ("spec", "weight"))
         self._entries: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
         self._nonzeros = 0
 

@@ -8,6 +8,8 @@ from plantmodel.builder.rows.horizon import arrives_late
 from plantmodel.tables.limits import check_size
 from plantmodel.tables.schema import FLOWS
 
+Bound = np.ndarray | float
+
 
 def add_columns(draft: Draft) -> None:
     run, buy, sell, ship, stock, blend, expand = (draft.grids[table] for table, _, _ in FLOWS.values())
@@ -25,12 +27,7 @@ def add_columns(draft: Draft) -> None:
 
 
 def _add_flow(
-    draft: Draft,
-    kind: str,
-    cost: np.ndarray,
-    lower: np.ndarray | float,
-    upper: np.ndarray | float,
-    idle: np.ndarray | bool = False,
+    draft: Draft, kind: str, cost: np.ndarray, lower: Bound, upper: Bound, idle: np.ndarray | bool = False
 ) -> None:
     """Columns that must be zero are left out, unless their own bounds forbid zero."""
     table, name, site = FLOWS[kind]

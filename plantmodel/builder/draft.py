@@ -1,8 +1,10 @@
 """An LP while it is being written: the plant's figures, and the steps that the families of rows share."""
 
+from typing import Any
+
 import numpy as np
 
-from plantmodel.builder.assembly import Assembly
+from plantmodel.builder.assembly import Assembly, Labels
 from plantmodel.tables.limits import check_size
 from plantmodel.tables.resolving.checking import CheckedTables
 from plantmodel.tables.resolving.indexing import group, join
@@ -20,16 +22,8 @@ class Draft(Assembly):
         self.periods = len(self.length)
         self.flow: dict[str, np.ndarray] = {}
 
-    def add_rows(
-        self,
-        kind: str,
-        present: np.ndarray,
-        labels: dict[str, np.ndarray],
-        lower: np.ndarray | float,
-        upper: np.ndarray | float,
-        spec: np.ndarray | float = np.nan,
-    ) -> np.ndarray:
-        return self.rows.add(kind, present, labels, lower=lower, upper=upper, weight=self.weight, spec=spec)
+    def add_rows(self, kind: str, present: np.ndarray, labels: Labels, **numbers: Any) -> np.ndarray:
+        return self.rows.add(kind, present, labels, weight=self.weight, **numbers)
 
     def places(
         self, pairs: dict[str, tuple[np.ndarray, np.ndarray]]

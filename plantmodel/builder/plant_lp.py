@@ -11,8 +11,6 @@ from plantmodel.builder.assembly import COLUMN_INDEX, ROW_INDEX
 from plantmodel.builder.formulation import formulate
 from plantmodel.plant import Model, Plant, load
 
-Keys = dict[str, list[tuple[str, ...]]]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PlantLP:
@@ -31,7 +29,7 @@ class PlantLP:
         """The LP with names such as run(coking,Gary,March), for export."""
         rows, columns = (
             [f"{kind}({','.join(filter(None, key))})" for kind, keys in blocks.items() for key in keys]
-            for blocks in (self._row_keys(), self._column_keys())
+            for blocks in (_keys(self.rows, ROW_INDEX), _keys(self.columns, COLUMN_INDEX))
         )
         return self.lp.replace(row_names=_unique(rows), col_names=_unique(columns))
 
@@ -42,21 +40,17 @@ class PlantLP:
         sets = {"sites": self.plant.sites, "periods": self.plant.periods}
         stage, group = (self.columns[label].cat.codes.tolist() for label in ("period", "site"))
         suffixes = {"efi_stage": stage, "efi_group": group}  # other solvers ignore these
-        return pyomo_model(self.lp, self._row_keys(), self._column_keys(), sets, suffixes)
+        return pyomo_model(
+            self.lp, _keys(self.rows, ROW_INDEX), _keys(self.columns, COLUMN_INDEX), sets, suffixes
+        )
 
     def pyomo_parts(self, model: Any) -> tuple[list[Any], list[Any]]:
         """The variables and the constraints of a model from `to_pyomo`, in the order of the LP."""
         variables, constraints = (
             [part[key] for kind, keys in blocks.items() for part in [model.component(kind)] for key in keys]
-            for blocks in (self._column_keys(), self._row_keys())
+            for blocks in (_keys(self.columns, COLUMN_INDEX), _keys(self.rows, ROW_INDEX))
         )
         return variables, constraints
-
-    def _row_keys(self) -> Keys:
-        return _keys(self.rows, ROW_INDEX)
-
-    def _column_keys(self) -> Keys:
-        return _keys(self.columns, COLUMN_INDEX)
 
     def __repr__(self) -> str:
         return repr(self.lp).replace("LinearProgram", "PlantLP", 1)
@@ -89,7 +83,7 @@ def plant_lp(plant: Plant, *, keep_shut: bool = False) -> PlantLP:
     return PlantLP(plant, lp, rows.frame(kept), columns.frame(slice(None)))
 
 
-def _keys(labels: pd.DataFrame, index: dict[str, tuple[str, ...]]) -> Keys:
+def _keys(labels: pd.DataFrame, index: dict[str, tuple[str, ...]]) -> dict[str, list[tuple[str, ...]]]:
     """Kind by kind, which is the order of the LP, the index of each row or column. A missing label is ""."""
     keys = {}
     for kind, fields in index.items():

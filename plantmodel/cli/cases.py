@@ -116,9 +116,8 @@ def _values(text: str) -> list[float]:
     try:
         if ":" not in text:
             return [float(word) for word in text.split(",")]
-        first, last, count = (
-            kind(word) for kind, word in zip((float, float, int), text.split(":"), strict=True)
-        )
+        start, end, points = text.split(":")
+        first, last, count = float(start), float(end), int(points)
     except ValueError:
         raise InputError(
             f"a sweep's values are a list such as 1,2,5 or FIRST:LAST:COUNT, not {text!r}"
@@ -135,7 +134,7 @@ def _values(text: str) -> list[float]:
 def _print(comparison: plantmodel.Comparison, out: Path | None) -> None:
     from rich.console import Console
 
-    from plantmodel.output.terminal import plain_text, print_table
+    from plantmodel.output.terminal import plain_text, print_sentences, print_table
     from plantmodel.output.words import counted
     from plantmodel.studies.cases.comparison import PAGE
     from plantmodel.studies.cases.words import case_lines, case_notes
@@ -147,8 +146,6 @@ def _print(comparison: plantmodel.Comparison, out: Path | None) -> None:
     notes = [f"{names}: {note}" for names, note in case_notes(table)]
     if resumed := table["resumed"].sum():
         notes.append(f"{counted(resumed, 'case')} came from an earlier run.")
-    for note in notes:
-        console.print()
-        console.print(plain_text(note))
+    print_sentences(console, notes)
     if out is not None:
         print(f"\nThe comparison is in {out / PAGE}")

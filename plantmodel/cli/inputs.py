@@ -66,9 +66,8 @@ def solver_options(settings: list[str] | None, **named: Any) -> dict[str, Any]:
         if name not in known:  # it might else be taken for an argument of our own functions
             raise InputError(f"efi has no option {name!r}; {suggestion(name, known, 'options')}")
     efi.Options(**options)  # checks the values
-    return options | {
-        name: value for name, value in named.items() if value is not None and value is not False
-    }
+    given = {name: value for name, value in named.items() if value is not None and value is not False}
+    return options | given
 
 
 def _typed(text: str) -> Any:

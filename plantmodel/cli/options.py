@@ -20,6 +20,8 @@ PeriodsPerYear = Annotated[int, Option(metavar="N", help="The length of one roun
 
 Solver = Annotated[str, Option(metavar="NAME", help="efi, highs, or any other solver that Pyomo knows.")]
 TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Stop a solve after this long.")]
+IterationLimit = Annotated[int | None, Option(metavar="N", help="Stop after this many iterations.")]
+Relax = Annotated[bool, Option("--relax-integrality", help="Treat a file's integer columns as continuous.")]
 Settings = Annotated[
     list[str] | None,
     Option(

@@ -56,10 +56,8 @@ def scale(
         )
     if as_json:
         tables = {"runs": runs, "growth": plantmodel.growth(runs)}
-        records = {
-            name: t.astype(object).where(t.notna(), None).to_dict("records") for name, t in tables.items()
-        }
-        print(json.dumps(records, indent=2))
+        known = {name: table.astype(object).where(table.notna(), None) for name, table in tables.items()}
+        print(json.dumps({name: table.to_dict("records") for name, table in known.items()}, indent=2))
     else:
         print_growth(runs, plant.title)
     for run in runs[runs["message"] != ""].drop_duplicates("message").itertuples():

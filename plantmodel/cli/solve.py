@@ -32,13 +32,9 @@ def solve(
     as_json: options.Json = False,
     solver: options.Solver = "efi",
     time_limit: options.TimeLimit = None,
-    iteration_limit: Annotated[
-        int | None, Option(metavar="N", help="Stop after this many iterations.")
-    ] = None,
+    iteration_limit: options.IterationLimit = None,
     cold: Annotated[bool, Option("--cold", help="Pivot all the way from the slack basis.")] = False,
-    relax_integrality: Annotated[
-        bool, Option("--relax-integrality", help="Treat a file's integer columns as continuous.")
-    ] = False,
+    relax_integrality: options.Relax = False,
     log: Annotated[bool, Option("--log", help="Show the solver's progress on standard error.")] = False,
     settings: options.Settings = None,
 ) -> None:
@@ -57,10 +53,7 @@ def solve(
     if is_program_file(model):
         if case:
             raise InputError(f"--case changes plant tables, and {model} is an LP file")
-        _ = efi.read  # loads numpy, which is no part of building this LP
-        started = time.perf_counter()
-        lp = read_program(model, sites, periods)
-        status = _solve_program(lp, time.perf_counter() - started, out, as_json, chosen)
+        status = _solve_program(model, sites, periods, out, as_json, chosen)
     else:
         plant = read_plant(model, sites, periods, seed, network, periods_per_year)
         plant = _with_case(plant, case, cases_file) if case else plant
@@ -80,11 +73,10 @@ def _with_case(plant: plantmodel.Plant, name: str, cases_file: Path | None) -> p
 def _solve_plant(
     plant: plantmodel.Plant, out: Path | None, as_json: bool, chosen: dict[str, Any]
 ) -> efi.Status:
+    from plantmodel.plan.report.destination import check_folder
     from plantmodel.plan.report.terminal import print_plan
 
     if out is not None:
-        from plantmodel.plan.report.destination import check_folder
-
         check_folder(plant, out)
         make_folder(out)
     with aside():
@@ -100,19 +92,22 @@ def _solve_plant(
 
 
 def _solve_program(
-    lp: efi.LinearProgram, build_seconds: float, out: Path | None, as_json: bool, chosen: dict[str, Any]
+    model: str, sites: int, periods: int, out: Path | None, as_json: bool, chosen: dict[str, Any]
 ) -> efi.Status:
     from plantmodel.plan.report.terminal import print_solution
     from plantmodel.plan.results.summary import summarise
     from plantmodel.solving.backends import solve_lp
 
+    started = time.perf_counter()  # after the imports, which are no part of building this LP
+    lp = read_program(model, sites, periods)
+    build_seconds = time.perf_counter() - started
     if out is not None:
         make_folder(out)
     with aside():
         solution = solve_lp(lp, {}, **chosen)
-    figures = summarise(lp, solution, build_seconds=build_seconds, solver=chosen["solver"])
+    figures = summarise(lp, solution, chosen["solver"], build_seconds)
     if not as_json:
-        print_solution(lp, solution, build_seconds=build_seconds, solver=chosen["solver"])
+        print_solution(lp, solution, figures)
     if out is not None and _worth_writing(solution.status):
         _write_solution(lp, solution, figures, out)
         (tell if as_json else print)(f"\nThe results are in {out}.")

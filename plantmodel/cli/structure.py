@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -28,16 +28,8 @@ def structure(
     from plantmodel.studies.structure.terminal import print_structure
 
     source = read_program(model, sites, periods) if is_program_file(model) else load_plant(model)
-    found = plantmodel.structure_of(
-        source,
-        sites,
-        periods,
-        solve=solve,
-        time_limit=time_limit,
-        seed=seed,
-        network=network,
-        periods_per_year=periods_per_year,
-    )
+    copying: dict[str, Any] = {"seed": seed, "network": network, "periods_per_year": periods_per_year}
+    found = plantmodel.structure_of(source, sites, periods, solve=solve, time_limit=time_limit, **copying)
     if as_json:
         print(json.dumps(found.summary(), indent=2))
     else:

@@ -1,7 +1,7 @@
 """Text and tables on the terminal. Names go in as `Text`, so that Rich reads no markup in them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from rich import box
 from rich.console import Console
@@ -18,6 +18,17 @@ def print_sentences(console: Console, sentences: Iterable[str]) -> None:
     for sentence in sentences:
         console.print()
         console.print(plain_text(sentence))
+
+
+def print_facts(console: Console, heading: str, facts: Mapping[str, str | Text], width: int = 0) -> None:
+    """`width` is the least for the labels, so that several lists line up."""
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="dim", min_width=width)
+    grid.add_column(overflow="fold")
+    for label, fact in facts.items():
+        grid.add_row(label, fact if isinstance(fact, Text) else plain_text(fact))
+    console.print(plain_text(heading, "bold"))
+    console.print(grid)
 
 
 def print_table(

@@ -52,6 +52,10 @@ def column_of_numbers(values: Iterable[float], digits: int = 4) -> list[str]:
     ]
 
 
+def clipped(name: str, letters: int) -> str:
+    return name if len(name) <= letters else name[: letters - 1] + "…"
+
+
 def compact(value: float) -> str:
     """For a small cell or an axis: 1.25M, 48.3k, 975.5."""
     for suffix, size, least in (("G", 1e9, 1e9), ("M", 1e6, 1e6), ("k", 1e3, 1e4)):

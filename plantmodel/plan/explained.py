@@ -61,14 +61,10 @@ class ExplainedResults(Results):
 
     def summary(self) -> dict[str, Any]:
         """The headline figures, as `plantmodel solve --json` prints them."""
-        plant = self.plant
-        figures = summarise(
-            self.model.lp, self.solution, build_seconds=self.build_seconds, solver=self.solver
-        )
-        return figures | {
-            "title": plant.title,
-            "sites": len(plant.sites),
-            "periods": len(plant.periods),
+        return summarise(self.model.lp, self.solution, self.solver, self.build_seconds) | {
+            "title": self.plant.title,
+            "sites": len(self.plant.sites),
+            "periods": len(self.plant.periods),
             "explanation": self.explanation,
         }
 

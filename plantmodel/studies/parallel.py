@@ -18,6 +18,7 @@ from collections.abc import Callable, Generator, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
+from itertools import chain
 from numbers import Integral
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,7 @@ ATTEMPTS = 2  # a process may be lost through no fault of its job
 CONNECT_SECONDS = 10
 SECONDS_WITHOUT_WORKERS = 120  # long enough for a cluster to start or replace them
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_LIKELY_CAUSE = "perhaps for lack of memory"
 
 Function = Callable[[Any, Any], Any]
 
@@ -54,36 +56,36 @@ def run_jobs(
     version: str = "",
     workers: int | None = None,
     scheduler: str | None = None,
+    progress: Callable[[int, int], object] | None = None,
 ) -> JobResults:
-    """Yield the outcome of `function(shared, job)` for each named job, in the order in which they end.
+    """Yield the result of `function(shared, job)` for each named job, in the order in which they end.
 
     The function returns data that JSON can hold. A saved result is reused when the name, the job's repr and
     `version` all match, so `version` should change whenever `shared` does. `workers` is a number of local
     processes: None for one on each core, 0 to stay in this process. `scheduler` is a Dask cluster's address.
+    `progress` is called with the number of jobs done and the number in all.
     """
     check_placement(workers, scheduler)
     files = {}
     if store is not None:
         make_folder(store)
         files = {name: store / f"{_digest(version, name, job)}.json" for name, job in jobs.items()}
-    saved = {name: outcome for name, path in files.items() if (outcome := _read(name, path))}
-    yield from saved.values()
-
+    saved = {name: result for name, path in files.items() if (result := _read(name, path))}
     waiting = {name: job for name, job in jobs.items() if name not in saved}
-    if not waiting:
-        return
-    if scheduler is not None:
-        outcomes = _on_cluster(function, shared, waiting, scheduler)
-    elif workers == 0:
-        outcomes = (_attempt(function, shared, name, job) for name, job in waiting.items())
+    if workers == 0 or not waiting:
+        results = (_attempt(function, shared, name, job) for name, job in waiting.items())
+    elif scheduler is not None:
+        results = _on_cluster(function, shared, waiting, scheduler)
     else:
-        outcomes = _on_cores(function, shared, waiting, workers)
-    with closing(outcomes):
-        for outcome in outcomes:
-            if files and outcome.error is None:
-                with atomic_write(files[outcome.name]) as path:
-                    path.write_text(json.dumps({"name": outcome.name, "value": outcome.value}))
-            yield outcome
+        results = _on_cores(function, shared, waiting, workers)
+    with closing(results):
+        for done, result in enumerate(chain(saved.values(), results), 1):
+            if files and result.error is None and not result.resumed:
+                with atomic_write(files[result.name]) as path:
+                    path.write_text(json.dumps({"name": result.name, "value": result.value}))
+            if progress:
+                progress(done, len(jobs))
+            yield result
 
 
 def check_placement(workers: int | None, scheduler: str | None) -> None:
@@ -119,9 +121,8 @@ def _attempt(function: Function, shared: Any, name: str, job: Any) -> JobResult:
 
 
 def _failure(name: str, error: BaseException) -> JobResult:
-    return JobResult(
-        name, error=str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    )
+    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+    return JobResult(name, error=f"{kind}{error}")
 
 
 def _on_cores(function: Function, shared: Any, jobs: Mapping[str, Any], workers: int | None) -> JobResults:
@@ -152,9 +153,7 @@ def _on_cores(function: Function, shared: Any, jobs: Mapping[str, Any], workers:
                 if attempts[name] < ATTEMPTS:
                     waiting.append(name)
                 else:
-                    yield JobResult(
-                        name, error=f"its process died {ATTEMPTS} times, perhaps for lack of memory"
-                    )
+                    yield JobResult(name, error=f"its process died {ATTEMPTS} times, {_LIKELY_CAUSE}")
     finally:
         for pool in pools:
             pool.shutdown(kill_workers=bool(running))
@@ -219,16 +218,14 @@ def _on_cluster(function: Function, shared: Any, jobs: Mapping[str, Any], addres
             for future in [future for future in running if future.done()]:
                 name = running.pop(future)
                 try:
-                    outcome = future.result(timeout=SECONDS_WITHOUT_WORKERS)
+                    result = future.result(timeout=SECONDS_WITHOUT_WORKERS)
                 except distributed.CancelledError:
-                    outcome = JobResult(name, error="the scheduler was lost, or it cancelled the job")
+                    result = JobResult(name, error="the scheduler was lost, or it cancelled the job")
                 except distributed.KilledWorker:
-                    outcome = JobResult(
-                        name, error="every worker that took it died, perhaps for lack of memory"
-                    )
+                    result = JobResult(name, error=f"every worker that took it died, {_LIKELY_CAUSE}")
                 except Exception as error:
-                    outcome = _failure(name, error)
-                yield outcome
+                    result = _failure(name, error)
+                yield result
             with suppress(Exception):  # a scheduler that does not answer has no workers to offer
                 if running and client.nthreads():
                     last_seen = time.monotonic()
@@ -238,7 +235,7 @@ def _on_cluster(function: Function, shared: Any, jobs: Mapping[str, Any], addres
 
 @contextmanager
 def _unlogged(name: str) -> Iterator[None]:
-    """Dask logs tracebacks when it loses its scheduler, of which the outcomes already tell."""
+    """Dask logs tracebacks when it loses its scheduler, of which the results already tell."""
     logger = logging.getLogger(name)
     disabled, logger.disabled = logger.disabled, True
     try:

@@ -16,6 +16,7 @@ from plantmodel.output.words import column_of_numbers, compact, duration, listed
 from plantmodel.plan.report import folder
 from plantmodel.plan.report.page import plan_page
 from plantmodel.plan.report.terminal import print_plan, print_solution
+from plantmodel.plan.results.summary import summarise
 from small_plants import MILL, PETROL, endless_mill, overloaded_mill, plant
 
 AWKWARD = {
@@ -95,7 +96,7 @@ def test_the_terminal_summary(mill):
 def test_the_summary_of_a_bare_lp():
     lp = plantmodel.build("food-manufacture").lp.replace(name="[bold]\x1b[2J")
     solution = efi.solve(lp)
-    text = printed(print_solution, lp, solution)
+    text = printed(print_solution, lp, solution, summarise(lp, solution, "efi", 0.0))
     assert text.startswith("[bold] [2J Status optimal Objective 107,842.593 Size 90 rows, 126 columns")
     assert f"Density 2.65% Solver efi Iterations {solution.iterations} at " in text
 

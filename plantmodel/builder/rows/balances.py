@@ -26,7 +26,7 @@ def add_balances(draft: Draft) -> None:
     lower[at["stock"], 0] -= carried[:, 0] * stock["initial"][:, 0]
     upper = np.where(grids["items"]["surplus"][item] == 1, np.inf, lower)
     labels = {"name": item, "site": site}
-    balance = draft.add_rows("balance", np.ones(lower.shape, bool), labels, lower, upper)
+    balance = draft.add_rows("balance", np.ones(lower.shape, bool), labels, lower=lower, upper=upper)
 
     put, flow = draft.put, draft.flow
     entry, run = draft.with_processes(recipe)

@@ -10,7 +10,7 @@ def add_capacities(draft: Draft) -> None:
     needs, expansion = draft.grids["equipment"], draft.grids["expansion"]
     equipment, site, at, capacity = _capacities(draft)
     labels = {"name": equipment, "site": site}
-    rows = draft.add_rows("capacity", np.ones(capacity.shape, bool), labels, -np.inf, capacity)
+    rows = draft.add_rows("capacity", np.ones(capacity.shape, bool), labels, lower=-np.inf, upper=capacity)
     entry, run = draft.with_processes(needs)
     draft.put(rows[at["equipment"][entry]], draft.flow["run"][run], needs["amount"][entry])
 

@@ -8,7 +8,8 @@ from plantmodel.builder.draft import Draft
 def add_horizon(draft: Draft) -> None:
     lanes = draft.grids["lanes"]
     labels = {"name": lanes["item"], "site": lanes["from"], "to": lanes["to"]}
-    rows = draft.add_rows("horizon", arrives_late(draft) & (draft.flow["ship"] >= 0), labels, 0.0, 0.0)
+    forced = arrives_late(draft) & (draft.flow["ship"] >= 0)
+    rows = draft.add_rows("horizon", forced, labels, lower=0.0, upper=0.0)
     draft.put(rows, draft.flow["ship"], 1)
 
 

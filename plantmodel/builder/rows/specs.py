@@ -14,5 +14,7 @@ def add_specs(draft: Draft) -> None:
     labels = {"name": specs["product"], "site": specs["site"], "quality": specs["quality"]}
     for side, lower, upper in (("min", 0.0, np.inf), ("max", -np.inf, 0.0)):
         bound = specs[side]
-        rows = draft.add_rows(f"spec_{side}", np.isfinite(bound), labels, lower, upper, spec=bound)
+        rows = draft.add_rows(
+            f"spec_{side}", np.isfinite(bound), labels, lower=lower, upper=upper, spec=bound
+        )
         draft.put(rows[spec], draft.flow["blend"][blend], quality[:, None] - bound[spec])

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from plantmodel.output.figures import PALETTE, figure_style, inline_svg, new_figure
-from plantmodel.output.words import compact
+from plantmodel.output.words import clipped, compact
 from plantmodel.plan.results.solved import Results
 
 _ACROSS, _MOST_CHARTS = 4, 16
@@ -78,7 +78,7 @@ def _charts(
 ) -> Charts:
     if len(items) > _MOST_CHARTS:
         note += f"Of {len(items):,} items, these {_MOST_CHARTS} are worth most in total."
-    items, periods = items[:_MOST_CHARTS], [_clipped(period, 16) for period in plan.plant.periods]
+    items, periods = items[:_MOST_CHARTS], [clipped(period, 16) for period in plan.plant.periods]
     across = min(_ACROSS, len(items))
     down = math.ceil(len(items) / across)
     labels = max(2, _AXIS_LETTERS // (max(map(len, periods)) + 2))
@@ -88,15 +88,11 @@ def _charts(
         for place, item in enumerate(items, start=1):
             axes = figure.add_subplot(down, across, place)
             draw(axes, item)
-            axes.set_title(_clipped(item, _TITLE_LETTERS))
+            axes.set_title(clipped(item, _TITLE_LETTERS))
             if plan.plant.units.get(item):
-                axes.set_ylabel(unit.format(_clipped(plan.plant.units[item], 16)))
+                axes.set_ylabel(unit.format(clipped(plan.plant.units[item], 16)))
             axes.set_xticks(ticks, [periods[tick] for tick in ticks])
             axes.xaxis.grid(False)
             axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
             axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: compact(round(value, 12))))
         return Charts(inline_svg(figure, name, f"{name.capitalize()} of each item by period"), note)
-
-
-def _clipped(name: str, letters: int) -> str:
-    return name if len(name) <= letters else name[: letters - 1] + "…"

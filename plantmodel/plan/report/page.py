@@ -1,6 +1,5 @@
 """The plan as one HTML page."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -28,14 +27,6 @@ _FLOWS = {
 }
 _FLOW_TINT = 0.32
 _UNSEEN = 1e-6  # a share of an item's flow that is too small to draw or name
-
-
-@dataclass(frozen=True)
-class Share:
-    fraction: float
-    colour: str
-    text: str
-    tip: str
 
 
 def plan_page(plan: ExplainedResults) -> str:
@@ -142,11 +133,11 @@ def _materials(plan: ExplainedResults) -> dict[str, Any]:
     return {"materials": lines, "materials_omitted": len(items) - len(lines), "flow_keys": keys}
 
 
-def _shares(terms: pd.DataFrame, unit: str) -> list[Share]:
+def _shares(terms: pd.DataFrame, unit: str) -> list[dict[str, Any]]:
     shares = []
     for term in terms.itertuples():
         colour, _, source, use = _FLOWS[term.flow]
         text, fraction = (source if term.amount > 0 else use).format(term.name), abs(term.amount) / term.total
         tip = f"{text}: {number(abs(term.amount))} {unit}".rstrip() + f" ({percent(fraction)})"
-        shares.append(Share(fraction, tint(colour, _FLOW_TINT), text, tip))
+        shares.append({"fraction": fraction, "colour": tint(colour, _FLOW_TINT), "text": text, "tip": tip})
     return shares

@@ -5,15 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from rich.console import Console
-from rich.table import Table
 from rich.text import Text
 
 from efi import LinearProgram, Solution, Status
-from plantmodel.output.terminal import plain_text, print_sentences, print_table
+from plantmodel.output.terminal import plain_text, print_facts, print_sentences, print_table
 from plantmodel.output.words import column_of_numbers, counted, number
 from plantmodel.plan.infeasibility.bare_lp import diagnose
 from plantmodel.plan.report.headlines import OBJECTIVE_DIGITS, extent, outcome, solve_facts
-from plantmodel.plan.results.summary import summarise
 
 if TYPE_CHECKING:  # an MPS file's summary does not wait for pandas
     from plantmodel.plan.explained import ExplainedResults
@@ -22,24 +20,18 @@ _MOST_BOTTLENECKS = 8
 
 
 def print_solution(
-    lp: LinearProgram,
-    solution: Solution,
-    *,
-    build_seconds: float = 0.0,
-    solver: str = "efi",
-    console: Console | None = None,
+    lp: LinearProgram, solution: Solution, figures: dict[str, Any], console: Console | None = None
 ) -> None:
-    """The summary of a bare LP's solve."""
-    figures = summarise(lp, solution, build_seconds=build_seconds, solver=solver)
+    """A bare LP's solve, with the figures of its summary."""
     console = console or Console()
-    _print_facts(console, lp.name or "Linear program", "Objective", figures)
+    print_facts(console, lp.name or "Linear program", _facts("Objective", figures))
     print_sentences(console, diagnose(lp, solution))
 
 
 def print_plan(plan: ExplainedResults, console: Console | None = None) -> None:
     console, figures = console or Console(), plan.summary()
     heading = f"{figures['title']} ({extent(figures)})"
-    _print_facts(console, heading, plan.plant.objective.capitalize(), figures)
+    print_facts(console, heading, _facts(plan.plant.objective.capitalize(), figures))
     print_sentences(console, plan.explanation)
     if plan.found:
         _print_costs(console, plan)
@@ -47,20 +39,13 @@ def print_plan(plan: ExplainedResults, console: Console | None = None) -> None:
         _print_bottlenecks(console, plan)
 
 
-def _print_facts(console: Console, heading: str, objective: str, figures: dict[str, Any]) -> None:
-    grid = Table.grid(padding=(0, 2))
-    grid.add_column(style="dim")
-    grid.add_column(overflow="fold")
+def _facts(objective: str, figures: dict[str, Any]) -> dict[str, str | Text]:
     colour = "green" if figures["status"] == Status.optimal else "red"
-    grid.add_row("Status", plain_text(outcome(figures), f"bold {colour}"))
+    facts = {"Status": plain_text(outcome(figures), f"bold {colour}")}
     if figures["objective"] is not None and figures["status"] != Status.unbounded:
-        grid.add_row(objective, plain_text(number(figures["objective"], OBJECTIVE_DIGITS), "bold"))
-    for label, fact in solve_facts(figures).items():
-        grid.add_row(label, plain_text(fact))
-    if figures["message"]:
-        grid.add_row("Note", plain_text(figures["message"]))
-    console.print(plain_text(heading, "bold"))
-    console.print(grid)
+        facts[objective] = plain_text(number(figures["objective"], OBJECTIVE_DIGITS), "bold")
+    note = {"Note": figures["message"]} if figures["message"] else {}
+    return {**facts, **solve_facts(figures), **note}
 
 
 def _print_costs(console: Console, plan: ExplainedResults) -> None:

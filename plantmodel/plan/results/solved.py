@@ -22,6 +22,10 @@ FAILURE_TABLES = {Status.infeasible: ("relief", "conflict"), Status.unbounded: (
 USERS_MODEL = "pyomo"  # stands for the solver of a plan read from a model that may hold more than the plant
 
 
+def _flow_table(kind: str) -> cached_property[pd.DataFrame]:
+    return cached_property(lambda results: flows.flow_table(results._columns, kind))
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Results:
     model: PlantLP
@@ -46,33 +50,13 @@ class Results:
         """Whether there are flows to show: the best, or feasible ones from a solve that was cut short."""
         return self.solution.x is not None and self.status not in FAILURE_TABLES
 
-    @cached_property
-    def production(self) -> pd.DataFrame:
-        return flows.flow_table(self._columns, "run")
-
-    @cached_property
-    def purchases(self) -> pd.DataFrame:
-        return flows.flow_table(self._columns, "buy")
-
-    @cached_property
-    def sales(self) -> pd.DataFrame:
-        return flows.flow_table(self._columns, "sell")
-
-    @cached_property
-    def shipments(self) -> pd.DataFrame:
-        return flows.flow_table(self._columns, "ship")
-
-    @cached_property
-    def stocks(self) -> pd.DataFrame:
-        return flows.flow_table(self._columns, "stock")
-
-    @cached_property
-    def blending(self) -> pd.DataFrame:
-        return flows.flow_table(self._columns, "blend")
-
-    @cached_property
-    def expansion(self) -> pd.DataFrame:
-        return flows.flow_table(self._columns, "expand")
+    production = _flow_table("run")
+    purchases = _flow_table("buy")
+    sales = _flow_table("sell")
+    shipments = _flow_table("ship")
+    stocks = _flow_table("stock")
+    blending = _flow_table("blend")
+    expansion = _flow_table("expand")
 
     @cached_property
     def materials(self) -> pd.DataFrame:
@@ -84,9 +68,8 @@ class Results:
         """The objective by category and name: `value` adds up to it."""
         columns, lp = self._columns, self.model.lp
         added = self.objective - float(lp.cost @ self.solution.x + lp.offset)  # type: ignore[operator]
-        return flows.cost_table(
-            self.model, columns, added * (abs(added) > NOISE * columns["cost"].abs().sum())
-        )
+        matters = abs(added) > NOISE * columns["cost"].abs().sum()
+        return flows.cost_table(self.model, columns, added * matters)
 
     @cached_property
     def utilisation(self) -> pd.DataFrame:

@@ -5,9 +5,7 @@ from typing import Any
 from efi import LinearProgram, Solution
 
 
-def summarise(
-    lp: LinearProgram, solution: Solution, *, build_seconds: float = 0.0, solver: str = "efi"
-) -> dict[str, Any]:
+def summarise(lp: LinearProgram, solution: Solution, solver: str, build_seconds: float) -> dict[str, Any]:
     """A figure that the solver does not report is 0."""
     rows, columns = lp.matrix.shape
     statistics = solution.statistics

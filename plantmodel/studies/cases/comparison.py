@@ -77,12 +77,12 @@ class Comparison:
         return write_files(Path(folder), files)
 
 
-def tabulate(plant: Plant, cases: Mapping[str, Case], outcomes: Mapping[str, JobResult]) -> Comparison:
+def tabulate(plant: Plant, cases: Mapping[str, Case], results: Mapping[str, JobResult]) -> Comparison:
     lines, totals = [], {}
     for name in (BASE, *cases):
-        outcome = outcomes[name]
-        line: dict[str, Any] = _COLUMNS | {"case": name, "resumed": outcome.resumed}
-        line |= {"status": FAILED, "note": outcome.error} if outcome.error is not None else outcome.value
+        result = results[name]
+        line: dict[str, Any] = _COLUMNS | {"case": name, "resumed": result.resumed}
+        line |= {"status": FAILED, "note": result.error} if result.error is not None else result.value
         if name in cases and cases[name].sweep:
             line |= {"sweep": cases[name].sweep, "at": cases[name].changes[0].amount}
         if "totals" in line:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from plantmodel.output.figures import MUTED, PALETTE, figure_style, new_figure
-from plantmodel.output.words import number
+from plantmodel.output.words import clipped, number
 
 BETTER, WORSE = PALETTE[2], PALETTE[4]
 MOST_BARS, MOST_CURVES = 40, 12
@@ -56,9 +56,7 @@ def _bars(axes: Axes, cases: pd.DataFrame, base: float, objective: str) -> None:
         for value, status in zip(cases["shown"], cases["status"], strict=True)
     ]
     axes.bar_label(bars, labels, padding=4)
-    axes.set_yticks(
-        range(len(cases)), [name if len(name) <= 40 else name[:39] + "…" for name in cases["case"]]
-    )
+    axes.set_yticks(range(len(cases)), [clipped(name, 40) for name in cases["case"]])
     axes.set_ylim(len(cases) - 0.5, -0.5)
     axes.use_sticky_edges = False
     axes.margins(x=0.15)

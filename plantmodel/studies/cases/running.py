@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Callable, Iterable
-from contextlib import closing
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -54,7 +53,7 @@ def compare(
         make_folder(Path(out))
 
     base = solve(plant, **options)
-    outcomes = {BASE: JobResult(BASE, _figures(base))}
+    results = {BASE: JobResult(BASE, _figures(base))}
     jobs = run_jobs(
         _solve_case,
         {name: case.changes for name, case in defined.items()},
@@ -63,13 +62,10 @@ def compare(
         version=_version(plant, options),
         workers=workers,
         scheduler=scheduler,
+        progress=progress,
     )
-    with closing(jobs):
-        for outcome in jobs:
-            outcomes[outcome.name] = outcome
-            if progress:
-                progress(len(outcomes) - 1, len(defined))
-    comparison = tabulate(plant, defined, outcomes)
+    results |= {result.name: result for result in jobs}
+    comparison = tabulate(plant, defined, results)
     if out is not None:
         comparison.write(out)
     return comparison
@@ -84,7 +80,7 @@ def _solve_case(shared: tuple[Plan, dict[str, Any]], changes: tuple[Change, ...]
 def _figures(plan: Plan) -> dict[str, Any]:
     if plan.status == efi.Status.interrupted:  # not a result to keep
         raise KeyboardInterrupt
-    summary = summarise(plan.model.lp, plan.solution)
+    summary = summarise(plan.model.lp, plan.solution, plan.solver, plan.build_seconds)
     figures = {name: summary[name] for name in ("status", "iterations", "solve_seconds")}
     figures["note"] = plan._first_sentence()  # the rest is for a report on this case alone
     if not plan.found:

@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Callable, Iterable
-from contextlib import closing
 from dataclasses import asdict
 from importlib.util import find_spec
 from itertools import product
@@ -64,8 +63,7 @@ def scale(
     if folder:
         check_folder(plant, folder)
 
-    lines = {}
-    outcomes = run_jobs(
+    results = run_jobs(
         measure,
         runs,
         shared=(plant, replication),
@@ -73,14 +71,11 @@ def scale(
         version=_version(plant, replication),
         workers=1 if workers is None and scheduler is None else workers,
         scheduler=scheduler,
+        progress=progress,
     )
-    with closing(outcomes):
-        for outcome in outcomes:
-            figures = outcome.value or {"status": "failed", "message": outcome.error}
-            lines[outcome.name] = {"message": ""} | asdict(runs[outcome.name]) | figures
-            if progress:
-                progress(len(lines), len(runs))
-    table = pd.DataFrame([lines[name] for name in runs], columns=[*LABELS, *FIGURES, "message"])
+    figures = {job.name: job.value or {"status": "failed", "message": job.error} for job in results}
+    lines = [{"message": ""} | asdict(run) | figures[name] for name, run in runs.items()]
+    table = pd.DataFrame(lines, columns=[*LABELS, *FIGURES, "message"])
     table[list(FIGURES)] = table[list(FIGURES)].apply(pd.to_numeric)
     if folder:
         write_results(table, plant.title, folder)
