@@ -40,9 +40,8 @@ class PlantLP:
         sets = {"sites": self.plant.sites, "periods": self.plant.periods}
         stage, group = (self.columns[label].cat.codes.tolist() for label in ("period", "site"))
         suffixes = {"efi_stage": stage, "efi_group": group}  # other solvers ignore these
-        return pyomo_model(
-            self.lp, _keys(self.rows, ROW_INDEX), _keys(self.columns, COLUMN_INDEX), sets, suffixes
-        )
+        rows, columns = _keys(self.rows, ROW_INDEX), _keys(self.columns, COLUMN_INDEX)
+        return pyomo_model(self.lp, rows, columns, sets, suffixes)
 
     def pyomo_parts(self, model: Any) -> tuple[list[Any], list[Any]]:
         """The variables and the constraints of a model from `to_pyomo`, in the order of the LP."""

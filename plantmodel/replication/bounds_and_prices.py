@@ -40,11 +40,8 @@ def varied_values(tables: Mapping[str, pd.DataFrame], variation: Variation, risk
     sales = tables["sell"]
     backed = _can_be_topped_up(sales, tables["buy"], tables["terms"])
 
-    supply = reduce(
-        np.minimum,
-        (_least(rooms[name], _has_room(tables[name])) for name in SUBJECTS if name != "sell"),
-        variation.size(),
-    )
+    tightest = (_least(rooms[name], _has_room(tables[name])) for name in SUBJECTS if name != "sell")
+    supply = reduce(np.minimum, tightest, variation.size())
     duty = np.minimum(supply * variation.share_of_peak(), _least(rooms["sell"], _has_room(sales) | backed))
 
     duties = {name: np.broadcast_to(duty, (len(tables[name]), *duty.shape)) for name in SUBJECTS}
@@ -75,9 +72,8 @@ def _has_room(table: pd.DataFrame) -> NDArray[np.bool_]:
     if "capacity" in table:
         return (table["capacity"] > 0).to_numpy()
     lower, upper = table.get("min", 0), table["max"]
-    return (
-        ((np.isfinite(upper) & (upper > 0)) | (np.isfinite(lower) & (lower < 0))) & (lower != upper)
-    ).to_numpy()
+    room = (np.isfinite(upper) & (upper > 0)) | (np.isfinite(lower) & (lower < 0))
+    return (room & (lower != upper)).to_numpy()
 
 
 def _can_be_topped_up(sales: pd.DataFrame, purchases: pd.DataFrame, terms: pd.DataFrame) -> NDArray[np.bool_]:

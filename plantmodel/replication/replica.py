@@ -60,10 +60,8 @@ def replicate(
     if network not in NETWORKS:
         raise InputError(f"network must be one of {', '.join(NETWORKS)}, not {network!r}")
     plant = load(plant)
-    sites, periods = (
-        _copies(int(sites), plant.sites, "sites"),
-        _copies(int(periods), plant.periods, "periods"),
-    )
+    sites = _copies(int(sites), plant.sites, "sites")
+    periods = _copies(int(periods), plant.periods, "periods")
     if sites == periods == 1:
         return plant
 
@@ -104,9 +102,8 @@ def _axes(plant: Plant, sites: int, periods: int) -> tuple[CopyNames, dict[str, 
         tables["sites"] = pd.DataFrame({"site": names["site"]})
     if periods > 1:
         names["period"] = [str(k) for k in range(1, periods + 1)]
-        tables["periods"] = pd.DataFrame(
-            {"period": names["period"], "length": plant.lengths[0], "discount": plant.discounts[0]}
-        )
+        length, discount = plant.lengths[0], plant.discounts[0]
+        tables["periods"] = pd.DataFrame({"period": names["period"], "length": length, "discount": discount})
     return names, tables
 
 

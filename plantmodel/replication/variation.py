@@ -55,9 +55,8 @@ class Variation:
         return level * (1 + self._season(item)) * (1 + DEMAND_NOISE * self._noise(f"demand noise {item}"))
 
     def price(self, item: str) -> Floats:
-        level = (1 + PRICE_SPREAD * self._by_site(f"price {item}")) * (
-            1 + PRICE_RESPONSE * self._season(item)
-        )
+        spread = 1 + PRICE_SPREAD * self._by_site(f"price {item}")
+        level = spread * (1 + PRICE_RESPONSE * self._season(item))
         return level * (1 + PRICE_NOISE * self._noise(f"price noise {item}"))
 
     def share_of_peak(self, item: str = "") -> Floats:

@@ -41,9 +41,8 @@ _IN_ITEM_UNITS = ("buy", "sell", "ship", "stock", "blend", "balance")
 
 def label_table(frame: pd.DataFrame) -> pd.DataFrame:
     """Rows or columns of the LP under one set of labels, as text."""
-    return cut(frame, {label: label for label in LABELS if label in frame}).reindex(
-        columns=LABELS, fill_value=""
-    )
+    present = cut(frame, {label: label for label in LABELS if label in frame})
+    return present.reindex(columns=LABELS, fill_value="")
 
 
 def bound_table(model: PlantLP, rows: Iterable[tuple], columns: Iterable[tuple]) -> pd.DataFrame:

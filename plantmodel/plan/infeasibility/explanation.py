@@ -53,9 +53,8 @@ def loop_table(model: PlantLP, ray: Floats) -> pd.DataFrame:
     sold = size[moving][table["kind"] == "sell"]
     table["rate"] = ray[moving] / (sold.max() if len(sold) else size.max())
     table["gain"] = table["rate"] * model.lp.cost[moving] * (1 if model.lp.maximize else -1) + 0.0
-    return table.sort_values(
-        "kind", key=lambda kinds: kinds.map(list(_VERBS).index), kind="stable", ignore_index=True
-    )
+    order = list(_VERBS).index
+    return table.sort_values("kind", key=lambda kinds: kinds.map(order), kind="stable", ignore_index=True)
 
 
 def explain_loop(model: PlantLP, loop: pd.DataFrame) -> list[str]:

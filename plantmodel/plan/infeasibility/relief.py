@@ -116,7 +116,6 @@ def _in_quality_units(model: PlantLP, changes: pd.DataFrame, x: Floats) -> pd.Da
     if specs.any():
         blend, blending = ["name", "site", "period"], (model.columns["kind"] == "blend").to_numpy()
         volume = label_table(model.columns[blending]).assign(rate=x[blending]).groupby(blend)["rate"].sum()
-        changes.loc[specs, "change"] /= volume.loc[
-            pd.MultiIndex.from_frame(changes.loc[specs, blend])
-        ].to_numpy()
+        blends = pd.MultiIndex.from_frame(changes.loc[specs, blend])
+        changes.loc[specs, "change"] /= volume.loc[blends].to_numpy()
     return changes

@@ -26,11 +26,8 @@ def solve_facts(figures: dict[str, Any]) -> dict[str, str]:
     if figures["basis_nonzeros"]:
         inverse = counted(figures["inverse_nonzeros"], "nonzero")
         facts["Inverse"] = f"{inverse}, for a basis of {figures['basis_nonzeros']:,}"
-    times = [
-        f"{duration(seconds)} to {step}"
-        for step in ("build", "solve")
-        if (seconds := figures[f"{step}_seconds"])
-    ]
+    steps = {step: figures[f"{step}_seconds"] for step in ("build", "solve")}
+    times = [f"{duration(seconds)} to {step}" for step, seconds in steps.items() if seconds]
     return facts | ({"Time": ", ".join(times)} if times else {})
 
 

@@ -109,9 +109,8 @@ def production_map(plan: Results) -> HeatMap | None:
     """Processes by periods, all sites together; or by sites, when there is one period."""
     table = plan.production[plan.production["amount"] != 0]
     across, order, note = _across(plan, table)
-    return _figure_map(
-        table.groupby(["process", across])["amount"].sum(), plan.plant.processes, order, note=note
-    )
+    amounts = table.groupby(["process", across])["amount"].sum()
+    return _figure_map(amounts, plan.plant.processes, order, note=note)
 
 
 def trade_map(plan: Results) -> HeatMap | None:

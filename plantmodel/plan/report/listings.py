@@ -33,15 +33,13 @@ def listing(plan: ExplainedResults, table: pd.DataFrame, most: int) -> Listing |
     columns, numeric = {}, []
     for name, values in table.head(most).items():
         is_number = pd.api.types.is_numeric_dtype(values)
-        texts = (
-            column_of_numbers(values) if name in _MONEY else list(map(number if is_number else str, values))
-        )
+        as_text = number if is_number else str
+        texts = column_of_numbers(values) if name in _MONEY else list(map(as_text, values))
         if name not in silent and any(texts):
             columns[_HEADINGS.get(name, name.replace("_", " ").capitalize())] = texts
             numeric.append(is_number)
-    return Listing(
-        list(columns), numeric, list(zip(*columns.values(), strict=True)), max(0, len(table) - most)
-    )
+    lines = list(zip(*columns.values(), strict=True))
+    return Listing(list(columns), numeric, lines, omitted=max(0, len(table) - most))
 
 
 def bottlenecks(plan: ExplainedResults) -> Listing | None:
@@ -63,16 +61,12 @@ def expansion(plan: ExplainedResults) -> Listing | None:
 def qualities(plan: ExplainedResults) -> Listing | None:
     table = plan.qualities.dropna(subset="value")
     table = table[np.isfinite(table["min"]) | np.isfinite(table["max"])]
-    at_spec = np.isclose(table["value"], table["min"], _AT_SPEC) | np.isclose(
-        table["value"], table["max"], _AT_SPEC
-    )
-    groups = table.assign(at_spec=at_spec).groupby(["product", "quality", "min", "max"], sort=False)
+    at_min, at_max = (np.isclose(table["value"], table[side], _AT_SPEC) for side in ("min", "max"))
+    groups = table.assign(at_spec=at_min | at_max).groupby(["product", "quality", "min", "max"], sort=False)
     table = groups.agg(
         lowest=("value", "min"), highest=("value", "max"), at=("at_spec", "sum"), blends=("value", "size")
     ).reset_index()
-    table["blends_at_spec"] = [
-        f"{at} of {count}" for at, count in zip(table.pop("at"), table.pop("blends"), strict=True)
-    ]
+    table["blends_at_spec"] = table.pop("at").astype(str) + " of " + table.pop("blends").astype(str)
     return listing(plan, table.replace([-np.inf, np.inf], np.nan), 40)
 
 

@@ -125,11 +125,8 @@ def _materials(plan: ExplainedResults) -> dict[str, Any]:
                 "uses": _shares(terms[terms["amount"] < 0], unit),
             }
         )
-    keys = [
-        Cell(tint(colour, _FLOW_TINT), "", name)
-        for flow, (colour, name, *_) in _FLOWS.items()
-        if flow in set(table["flow"])
-    ]
+    shown = [style for flow, style in _FLOWS.items() if flow in set(table["flow"])]
+    keys = [Cell(tint(colour, _FLOW_TINT), "", name) for colour, name, *_ in shown]
     return {"materials": lines, "materials_omitted": len(items) - len(lines), "flow_keys": keys}
 
 

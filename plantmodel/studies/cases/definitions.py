@@ -76,18 +76,13 @@ def parse_cases(table: pd.DataFrame, only: Iterable[str] | None = None) -> dict[
     """The cases by name, or those in `only`. A PlantError lists all that is wrong with the table's form."""
     file, lines = _places(table)
     headings = [heading_key(heading) for heading in table.columns]
-    faults = [
-        Problem(file, None, each, unknown("column", each, _HEADINGS))
-        for each in headings
-        if each not in _HEADINGS and not is_note(each)
-    ]
+    strangers = [each for each in headings if each not in _HEADINGS and not is_note(each)]
+    faults = [Problem(file, None, each, unknown("column", each, _HEADINGS)) for each in strangers]
     cases: dict[str, Case] = {}
     spellings: dict[str, str] = {}
     for line, cells in zip(lines, () if faults else table.itertuples(index=False), strict=False):
-        row = {
-            heading: tidy(cell) for heading, cell in zip(headings, cells, strict=True) if heading in _HEADINGS
-        }
-        row = {heading: text for heading, text in row.items() if text}
+        row = {heading: tidy(cell) for heading, cell in zip(headings, cells, strict=True)}
+        row = {heading: text for heading, text in row.items() if text and heading in _HEADINGS}
         if not row:
             continue
         name = spellings.setdefault(row.get("case", "").casefold(), row.get("case", ""))
@@ -150,9 +145,8 @@ def _change(row: dict[str, str]) -> Change:
         raise InputError(f"{'a new row' if is_new else row['column']} takes a value, not {how}")
     if words and (len(columns) > 1 or "sweep" in row):
         raise InputError(f"{row['column']} takes words, so it needs a row of its own and cannot be swept")
-    return Change(
-        table, columns, tuple(where.items()), how, row[how] if words else _number(row[how], how), is_new
-    )
+    amount = row[how] if words else _number(row[how], how)
+    return Change(table, columns, tuple(where.items()), how, amount, is_new)
 
 
 def _number(text: str, how: str) -> float:

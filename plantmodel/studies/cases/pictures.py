@@ -46,9 +46,8 @@ def _bars(axes: Axes, cases: pd.DataFrame, base: float, objective: str) -> None:
         cases = cases.loc[cases["shown"].abs().fillna(0).nlargest(MOST_BARS).index].sort_index()
     values = cases["shown"].fillna(0)
     gains = values if objective == "profit" else -values
-    bars = axes.barh(
-        range(len(cases)), values, 0.6, color=np.where(gains > 0, BETTER, WORSE) if has_base else None
-    )
+    colours = np.where(gains > 0, BETTER, WORSE) if has_base else None
+    bars = axes.barh(range(len(cases)), values, 0.6, color=colours)
     labels = [
         status.replace("_", " ")
         if np.isnan(value)

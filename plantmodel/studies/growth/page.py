@@ -56,9 +56,8 @@ def write_results(runs: pd.DataFrame, title: str, folder: Path) -> None:
 
 
 def tally(runs: pd.DataFrame) -> str:
-    counts = (
-        f"{count:,} {status.replace('_', ' ')}" for status, count in runs["status"].value_counts().items()
-    )
+    statuses = runs["status"].value_counts()
+    counts = (f"{count:,} {status.replace('_', ' ')}" for status, count in statuses.items())
     return f"{counted(len(runs), 'run')} ({', '.join(counts)})"
 
 

@@ -14,6 +14,7 @@ from plantmodel.studies.growth.runs import FORMS
 
 COLOURS = dict(zip(FORMS, PALETTE, strict=False))
 MARKERS = dict(zip(FORMS, "o^sDv", strict=True))
+MARK = {"linestyle": "", "markersize": 4.5, "alpha": 0.8}
 
 Panels = dict[str, str]  # the title of each figure
 PER_ITERATION = {
@@ -75,13 +76,7 @@ def density_plot(points: pd.DataFrame) -> Figure:
 
 
 def _mark(form: str, solved: bool) -> dict[str, Any]:
-    style = {
-        "marker": MARKERS[form],
-        "color": COLOURS[form],
-        "linestyle": "",
-        "markersize": 4.5,
-        "alpha": 0.8,
-    }
+    style = {"marker": MARKERS[form], "color": COLOURS[form], **MARK}
     return style if solved else style | {"markerfacecolor": "none"}
 
 

@@ -18,6 +18,7 @@ from plantmodel.studies.structure.basis import basis_matrix
 
 PAPER_K = 2
 COLD_START: dict[str, Any] = {"method": "dual", "presolve": False}
+HIGHS_COLD_START: dict[str, Any] = {"solver": "simplex", "presolve": "off", "parallel": "off"}
 
 
 class Form(NamedTuple):
@@ -34,9 +35,10 @@ FORMS = {
     "highs": Form("HiGHS", None, {}),
 }
 LABELS = ("sites", "periods", "form", "repeat", "status")
+OF_CURVE = ("alpha", "beta", "gamma", "r_squared", "drift")
 FIGURES = (
     *("equations", "columns", "nonzeros", "density", "square_density", "postscript_density", "K"),
-    *("basis_nonzeros", "basis_K", "inverse_nonzeros", "alpha", "beta", "gamma", "r_squared", "drift"),
+    *("basis_nonzeros", "basis_K", "inverse_nonzeros", *OF_CURVE),
     *("iterations", "reinversions", "seconds_per_iteration", "work_per_iteration", "seconds", "objective"),
 )
 
@@ -76,11 +78,8 @@ def measure(shared: tuple[Plant, dict[str, Any]], run: Run) -> dict[str, Any]:
     if solution.status == Status.interrupted:
         raise KeyboardInterrupt  # this is no result to keep
     if solution.status == alone.status == Status.optimal and solution.basis and alone.basis:
-        nonzeros = basis_matrix(lp, solution.basis).nnz
-        figures |= {
-            "basis_nonzeros": nonzeros,
-            "basis_K": ratio_K(nonzeros, copies, basis_matrix(single, alone.basis).nnz),
-        }
+        nonzeros, basis_q = basis_matrix(lp, solution.basis).nnz, basis_matrix(single, alone.basis).nnz
+        figures |= {"basis_nonzeros": nonzeros, "basis_K": ratio_K(nonzeros, copies, basis_q)}
     return figures | _figures_of(solution)
 
 
@@ -99,9 +98,7 @@ def _figures_of(solution: efi.Solution) -> dict[str, Any]:
         figures["work_per_iteration"] = trace.work.sum() / solution.iterations
         with suppress(InputError):  # too short a run
             curve = efi.CostCurve.fit(trace)
-            figures |= {
-                name: getattr(curve, name) for name in ("alpha", "beta", "gamma", "r_squared", "drift")
-            }
+            figures |= {name: getattr(curve, name) for name in OF_CURVE}
     return figures
 
 
@@ -109,13 +106,9 @@ def _solve_with_highs(lp: LinearProgram, time_limit: float | None) -> dict[str, 
     import highspy
 
     highs = highspy.Highs()
-    options: dict[str, Any] = {
-        "output_flag": False,
-        "solver": "simplex",
-        "presolve": "off",
-        "parallel": "off",
-    }
-    for name, value in (options | ({} if time_limit is None else {"time_limit": float(time_limit)})).items():
+    highs.setOptionValue("output_flag", False)
+    limit = {} if time_limit is None else {"time_limit": float(time_limit)}
+    for name, value in (HIGHS_COLD_START | limit).items():
         highs.setOptionValue(name, value)
     matrix = lp.matrix
     highs.addRows(matrix.shape[0], lp.row_lower, lp.row_upper, 0, [], [], [])

@@ -22,7 +22,7 @@ from plantmodel.replication.replica import Replication, replicate
 from plantmodel.solving.starts import blocks_of
 from plantmodel.studies.structure.basis import BasisShape, basis_matrix, find_shape
 from plantmodel.studies.structure.blocks import BlockLayout
-from plantmodel.studies.structure.flows import Flows, Node, find_flows
+from plantmodel.studies.structure.flows import Flows, Node, find_flows, labels
 from plantmodel.studies.structure.stages import components
 
 SOLVE_SECONDS = 10.0
@@ -127,9 +127,8 @@ def structure_of(
 
     K = None
     if built:
-        K = ratio_K(
-            lp.matrix.nnz, len(blocks), _own_nonzeros(built, blocks) if single is None else single.matrix.nnz
-        )
+        q = _own_nonzeros(built, blocks) if single is None else single.matrix.nnz
+        K = ratio_K(lp.matrix.nnz, len(blocks), q)
     flows = find_flows(built.plant) if built else None
     return Structure(lp, built, components(lp.matrix), blocks, flows, status, shape, K, basis_K)
 
@@ -146,19 +145,14 @@ def _own_nonzeros(model: PlantLP, blocks: BlockLayout) -> float:
 
 
 def _flow_figures(flows: Flows) -> dict[str, Any]:
-    def names(nodes: list[Node]) -> list[str]:
-        return [f"blending {name}" if kind == "blend" else name for kind, name in nodes]
-
     def by_kind(nodes: list[Node]) -> dict[str, list[str]]:
-        return {
-            "items": names([node for node in nodes if node[0] == "item"]),
-            "processes": names([node for node in nodes if node[0] != "item"]),
-        }
+        items = labels([node for node in nodes if node[0] == "item"])
+        return {"items": items, "processes": labels([node for node in nodes if node[0] != "item"])}
 
     return {
         **{kind: len(members) for kind, members in by_kind(list(flows.graph)).items()},
         "loops": list(map(by_kind, flows.loops)),
-        "cycles": list(map(names, flows.cycles)),
+        "cycles": list(map(labels, flows.cycles)),
         "unsupplied": by_kind(flows.unsupplied),
         "unsold": by_kind(flows.unsold),
     }

@@ -40,6 +40,10 @@ def find_flows(plant: Plant) -> Flows:
     )
 
 
+def labels(nodes: list[Node]) -> list[str]:
+    return [f"blending {name}" if kind == "blend" else name for kind, name in nodes]
+
+
 def in_order_of_flow(graph: nx.DiGraph) -> list[Node]:
     """From raw materials to products, with the members of a loop side by side."""
     loops = nx.condensation(graph)

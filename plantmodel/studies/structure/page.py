@@ -32,11 +32,5 @@ def structure_page(
             if figure
         }
     title = f"Structure: {figures['title'] or 'linear program'}"
-    return render(
-        __package__,
-        "structure.html",
-        title=title,
-        sections=describe(figures),
-        images=images,
-        captions=CAPTIONS,
-    )
+    parts = {"sections": describe(figures), "images": images, "captions": CAPTIONS}
+    return render(__package__, "structure.html", title=title, **parts)

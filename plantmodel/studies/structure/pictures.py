@@ -15,7 +15,7 @@ from scipy import sparse
 from plantmodel.output.figures import MUTED, PALETTE, new_figure
 from plantmodel.studies.structure.basis import BasisShape
 from plantmodel.studies.structure.blocks import BlockLayout
-from plantmodel.studies.structure.flows import Flows, in_order_of_flow
+from plantmodel.studies.structure.flows import Flows, in_order_of_flow, labels
 
 BLUE, ORANGE, GREEN, PURPLE = PALETTE[:4]
 SHADE = "#e6ecf3"
@@ -76,9 +76,8 @@ def block_picture(blocks: BlockLayout) -> Figure | None:
     length = np.abs(step).max(axis=2, keepdims=True)
     bend = step[..., ::-1] / length * 0.6 * (1 - 1 / length) * 4 * along * (1 - along)
     colours = np.where(start[:, 0] == end[:, 0], GREEN, ORANGE)
-    axes.add_collection(
-        LineCollection(list(start[:, None] + along * step + bend), colors=colours, linewidths=0.9)
-    )
+    curves = list(start[:, None] + along * step + bend)
+    axes.add_collection(LineCollection(curves, colors=colours, linewidths=0.9))
     axes.plot(*np.divmod(np.arange(len(blocks)), sites), "o", color=BLUE, markersize=5 if stages < 30 else 3)
     _name_ticks(axes, blocks.stages, blocks.sites, MOST_TICKS)
     axes.set(xlabel="period", xlim=(-0.4, stages - 0.3), ylim=(sites - 0.3, -0.5))
@@ -102,8 +101,7 @@ def flow_picture(flows: Flows) -> Figure | None:
     for loop in flows.loops:
         x, y = (np.flatnonzero([node in loop for node in nodes]) for nodes in (processes, items))
         axes.fill_between([x[0] - 0.5, x[-1] + 0.5], y[0] - 0.5, y[-1] + 0.5, color=SHADE, zorder=0)
-    across = [f"blending {name}" if kind == "blend" else name for kind, name in processes]
-    _name_ticks(axes, across, [name for _, name in items], MOST_NODES)
+    _name_ticks(axes, labels(processes), labels(items), MOST_NODES)
     axes.set(xlim=(-0.7, len(processes) - 0.3), ylim=(len(items) - 0.3, -0.7))
     axes.grid(True)
     _key(axes, {"made": GREEN, "used": ORANGE} | ({"recycle loop": SHADE} if flows.loops else {}))
@@ -136,9 +134,8 @@ def _boxes(axes: Axes, heights: np.ndarray, widths: np.ndarray, *, least: int = 
     top, left = bottom - heights, right - widths
     corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)]).transpose(2, 0, 1)
     shown = heights >= max(least, 3 * heights.sum() / PIXELS)
-    axes.add_collection(
-        PolyCollection(list(corners[shown]), linewidths=0.5, zorder=1, **style), autolim=False
-    )
+    boxes = PolyCollection(list(corners[shown]), linewidths=0.5, zorder=1, **style)
+    axes.add_collection(boxes, autolim=False)
 
 
 def _name_ticks(axes: Axes, across: Sequence[str], down: Sequence[str], most: int) -> None:
@@ -150,9 +147,6 @@ def _name_ticks(axes: Axes, across: Sequence[str], down: Sequence[str], most: in
 
 
 def _key(axes: Axes, colours: dict[str, str]) -> None:
-    keys = [
-        Line2D([], [], marker="s", linestyle="", color=colour, label=label)
-        for label, colour in colours.items()
-    ]
+    keys = [Line2D([], [], marker="s", linestyle="", color=colours[label], label=label) for label in colours]
     if keys and not axes.figure.legends:
         axes.figure.legend(handles=keys, loc="outside upper left", ncols=len(keys), handletextpad=0.1)

@@ -28,16 +28,16 @@ def _matrix(figures: Figures) -> Facts:
         "Density": percent(figures["density"]),
     }
     if figures["K"] is not None:
-        facts["K"] = (
-            f"{number(figures['K'], 3)} (nonzeros per block against one plant's; the paper has about 2)"
-        )
+        K = number(figures["K"], 3)
+        facts["K"] = f"{K} (nonzeros per block against one plant's; the paper has about 2)"
     facts["Independent parts"] = f"{figures['components']:,}"
     if figures["components"] > 1:
-        rows, columns = figures["largest_component"]
-        facts["Independent parts"] += (
-            f"; the largest has {counted(rows, 'row')}, {counted(columns, 'column')}"
-        )
+        facts["Independent parts"] += f"; the largest has {_rows_and_columns(*figures['largest_component'])}"
     return facts
+
+
+def _rows_and_columns(rows: int, columns: int) -> str:
+    return f"{counted(rows, 'row')}, {counted(columns, 'column')}"
 
 
 def _flows(flows: Figures) -> Facts:
@@ -50,9 +50,8 @@ def _flows(flows: Figures) -> Facts:
     facts = {"Graph": size(flows["items"], flows["processes"]), "Recycle loops": "none"}
     if loops := flows["loops"]:
         largest = size(len(loops[0]["items"]), len(loops[0]["processes"]))
-        facts["Recycle loops"] = (
-            f"{len(loops):,}{'; the largest' if len(loops) > 1 else ', which'} joins {largest}"
-        )
+        which = "; the largest" if len(loops) > 1 else ", which"
+        facts["Recycle loops"] = f"{len(loops):,}{which} joins {largest}"
     for k, cycle in enumerate(flows["cycles"][:MOST_CYCLES], 1):
         facts[f"Short cycle {k}"] = " > ".join([*cycle, cycle[0]])
     facts["Cannot be supplied"] = named(flows["unsupplied"]) or "nothing"
@@ -62,10 +61,8 @@ def _flows(flows: Figures) -> Facts:
 
 def _blocks(blocks: Figures, rows: int, is_plant: bool) -> Facts:
     stage = "period" if is_plant else "stage"
-    extent = counted(blocks["stages"], stage)
-    extent = (
-        f"{counted(blocks['sites'], 'site')} x {extent}" if is_plant else f"{extent}, found from the pattern"
-    )
+    sites, stages = counted(blocks["sites"], "site"), counted(blocks["stages"], stage)
+    extent = f"{sites} x {stages}" if is_plant else f"{stages}, found from the pattern"
     facts = {"Blocks": f"{extent}; the largest has {blocks['most_rows']:,} of {counted(rows, 'row')}"}
     if blocks["sites"] * blocks["stages"] == 1:
         return facts
@@ -73,9 +70,7 @@ def _blocks(blocks: Figures, rows: int, is_plant: bool) -> Facts:
         f"{counted(blocks['links'], 'link')}, at most {blocks['most_neighbours']:,} to a block; "
         f"{counted(blocks['groups'], 'connected group')}"
     )
-    facts["Linking"] = (
-        f"{counted(blocks['linking_rows'], 'row')}, {counted(blocks['linking_columns'], 'column')}"
-    )
+    facts["Linking"] = _rows_and_columns(blocks["linking_rows"], blocks["linking_columns"])
     lags = {int(lag): count for lag, count in blocks["staircase"].items()}
     places = {
         f"within their {stage}": lags.get(0, 0),
@@ -84,9 +79,8 @@ def _blocks(blocks: Figures, rows: int, is_plant: bool) -> Facts:
         "in an earlier one": sum(count for lag, count in lags.items() if lag < 0),
     }
     if blocks["stages"] > 1 and lags:
-        shares = (
-            f"{percent(count / sum(lags.values()))} {place}" for place, count in places.items() if count
-        )
+        total = sum(lags.values())
+        shares = (f"{percent(count / total)} {place}" for place, count in places.items() if count)
         facts["Staircase"] = "nonzeros lie " + ", ".join(shares)
     return facts
 

@@ -77,13 +77,11 @@ def read_text(path: Path, encoding: str | None, findings: Findings) -> str:
             raise fault(line, f"the file is marked as {marked} but is damaged here") from None
         text = _decode_code_page(data, encoding, line)
         if not encoding:
-            findings.add(
-                str(path), line, None, f"read as Windows-1252; if that is wrong, {_ADVICE}", warn=True
-            )
+            guess = f"read as Windows-1252; if that is wrong, {_ADVICE}"
+            findings.add(str(path), line, None, guess, warn=True)
     if "\0" in text:
-        raise fault(
-            text.count("\n", 0, text.index("\0")) + 1, "this is not a text file: it holds a zero byte"
-        )
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise fault(line, "this is not a text file: it holds a zero byte")
     return text
 
 
@@ -115,9 +113,8 @@ def _rows(text: str, separator: str, file: str, findings: Findings) -> tuple[lis
     if '" ' in text:
         quoted_cell = rf'((?:^|{re.escape(separator)}) *+"(?:[^"]|"")*+") *'
         text = re.sub(quoted_cell, r"\1", text, flags=re.M)
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
-    )
+    stream = io.StringIO(text, newline="")
+    reader = csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=True)
     rows, lines, line = [], [], 1
     escapes = "'" in text
     try:

@@ -18,12 +18,9 @@ from plantmodel.tables.text import as_text, each_text, heading_key, tidy
 
 def notes_frame(name: str, sheet: Sheet) -> pd.DataFrame:
     if name == "readme" and sheet.headings == ["text"]:  # its empty lines part the paragraphs
-        lines = pd.Series(
-            each_text(sheet.columns[0], as_text), sheet.lines - sheet.header_line - 1, dtype=str
-        )
-        return lines.reindex(range(lines.index.max() + 1 if len(lines) else 0), fill_value="").to_frame(
-            "text"
-        )
+        places = sheet.lines - sheet.header_line - 1
+        lines = pd.Series(each_text(sheet.columns[0], as_text), places, dtype=str)
+        return lines.reindex(range(places.max(initial=-1) + 1), fill_value="").to_frame("text")
     used = [k for k, heading in enumerate(sheet.headings) if heading or filled_cells(sheet.columns[k]).any()]
     frame = pd.DataFrame({k: each_text(sheet.columns[k], as_text) for k in used}, dtype=str)
     return frame.set_axis([sheet.headings[k] for k in used], axis=1)

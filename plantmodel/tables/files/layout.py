@@ -108,9 +108,8 @@ def _sort_columns(table: Table, sheet: Sheet) -> tuple[dict[str, np.ndarray], di
     notes: dict[str, np.ndarray] = {}
     processes: dict[str, np.ndarray] = {}
     seen = set()
-    for position, (heading, key, cells) in enumerate(
-        zip(sheet.headings, keys, sheet.columns, strict=True), 1
-    ):
+    for position, (heading, cells) in enumerate(zip(sheet.headings, sheet.columns, strict=True), 1):
+        key = keys[position - 1]
         identity, complaint = key if key in known else heading.casefold(), None
         if not heading or _UNNAMED.fullmatch(heading):
             _refuse_unheaded(table, cells, position)
@@ -143,9 +142,8 @@ def _refuse_unheaded(table: Table, cells: np.ndarray, position: int) -> None:
     if position == 1 and any(list(texts) == [str(k + first) for k in range(len(texts))] for first in (0, 1)):
         return  # row numbers, as pandas and R write them
     hint = "; put quotes round a cell that holds a comma" if table.separator == "," else ""
-    table.flag_all(
-        texts != "", str(position), lambda row: f"{quoted(texts[row])} has no heading above it{hint}"
-    )
+    complaint = f"has no heading above it{hint}"
+    table.flag_all(texts != "", str(position), lambda row: f"{quoted(texts[row])} {complaint}")
 
 
 def _make_long(table: Table, processes: dict[str, np.ndarray]) -> None:

@@ -19,9 +19,8 @@ _WIDEST = 200  # processes; a wider matrix is easier to edit in long form
 
 
 def save_tables(frames: Mapping[str, pd.DataFrame], path: Path, overwrite: bool) -> None:
-    shown = {
-        name: _for_people(name, frame) for name, frame in frames.items() if len(frame) or name not in TABLES
-    }
+    kept = {name: frame for name, frame in frames.items() if len(frame) or name not in TABLES}
+    shown = {name: _for_people(name, frame) for name, frame in kept.items()}
     if not shown.keys() & TABLES.keys():
         shown["settings"] = frames["settings"]
     try:

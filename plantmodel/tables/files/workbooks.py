@@ -63,11 +63,8 @@ class Workbook:
 
     def _check_unpacked_size(self) -> None:
         size = sum(part.file_size for part in self._archive.infolist())
-        if size > limits.MAX_UNPACKED_BYTES:
-            most = limits.MAX_UNPACKED_BYTES
-            raise fault(
-                None, f"the workbook is too large: {size:,} bytes unpacked, and the limit is {most:,}"
-            )
+        if size > (most := limits.MAX_UNPACKED_BYTES):
+            raise PlantError(f"the workbook is too large: {size:,} bytes unpacked, and the limit is {most:,}")
         if (damaged := self._archive.testzip()) is not None:  # also shows that the stated sizes are true
             raise ValueError(f"{damaged} is damaged")
 

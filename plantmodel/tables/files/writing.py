@@ -111,16 +111,12 @@ def _extent(frame: pd.DataFrame) -> str:
 
 
 def _rows_xml(frame: pd.DataFrame, heading_style: int, text_style: int) -> str:
-    columns = [
-        [
-            _cell_xml(str(heading), heading_style),
-            *each_text(cells.to_numpy(object), partial(_cell_xml, style=text_style)),
-        ]
-        for heading, cells in frame.items()
-    ]
+    headings = [_cell_xml(str(heading), heading_style) for heading in frame.columns]
+    cell_xml = partial(_cell_xml, style=text_style)
+    columns = [each_text(cells.to_numpy(object), cell_xml) for _, cells in frame.items()]
     letters = _column_letters(frame)
     rows = []
-    for k, row in enumerate(zip(*columns, strict=True), 1):
+    for k, row in enumerate([headings, *zip(*columns, strict=True)], 1):
         cells = [f'<c r="{letter}{k}"{cell}</c>' for letter, cell in zip(letters, row, strict=True) if cell]
         rows.append(f'<row r="{k}">{"".join(cells)}</row>')
     return "".join(rows)

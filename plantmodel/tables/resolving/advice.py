@@ -51,12 +51,8 @@ def _repeated_rows(table: Table) -> None:
     for column in (*TABLES[table.name].values, *TABLES[table.name].texts):
         cells = table[column]
         same &= (cells == cells[original]) | ((cells != cells) & (cells != cells)[original])
-    table.flag_all(
-        same,
-        None,
-        lambda row: f"this duplicates line {table.lines[original[row]]}, and counts once",
-        warn=True,
-    )
+    lines = table.lines[original]
+    table.flag_all(same, None, lambda row: f"this duplicates line {lines[row]}, and counts once", warn=True)
 
 
 def _loose_ends(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> None:
@@ -143,12 +139,9 @@ def _idle_specs(specs: Table, blends: Grid, names: Names) -> None:
     }
     product, site = specs.codes["product"], specs.codes["site"]
     idle = np.array([place not in blended for place in zip(product, site, strict=True)], bool)
-    specs.flag_all(
-        idle & (site != BLANK) & np.isin(product, blends["product"]),
-        "site",
-        lambda row: f"{quoted(specs['product'][row])} is not blended there, so this spec bounds nothing",
-        warn=True,
-    )
+    idle &= (site != BLANK) & np.isin(product, blends["product"])
+    complaint = "is not blended there, so this spec bounds nothing"
+    specs.flag_all(idle, "site", lambda row: f"{quoted(specs['product'][row])} {complaint}", warn=True)
 
 
 def _lanes(table: Table, grid: Grid, names: Names) -> None:

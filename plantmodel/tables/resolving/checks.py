@@ -94,9 +94,8 @@ def _check_blends(tables: dict[str, Table], grids: dict[str, Grid], names: Names
     if tables["blends"].findings.unreadable & {"blends", "qualities"}:
         return
     unblended = ~np.isin(specs.codes["product"], blends.codes["product"])
-    specs.flag_all(
-        unblended, "product", lambda row: f"{quoted(specs['product'][row])} has a spec but no rows in blends"
-    )
+    complaint = "has a spec but no rows in blends"
+    specs.flag_all(unblended, "product", lambda row: f"{quoted(specs['product'][row])} {complaint}")
     spec, blend, value = spec_components(grids)
     quality, product = grids["specs"]["quality"][spec], grids["specs"]["product"][spec]
     component = grids["blends"]["component"][blend]
@@ -120,9 +119,8 @@ def spec_components(grids: dict[str, Grid]) -> tuple[np.ndarray, np.ndarray, np.
     specs, blends, qualities = grids["specs"], grids["blends"], grids["qualities"]
     what = "components of specs"
     spec, blend = join([specs["product"], specs["site"]], [blends["product"], blends["site"]], what)
-    pair, known = join(
-        [blends["component"][blend], specs["quality"][spec]], [qualities["item"], qualities["quality"]], what
-    )
+    needed = [blends["component"][blend], specs["quality"][spec]]
+    pair, known = join(needed, [qualities["item"], qualities["quality"]], what)
     value = np.full(len(spec), np.nan)
     value[pair] = qualities["value"][known, 0]
     return spec, blend, value

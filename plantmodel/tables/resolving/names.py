@@ -177,15 +177,13 @@ def _look_up(table: Table, column: str, vocabulary: Vocabulary, rows: np.ndarray
             if kind in ("equipment", "process") and table.name != "terms" and not matches[k]:
                 message += f" (if it is meant, name it in {home} too, with no amount)"
             table.flag(first[k], column, message)
-    for k in table.findings.some(
-        table.file, np.flatnonzero((codes >= 0) & (defined != spellings)), warn=True
-    ):
+    respelt = np.flatnonzero((codes >= 0) & (defined != spellings))
+    for k in table.findings.some(table.file, respelt, warn=True):
+        written, meant = quoted(spellings[k]), quoted(defined[k])
         if defined[k] in spellings and table.name in ("sites", "periods", "items") and column != "group":
-            table.flag(
-                first[k], column, f"{quoted(spellings[k])} and {quoted(defined[k])} differ only in case"
-            )
+            table.flag(first[k], column, f"{written} and {meant} differ only in case")
         else:
-            table.flag(first[k], column, f"{quoted(spellings[k])} is read as {quoted(defined[k])}", warn=True)
+            table.flag(first[k], column, f"{written} is read as {meant}", warn=True)
     table.columns[column] = table[column].copy()  # an earlier plant may share it
     table[column][rows] = np.where(codes == UNKNOWN, spellings, defined)[mention]
     return codes[mention]

@@ -159,9 +159,8 @@ def _spell_out_sites(
     for column in columns:
         scope = codes[column][row]
         owner, nth = spread(size[scope], what)
-        site = {name: code[owner] for name, code in site.items()} | {
-            column: members[start[scope][owner] + nth]
-        }
+        site = {name: code[owner] for name, code in site.items()}
+        site[column] = members[start[scope][owner] + nth]
         row, rank = row[owner], rank << 2 | site_rank(codes[column], names).astype(np.int8)
     if "to" in site:
         apart = site["from"] != site["to"]

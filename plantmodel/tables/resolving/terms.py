@@ -53,12 +53,8 @@ class LimitRows:
 def match_terms(table: Table, grids: dict[str, Grid], names: Names) -> dict[str, Terms]:
     idle = np.ones(len(table), bool)
     terms = {flow: _match_flow(table, flow, grids[FLOWS[flow][0]], names, idle) for flow in FLOWS}
-    table.flag_all(
-        idle,
-        "name",
-        lambda row: f"this term counts nothing: no row of {FLOWS[table['flow'][row]][0]} matches it",
-        warn=True,
-    )
+    complaints = {flow: f"this term counts nothing: no row of {FLOWS[flow][0]} matches it" for flow in FLOWS}
+    table.flag_all(idle, "name", lambda row: complaints[table["flow"][row]], warn=True)
     return terms
 
 
@@ -100,18 +96,16 @@ def _match_flow(table: Table, flow: str, grid: Grid, names: Names, idle: np.ndar
     for column, theirs in (("site", site_column), ("to", "to"), ("offer", "offer")):
         if theirs in grid.places:
             wanted, found = codes[column][row], grid[theirs][place]
-            in_group = column != "offer" and (wanted >= sites) & (
-                wanted - sites == names.group_of_site[found]
-            )
+            group_code = wanted - sites
+            in_group = column != "offer" and (group_code >= 0) & (group_code == names.group_of_site[found])
             matches &= (wanted == BLANK) | (wanted == found) | in_group
     row, place = row[matches], place[matches]
     idle[row] = False
 
     lag = _lags(table, names)
     cell, first = group(codes["limit"][row], place, lag[row])
-    rank = (
-        site_rank(codes["site"], names) << 3 | site_rank(codes["to"], names) << 1 | (codes["offer"] != BLANK)
-    )
+    site, to = site_rank(codes["site"], names), site_rank(codes["to"], names)
+    rank = site << 3 | to << 1 | (codes["offer"] != BLANK)
     weight = np.append(table["weight"], 1.0)
 
     def where(at: int) -> str:
@@ -124,9 +118,8 @@ def _match_flow(table: Table, flow: str, grid: Grid, names: Names, idle: np.ndar
 def limit_rows(table: Table, grid: Grid, terms: Table, names: Names) -> LimitRows:
     longest_lag = np.zeros(len(names.of["limit"]), int)
     np.maximum.at(longest_lag, terms.codes["limit"], _lags(terms, names))
-    place, period = np.nonzero(
-        grid.exists & (np.arange(grid.exists.shape[1]) >= longest_lag[grid["limit"], None])
-    )
+    late_enough = np.arange(grid.exists.shape[1]) >= longest_lag[grid["limit"], None]
+    place, period = np.nonzero(grid.exists & late_enough)
     summed, limit = grid["sum_over"][place, period], grid["limit"][place]
     row_site = np.where(np.isin(summed, (_SITES, _BOTH)), BLANK, grid["site"][place])
     row_period = np.where(np.isin(summed, (_PERIODS, _BOTH)), BLANK, period)
@@ -150,11 +143,8 @@ def limit_rows(table: Table, grid: Grid, terms: Table, names: Names) -> LimitRow
         origins.append(chosen)
     crossed = np.flatnonzero(bounds[0] > bounds[1])
     for k in table.findings.some(table.file, crossed[group(origins[0][crossed], origins[1][crossed])[1]]):
-        table.flag(
-            origins[0][k],
-            "min",
-            f"min {bounds[0][k]:g} is above max {bounds[1][k]:g} on line {table.lines[origins[1][k]]}",
-        )
+        message = f"min {bounds[0][k]:g} is above max {bounds[1][k]:g} on line {table.lines[origins[1][k]]}"
+        table.flag(origins[0][k], "min", message)
     cells = np.full(grid.exists.shape, -1)
     cells[place, period] = row
     return LimitRows(cells, limit[first], row_site[first], row_period[first], *bounds)
