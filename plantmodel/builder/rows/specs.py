@@ -13,8 +13,6 @@ def add_specs(draft: Draft) -> None:
     check_size(len(spec) * draft.periods, "nonzeros in specs")
     labels = {"name": specs["product"], "site": specs["site"], "quality": specs["quality"]}
     for side, lower, upper in (("min", 0.0, np.inf), ("max", -np.inf, 0.0)):
-        bound = specs[side]
-        rows = draft.add_rows(
-            f"spec_{side}", np.isfinite(bound), labels, lower=lower, upper=upper, spec=bound
-        )
+        kind, bound = f"spec_{side}", specs[side]
+        rows = draft.add_rows(kind, np.isfinite(bound), labels, lower=lower, upper=upper, spec=bound)
         draft.put(rows[spec], draft.flow["blend"][blend], quality[:, None] - bound[spec])

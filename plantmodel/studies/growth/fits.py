@@ -48,7 +48,7 @@ def medians(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _credible(runs: pd.DataFrame, figure: str) -> pd.Series:
-    """Blank where a fit has failed: no part of a run takes no time, or longer than the whole run."""
+    """Blank where a fit has failed: each part of a run takes some time, and no more than the whole run."""
     fitted = runs[figure]
     return fitted.where((fitted > ROUNDING * runs["seconds_per_iteration"]) & (fitted <= runs["seconds"]))
 
