@@ -21,7 +21,11 @@ from plantmodel.tables.schema import TABLES, Number, is_extra
 def with_tables(checked: CheckedTables, given: Mapping[str, Any]) -> CheckedTables:
     """A user's tables in place of these. None removes one."""
     source = read_frames({name: frame for name, frame in given.items() if frame is not None})
-    tables, extras = read_tables(source, [name for name in TABLES if name in given or name in source.sheets])
+    names = [name for name in TABLES if name in given or name in source.sheets]
+    # As in loading, the decimal points of the plant's cases can settle how 1,234 is read.
+    cases = checked.extras.get("cases", {}) if "cases" not in given else {}
+    beside = _table("cases", {column: cases[column].to_numpy(object) for column in cases}, source.findings)
+    tables, extras = read_tables(source, names, [beside] if beside else [])
     kept = {name: frame for name, frame in checked.extras.items() if name in extras or name not in given}
     return _checked_again(checked, tables, kept | extras, source.findings)
 
@@ -54,7 +58,9 @@ def _columns(name: str, frame: pd.DataFrame) -> dict[str, np.ndarray]:
 
 
 def _table(name: str, columns: dict[str, np.ndarray], findings: Findings) -> Table:
-    return Table(name, name, dict(columns), np.arange(len(columns[TABLES[name].keys[0]])) + 2, findings)
+    return Table(
+        name, name, dict(columns), np.arange(max(map(len, columns.values()), default=0)) + 2, findings
+    )
 
 
 def _checked_again(

@@ -74,6 +74,14 @@ def test_a_value_that_is_worked_out_must_stay_in_its_range():
     assert note.startswith("in storage: loss must be at most 1")
 
 
+def test_a_doubtful_number_is_read_as_loading_would_read_it():
+    plant = plantmodel.load(tables(buy="item / tea", cases="case,table,column,times / dear,buy,price,1.5"))
+    buy = {"item": ["tea"], "price": ["1,234"]}
+    assert_same_plant(plant.replace(buy=buy), plantmodel.load({**plant.tables, "buy": buy}))
+    with pytest.raises(plantmodel.PlantError, match="buy, line 2, column price: '1,234' is ambiguous"):
+        plant.replace(buy=buy, cases=None)
+
+
 def test_a_checked_number_cannot_become_ambiguous():
     model = tables(buy="item,price / tea,1", cases="case,table,column,value / dear,buy,price,1.234")
     changed = plantmodel.load(model).replace(buy={"item": ["tea"], "price": ["1,5"]})

@@ -1,7 +1,7 @@
 """Stocks and prices through time: one small chart for each item, as each has its own unit."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -69,12 +69,7 @@ def _by_worth(plan: Results, amounts: pd.Series) -> list[str]:
 
 
 def _charts(
-    plan: Results,
-    name: str,
-    items: Sequence[str],
-    draw: Callable[[Axes, str], None],
-    unit: str,
-    note: str = "",
+    plan: Results, name: str, items: list[str], draw: Callable[[Axes, str], None], unit: str, note: str = ""
 ) -> Charts:
     if len(items) > _MOST_CHARTS:
         note += f"Of {len(items):,} items, these {_MOST_CHARTS} are worth most in total."

@@ -14,12 +14,15 @@ from plantmodel.tables.findings import Table
 from plantmodel.tables.schema import TABLES
 
 
-def read_tables(source: Source, names: Iterable[str]) -> tuple[dict[str, Table], dict[str, pd.DataFrame]]:
+def read_tables(
+    source: Source, names: Iterable[str], beside: Iterable[Table] = ()
+) -> tuple[dict[str, Table], dict[str, pd.DataFrame]]:
     """These tables of the format, empty where the source lacks them, and the source's notes and cases."""
     tables = {name: _lay_out(name, source) for name in names}
     settings = tables.get("settings")
     cases = [cases_table(source.sheets["cases"], source.findings)] if "cases" in source.sheets else []
-    choose_mark = mark_chooser([*tables.values(), *cases], declared_decimal(settings) if settings else None)
+    declared = declared_decimal(settings) if settings else None
+    choose_mark = mark_chooser([*tables.values(), *cases, *beside], declared)
     extras = {name: notes_frame(name, sheet) for name, sheet in source.sheets.items() if name not in TABLES}
     extras |= {table.name: cases_frame(table, choose_mark) for table in cases}
     for table in tables.values():
