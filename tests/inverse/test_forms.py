@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from plantmodel.tables.sources import bundled_models
 from scipy import sparse
 
 import efi
@@ -12,6 +11,7 @@ from efi.inverse.choice import make_inverse
 from efi.inverse.driver import Driver
 from matrices import random_regular, random_singular
 from oracle import highs_answer, random_lp
+from plantmodel.tables.files.sources import bundled_models
 
 FORMS = [
     ("elimination", "forrest-tomlin", "markowitz"),

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from plantmodel.plan.starts import blocks_of
 from scipy import sparse
 
 import efi
@@ -14,6 +13,7 @@ from efi.start import crossover, estimate, patience
 from efi.start.condition import Conditioning
 from efi.tolerances import LARGE_INVERSE
 from oracle import highs_answer, packing_lp, random_lp
+from plantmodel.solving.starts import blocks_of
 
 
 @pytest.fixture
