@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-KERNELS := $(wildcard solver/efi/*.pxd solver/efi/*/*.pxd)
+KERNELS := $(shell find solver -name '*.pxd')
 KERNELS += $(wildcard $(KERNELS:.pxd=.py))
 
 .PHONY: run test lint sanitize benchmark setup clean

@@ -11,8 +11,8 @@ from pathlib import Path
 import highspy
 
 import efi
-from efi.presolve import presolve
-from efi.program import checked_arrays
+from efi.model.program import checked_arrays
+from efi.transforms.presolve import presolve
 
 FIGURES = ("rows", "columns", "nonzeros", "time")
 SHIFTS = (5, 5, 20, 0)  # so that an LP that vanishes still has a ratio

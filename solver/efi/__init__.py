@@ -7,37 +7,38 @@ from importlib import import_module
 from typing import Any
 
 import _efi_pyomo_hook
+from efi.moved import register_old_names
 
 __version__ = "0.1.0"
 
 _HOMES = {
-    "Agenda": "inverse.agenda",
-    "Basis": "basis",
-    "BasisStatus": "basis",
-    "Blocks": "blocks",
+    "Agenda": "paper.agenda",
+    "Basis": "model.basis",
+    "BasisStatus": "model.basis",
+    "Blocks": "model.blocks",
     "Conflict": "analysis.conflicts",
-    "CostCurve": "inverse.policy",
-    "Factorization": "inverse.factorization",
+    "CostCurve": "paper.cost_curve",
+    "Factorization": "paper.factorization",
     "FormatWarning": "formats.source",
-    "InputError": "errors",
-    "LinearProgram": "program",
-    "Options": "options",
+    "InputError": "kernel.errors",
+    "LinearProgram": "model.program",
+    "Options": "model.options",
     "Ranging": "analysis.ranges",
     "Relaxation": "analysis.elastic",
-    "Solution": "solution",
-    "Solver": "solver",
-    "Statistics": "solution",
-    "Status": "solution",
+    "Solution": "model.solution",
+    "Solver": "api",
+    "Statistics": "model.solution",
+    "Status": "model.solution",
     "Verification": "analysis.verification",
     "conflict": "analysis.conflicts",
-    "factorize": "inverse.factorization",
-    "linprog": "scipy_style",
-    "plan_reinversions": "inverse.planning",
+    "factorize": "paper.factorization",
+    "linprog": "interfaces.scipy",
+    "plan_reinversions": "paper.planning",
     "ranging": "analysis.ranges",
     "read": "formats.files",
     "read_basis": "formats.basis_file",
     "relaxation": "analysis.elastic",
-    "solve": "solver",
+    "solve": "api",
     "verify": "analysis.verification",
     "write": "formats.files",
     "write_basis": "formats.basis_file",
@@ -56,4 +57,5 @@ def __dir__() -> list[str]:
     return [*__all__, "__version__"]
 
 
+register_old_names()
 _efi_pyomo_hook.register()

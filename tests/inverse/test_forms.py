@@ -7,8 +7,8 @@ from scipy import sparse
 
 import efi
 import plantmodel
+from efi.inverse.adapter import ArrayAdapter
 from efi.inverse.choice import make_inverse
-from efi.inverse.driver import Driver
 from matrices import random_regular, random_singular
 from oracle import highs_answer, random_lp
 from plantmodel.tables.files.sources import bundled_models
@@ -30,7 +30,7 @@ def solve(lp, form):
 
 def drive(form, matrix):
     inverse, columns = make_inverse(len(matrix), 12, *form), sparse.csc_array(matrix)
-    return inverse, Driver(inverse, columns.data, columns.indices, columns.indptr)
+    return inverse, ArrayAdapter(inverse, columns.data, columns.indices, columns.indptr)
 
 
 def assert_inverts(driver, basis):

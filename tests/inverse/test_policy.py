@@ -5,7 +5,7 @@ import pytest
 from scipy import sparse
 
 import efi
-from efi.solution import Trace
+from efi.model.solution import Trace
 
 
 def random_curves(count):

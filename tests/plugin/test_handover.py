@@ -12,7 +12,7 @@ from pyomo.gdp import Disjunction
 from pytest import approx
 
 import efi
-from efi.pyomo.handover import hand_over
+from efi.interfaces.pyomo.handover import hand_over
 from pyomo_models import point
 
 

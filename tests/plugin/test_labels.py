@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 import efi
-from efi.pyomo.handover import hand_over
-from efi.pyomo.labels import blocks_of
+from efi.interfaces.pyomo.handover import hand_over
+from efi.interfaces.pyomo.labels import blocks_of
 
 YEARS = [2030, 2035, 2040]
 

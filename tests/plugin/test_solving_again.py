@@ -85,6 +85,6 @@ def test_the_time_limit_holds_for_each_solve_alone(m, solver):
 
 def test_an_unchanged_matrix_is_not_built_again(m, solver, monkeypatch):
     solver.solve(m)
-    monkeypatch.delattr("efi.program.as_matrix")
+    monkeypatch.delattr("efi.model.program.as_matrix")
     m.hours = 9
     assert solver.solve(m).problem.lower_bound == approx(39)

@@ -8,10 +8,10 @@ import pytest
 from scipy import sparse
 
 import efi
-from efi.basis import BasisStatus
-from efi.presolve import presolve
-from efi.presolve.reductions import ALL_REDUCTIONS, Reduction
-from efi.program import checked_arrays
+from efi.model.basis import BasisStatus
+from efi.model.program import checked_arrays
+from efi.transforms.presolve import presolve
+from efi.transforms.presolve.reductions import ALL_REDUCTIONS, Reduction
 from oracle import INF, highs_answer, highs_model, random_lp
 
 STATUS_OF_HIGHS = np.array(

@@ -10,7 +10,7 @@ import pytest
 from scipy import sparse
 
 import efi
-from efi.simplex.run import OutOfTime, Run
+from efi.model.control import OutOfTime, Run
 from oracle import highs_answer, packing_lp
 
 

@@ -11,11 +11,11 @@ from verdicts import Claim, by_efi, grade
 from wide_lps import wide_lp
 
 import efi
-from efi import sums
-from efi.program import checked_arrays
-from efi.simplex import attempts
+from efi.driver import recovery
+from efi.model import sums
+from efi.model.control import Run
+from efi.model.program import checked_arrays
 from efi.simplex.rational import RationalSimplex
-from efi.simplex.run import Run
 from efi.simplex.starting_basis import completed
 from oracle import highs_answer, random_lp
 
@@ -58,8 +58,8 @@ def test_an_optimum_that_hangs_on_the_last_digits_is_exact_or_withheld(seed):
 
 
 def test_refinement_settles_nearly_all_without_rational_arithmetic(monkeypatch):
-    monkeypatch.setattr(attempts, "RATIONAL_WORK", 0)
-    monkeypatch.setattr(attempts, "OPTIONAL_RATIONAL_WORK", 0)
+    monkeypatch.setattr(recovery, "RATIONAL_WORK", 0)
+    monkeypatch.setattr(recovery, "OPTIONAL_RATIONAL_WORK", 0)
     grades = Counter(grade(drawn, by_efi(drawn.rounded())) for drawn in map(wide_lp, range(2000, 2600)))
     assert grades["wrong"] == 0 and grades["no verdict"] <= 3
 

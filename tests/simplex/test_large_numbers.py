@@ -8,7 +8,7 @@ from exact_answers import exact_answer, exactly
 from scipy import sparse
 
 import efi
-from efi.simplex import attempts
+from efi.driver import recovery
 from oracle import highs_answer, packing_lp
 from planner_lps import depots, held_at, lot_sizing, penalised_transport, without_upper_bounds
 
@@ -18,8 +18,8 @@ INF = np.inf
 @pytest.fixture(autouse=True)
 def in_doubles_alone(monkeypatch):
     """As for an LP too large for rational arithmetic."""
-    monkeypatch.setattr(attempts, "RATIONAL_WORK", 0)
-    monkeypatch.setattr(attempts, "OPTIONAL_RATIONAL_WORK", 0)
+    monkeypatch.setattr(recovery, "RATIONAL_WORK", 0)
+    monkeypatch.setattr(recovery, "OPTIONAL_RATIONAL_WORK", 0)
 
 
 def proved(lp, **options):

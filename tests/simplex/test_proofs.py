@@ -3,8 +3,8 @@
 import numpy as np
 
 import efi
-from efi import proofs
-from efi.program import checked_arrays
+from efi.model import certificates
+from efi.model.program import checked_arrays
 
 
 def arrays(*data):
@@ -13,23 +13,23 @@ def arrays(*data):
 
 def test_a_forgiven_remainder_cannot_be_the_whole_contradiction():
     lp = arrays([0], [[1], [1]], [1, None], [None, 1], None, None)
-    assert not proofs.proves_infeasible(lp, np.array([1 + 1e-10, -1]))
-    assert proofs.proves_infeasible(
+    assert not certificates.proves_infeasible(lp, np.array([1 + 1e-10, -1]))
+    assert certificates.proves_infeasible(
         lp._replace(row_lower=np.array([1.001, -np.inf])), np.array([1 + 1e-10, -1])
     )
 
 
 def test_a_forgiven_remainder_cannot_be_the_whole_gain():
     lp = arrays([1, -1], [[1, -1]], 0, None, 0, None)
-    assert not proofs.proves_unbounded(lp, np.zeros(2), np.array([1, 1 + 1e-10]))
+    assert not certificates.proves_unbounded(lp, np.zeros(2), np.array([1, 1 + 1e-10]))
 
 
 def test_one_huge_dual_hides_no_wrong_sign():
     lp = arrays([1e8, -1], np.eye(2), 0, None, None, [None, 5])
-    assert not proofs.proves_optimal(proofs.residuals(lp, np.zeros(2), np.array([1e8, -1])))
+    assert not certificates.proves_optimal(certificates.residuals(lp, np.zeros(2), np.array([1e8, -1])))
 
 
 def test_tiny_units_hide_nothing():
-    assert not proofs.is_feasible(arrays([1], [[1]], 1e-10, None, 0, None), np.zeros(1))
+    assert not certificates.is_feasible(arrays([1], [[1]], 1e-10, None, 0, None), np.zeros(1))
     lp = arrays([-1e-10], [[1]], None, 1, 0, None)
-    assert not proofs.proves_optimal(proofs.residuals(lp, np.zeros(1), np.zeros(1)))
+    assert not certificates.proves_optimal(certificates.residuals(lp, np.zeros(1), np.zeros(1)))

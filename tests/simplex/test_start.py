@@ -4,22 +4,23 @@ from scipy import sparse
 
 import efi
 import plantmodel
-from efi.program import checked_arrays
-from efi.simplex.engine import Engine
-from efi.simplex.outcomes import AT_LOWER, BASIC, OPTIMAL, PROCEED, TROUBLE
-from efi.simplex.run import Run
-from efi.simplex.scaling import scale
-from efi.start import crossover, estimate, patience
-from efi.start.condition import Conditioning
-from efi.tolerances import LARGE_INVERSE
+from efi.crossover import method, selection
+from efi.crossover.conditioning import Conditioning
+from efi.kernel.tolerances import LARGE_INVERSE
+from efi.model.control import Run
+from efi.model.outcomes import AT_LOWER, BASIC, OPTIMAL, PROCEED, TROUBLE
+from efi.model.program import checked_arrays
+from efi.pdhg import restarts
+from efi.simplex.simplex import Engine
+from efi.transforms.scaling import scale
 from oracle import highs_answer, packing_lp, random_lp
 from plantmodel.solving.starts import blocks_of
 
 
 @pytest.fixture
 def no_patience(monkeypatch):
-    monkeypatch.setattr(patience, "ESTIMATE_PASSES", -1)
-    monkeypatch.setattr(patience, "ESTIMATE_FIXED_WORK", -1)
+    monkeypatch.setattr(selection, "ESTIMATE_PASSES", -1)
+    monkeypatch.setattr(selection, "ESTIMATE_FIXED_WORK", -1)
 
 
 @pytest.fixture(scope="module")
@@ -55,8 +56,8 @@ def test_random_lps_with_no_labels_or_meaningless_ones(no_patience, presolve):
 
 @pytest.mark.parametrize("alarm", [True, False])
 def test_answers_do_not_depend_on_the_signs_of_divergence(no_patience, monkeypatch, alarm):
-    monkeypatch.setattr(estimate, "suggests_infeasible", lambda *_: alarm)
-    monkeypatch.setattr(estimate, "suggests_unbounded", lambda *_: alarm)
+    monkeypatch.setattr(restarts, "suggests_infeasible", lambda *_: alarm)
+    monkeypatch.setattr(restarts, "suggests_unbounded", lambda *_: alarm)
     assert_random_lps_are_right(80, presolve=False)
 
 
@@ -101,7 +102,7 @@ def test_an_infeasible_and_an_unbounded_plant_are_proved_so_with_little_work(mod
 
 
 def test_progress_shows_no_auxiliary_objective(no_patience, monkeypatch):
-    monkeypatch.setattr(estimate, "suggests_infeasible", lambda *_: True)
+    monkeypatch.setattr(restarts, "suggests_infeasible", lambda *_: True)
     lp, seen, lines = packing_lp(60).replace(offset=1000, row_lower=1), [], []
     solution = efi.solve(lp, presolve=False, callback=seen.append, log=lines.append)
     auxiliary = ("least violation", "best direction", "dual phase 1")
@@ -128,9 +129,7 @@ def test_a_nearly_singular_basis_is_mended():
 
 
 def test_pushes_build_the_basis_if_it_cannot_be_mended(model, by_pivots, monkeypatch):
-    monkeypatch.setattr(
-        crossover, "Conditioning", lambda *_: type("Failing", (), {"run": lambda _: TROUBLE})()
-    )
+    monkeypatch.setattr(method, "Conditioning", lambda *_: type("Failing", (), {"run": lambda _: TROUBLE})())
     solution = efi.solve(model.lp, blocks=blocks_of(model))
     assert solution.objective == pytest.approx(by_pivots.objective, rel=1e-10)
     assert solution.statistics.work < by_pivots.statistics.work / 5

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from efi.arrays import Floats
-from efi.errors import InputError
-from efi.solution import Solution, Tails
-from efi.tolerances import EPSILON
-from efi.validation import as_floats
+from efi.kernel.errors import InputError
+from efi.kernel.tolerances import EPSILON
+from efi.model.arrays import Floats
+from efi.model.solution import Solution, Tails
+from efi.model.validation import as_floats
 
 
 def require_solution(solution: Solution) -> None:

@@ -14,19 +14,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from efi import proofs
 from efi.analysis.claims import claimed, claimed_tails, require_solution
 from efi.analysis.sides import NO_BOUND, OUTWARD, Side, bound_arguments, bound_table, leaned_on, marked_sides
-from efi.arrays import Floats
-from efi.basis import Basis, BasisStatus
-from efi.errors import InputError
-from efi.options import Options
-from efi.program import LinearProgram, checked_arrays
-from efi.simplex.run import Run
-from efi.simplex.scaling import scale
-from efi.solution import Solution, Status
-from efi.solver import solve
-from efi.tolerances import CLEAR_WEIGHT
+from efi.api import solve
+from efi.kernel.errors import InputError
+from efi.kernel.tolerances import CLEAR_WEIGHT
+from efi.model import certificates
+from efi.model.arrays import Floats
+from efi.model.basis import Basis, BasisStatus
+from efi.model.control import Run
+from efi.model.options import Options
+from efi.model.program import LinearProgram, checked_arrays
+from efi.model.solution import Solution, Status
+from efi.transforms.scaling import scale
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +65,9 @@ def conflict(
         if solution.status != Status.infeasible:
             return Conflict(solution.status)
     ray = claimed(solution, "farkas_ray", arrays.rows)
-    if not proofs.proves_infeasible(arrays, ray, claimed_tails(solution, np.zeros(arrays.columns), ray)):
+    if not certificates.proves_infeasible(
+        arrays, ray, claimed_tails(solution, np.zeros(arrays.columns), ray)
+    ):
         raise InputError("the solution's Farkas ray does not prove this LP infeasible")
 
     search = _Filter(lp, ray, clock)

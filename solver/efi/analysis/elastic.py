@@ -15,13 +15,13 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from efi.analysis.sides import OUTWARD, Side, bound_arguments, bound_table, levels, line_label, marked_sides
-from efi.arrays import Floats
-from efi.errors import InputError
-from efi.program import LinearProgram, checked_arrays
-from efi.solution import Status
-from efi.solver import solve
-from efi.tolerances import LEAST_CHANGE
-from efi.validation import as_floats, refuse_any
+from efi.api import solve
+from efi.kernel.errors import InputError
+from efi.kernel.tolerances import LEAST_CHANGE
+from efi.model.arrays import Floats
+from efi.model.program import LinearProgram, checked_arrays
+from efi.model.solution import Status
+from efi.model.validation import as_floats, refuse_any
 
 
 @dataclass(frozen=True, eq=False)

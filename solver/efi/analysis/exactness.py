@@ -12,16 +12,16 @@ import numpy as np
 
 from efi.analysis.claims import claimed
 from efi.analysis.sides import line_label
-from efi.arrays import Arrays
-from efi.basis import checked_basis
-from efi.errors import InputError
-from efi.options import Options
-from efi.program import LinearProgram
-from efi.simplex.outcomes import BASIC
+from efi.kernel.errors import InputError
+from efi.model.arrays import Arrays
+from efi.model.basis import checked_basis
+from efi.model.control import Run
+from efi.model.options import Options
+from efi.model.outcomes import BASIC
+from efi.model.program import LinearProgram
+from efi.model.solution import Solution, Status
 from efi.simplex.rational import RationalSimplex
-from efi.simplex.run import Run
 from efi.simplex.starting_basis import completed, slack_basis
-from efi.solution import Solution, Status
 
 MOST_WORK = 2e7  # of RationalSimplex: about a minute
 

@@ -10,22 +10,22 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from efi import proofs
 from efi.analysis.claims import claimed, claimed_tails, require_solution
 from efi.analysis.ratios import Ratios
-from efi.analysis.recovery import inverted
 from efi.analysis.sides import NO_BOUND, bound_table
-from efi.arrays import Arrays, Floats, Ints
-from efi.basis import Basis, BasisStatus, checked_basis
-from efi.errors import InputError
-from efi.program import LinearProgram, checked_arrays
+from efi.analysis.tails import inverted
+from efi.kernel.errors import InputError
+from efi.kernel.tolerances import STALE_BASIS
+from efi.model import certificates
+from efi.model.arrays import Arrays, Floats, Ints
+from efi.model.basis import Basis, BasisStatus, checked_basis
+from efi.model.program import LinearProgram, checked_arrays
+from efi.model.result import Vertex
+from efi.model.solution import Solution, Status
+from efi.model.validation import refuse_any
 from efi.simplex.basic_solution import BasicSolution
-from efi.simplex.engine import Engine
+from efi.simplex.simplex import Engine
 from efi.simplex.state import State
-from efi.simplex.vertex import Vertex
-from efi.solution import Solution, Status
-from efi.tolerances import STALE_BASIS
-from efi.validation import refuse_any
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +107,9 @@ def _is_optimal(lp: Arrays, vertex: Vertex, solution: Solution) -> bool:
         x, feasibility = claimed(solution, "x", lp.columns), max(STALE_BASIS, solution.residuals.primal)
         own = claimed_tails(solution, x, vertex.duals)
         tails = own and own._replace(duals=tails.duals)
-    return proofs.proves_optimal(proofs.audit(lp, x, vertex.duals, tails), feasibility, STALE_BASIS)
+    return certificates.proves_optimal(
+        certificates.audit(lp, x, vertex.duals, tails), feasibility, STALE_BASIS
+    )
 
 
 def _basis(solution: Solution, lp: Arrays) -> Basis:

@@ -1,7 +1,7 @@
 cimport cython
-from efi.inverse.vector cimport Vector
-from efi.memory cimport Arena
-from efi.simplex.codes cimport AT_ZERO, BASIC
+from efi.kernel.arena cimport Arena
+from efi.kernel.sparse_vector cimport Vector
+from efi.model.codes cimport AT_ZERO, BASIC
 from efi.simplex.pivot_row cimport PivotRow
 from efi.simplex.state cimport State
 from libc.math cimport INFINITY

@@ -10,15 +10,15 @@ from __future__ import annotations
 
 import cython
 
-from efi import tolerances
-from efi.inverse.vector import Vector
-from efi.memory import Arena
+from efi.kernel import tolerances
+from efi.kernel.arena import Arena
+from efi.kernel.sparse_vector import Vector
 from efi.simplex.pivot_row import PivotRow
 from efi.simplex.state import State
 
 if not cython.compiled:
-    from efi.simplex.outcomes import AT_ZERO, BASIC
-    from efi.uncompiled import INFINITY
+    from efi.kernel.uncompiled import INFINITY
+    from efi.model.outcomes import AT_ZERO, BASIC
 
 RANGING_RATE = cython.declare(cython.double, tolerances.RANGING_RATE)
 
@@ -51,7 +51,7 @@ class Ratios:
         self.down, self.up = -INFINITY, INFINITY
         self.column.clear()
         self.column.add_line(self.state.matrix, j, -1.0)
-        self.state.inverse.solve(self.column)
+        self.state.inverse.ftran(self.column)
         index, rate = self.column.index, self.column.value
         value, lower, upper = self.state.basic_value, self.state.basic_lower, self.state.basic_upper
         for k in range(self.column.count):
@@ -65,7 +65,7 @@ class Ratios:
         if self.state.status[j] != BASIC:
             self._keep_sign(j, 1.0)
             return
-        self.row.solve(self.position[j])
+        self.row.btran(self.position[j])
         self.row.compute()
         for k in range(self.row.count):
             self._keep_sign(self.row.index[k], -self.row.value[k])

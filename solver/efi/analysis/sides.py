@@ -4,10 +4,10 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from efi import sums
-from efi.arrays import Arrays, Floats
-from efi.program import LinearProgram, column_label, row_label
-from efi.tolerances import INFINITE_BOUND, PRIMAL_FEASIBILITY, RAY_CANCELLATION
+from efi.kernel.tolerances import INFINITE_BOUND, PRIMAL_FEASIBILITY, RAY_CANCELLATION
+from efi.model import sums
+from efi.model.arrays import Arrays, Floats
+from efi.model.program import LinearProgram, column_label, row_label
 
 Side: TypeAlias = Literal["lower", "upper"]
 SIDES: tuple[Side, Side] = ("lower", "upper")
@@ -50,7 +50,7 @@ def levels(lp: Arrays, x: Floats) -> tuple[Floats, Floats]:
 
 def leaned_on(lp: Arrays, farkas_ray: Floats) -> Floats:
     """The weight, positive or zero, that a Farkas ray puts on each side in the table."""
-    value = uncancelled(*sums.valuations(lp, farkas_ray))
+    value = uncancelled(*sums.transposed_product(lp, farkas_ray))
     return np.maximum(-OUTWARD * np.append(-value, farkas_ray)[:, None], 0.0)
 
 

@@ -1,6 +1,6 @@
 """Checking a solution against the LP's data alone, and saying what fails.
 
-The verdicts are those of efi.proofs, the same that every solve must pass. This module adds the figures
+The verdicts are those of certificates.py, which every solve must pass. This module adds the figures
 that follow from the proof (objective, activities, reduced costs), and finds the place of a fault.
 """
 
@@ -10,21 +10,21 @@ from typing import Any
 
 import numpy as np
 
-from efi import proofs, sums
 from efi.analysis.claims import claimed, claimed_tails, require_solution
 from efi.analysis.exactness import exact_failures
-from efi.analysis.recovery import recovered_tails, suitable_basis
 from efi.analysis.sides import OUTWARD, SIDES, bound_table, leaned_on, levels, line_label, uncancelled
-from efi.arrays import Arrays, Floats
-from efi.audit import Audit
-from efi.basis import Basis
-from efi.errors import InputError
-from efi.options import Options
-from efi.program import LinearProgram, checked_arrays, column_label, row_label
+from efi.analysis.tails import recovered_tails, suitable_basis
+from efi.api import solve
+from efi.kernel.errors import InputError
+from efi.kernel.tolerances import FEASIBILITY, OPTIMALITY, ROUNDING, WIDE_RANGE
+from efi.model import certificates, sums
+from efi.model.arrays import Arrays, Floats
+from efi.model.audit import Audit
+from efi.model.basis import Basis
+from efi.model.options import Options
+from efi.model.program import LinearProgram, checked_arrays, column_label, row_label
+from efi.model.solution import Solution, Status
 from efi.simplex.rational import TooLarge
-from efi.solution import Solution, Status
-from efi.solver import solve
-from efi.tolerances import FEASIBILITY, OPTIMALITY, ROUNDING, WIDE_RANGE
 
 REFUTING_PIVOTS = 1000
 
@@ -86,14 +86,16 @@ def _optimum(lp: LinearProgram, arrays: Arrays, solution: Solution, options: Opt
     duals = sense * claimed(solution, "duals", arrays.rows)
     tolerances = options.feasibility_tolerance, options.optimality_tolerance
     tails, basis = claimed_tails(solution, x, duals), suitable_basis(arrays, x, duals, solution.basis)
-    audit = proofs.audit(arrays, x, duals, tails)
-    if not proofs.proves_optimal(audit, *tolerances) and (found := recovered_tails(arrays, x, duals, basis)):
-        refined = proofs.audit(arrays, x, duals, found)
-        audit = refined if proofs.proves_optimal(refined, *tolerances) else audit
+    audit = certificates.audit(arrays, x, duals, tails)
+    if not certificates.proves_optimal(audit, *tolerances) and (
+        found := recovered_tails(arrays, x, duals, basis)
+    ):
+        refined = certificates.audit(arrays, x, duals, found)
+        audit = refined if certificates.proves_optimal(refined, *tolerances) else audit
     if (
         tails is None
-        and proofs.span((arrays.value,)) >= WIDE_RANGE
-        and proofs.proves_optimal(audit, *tolerances)
+        and certificates.span((arrays.value,)) >= WIDE_RANGE
+        and certificates.proves_optimal(audit, *tolerances)
     ):
         yield from _refutation(lp, basis, sense * audit.objective + lp.offset, options)
     yield from _point(lp, arrays, solution, x, audit, options)
@@ -105,7 +107,10 @@ def _optimum(lp: LinearProgram, arrays: Arrays, solution: Solution, options: Opt
         yield f"{line_label(lp, line)} has the {name} {sense * price:.12g} but is not at its {side} bound"
     if not audit.gap <= options.optimality_tolerance:
         yield f"the primal and dual objectives differ by up to {audit.gap:.3g} of the objective's size"
-    reduced_costs, rounding = sense * audit.reduced_costs, ROUNDING * sums.valuations(arrays, duals)[1]
+    reduced_costs, rounding = (
+        sense * audit.reduced_costs,
+        ROUNDING * sums.transposed_product(arrays, duals)[1],
+    )
     allowed = options.optimality_tolerance * (1 + np.abs(lp.cost) + np.abs(reduced_costs)) + rounding
     if (j := _mismatch(solution, "reduced_costs", reduced_costs, allowed)) is not None:
         yield f"reduced_costs is wrong for {column_label(lp, j)}: the duals give {reduced_costs[j]:.12g}"
@@ -150,7 +155,7 @@ def _violation(lp: LinearProgram, arrays: Arrays, x: Floats, line: int) -> str:
 
 def _farkas_ray(lp: LinearProgram, arrays: Arrays, solution: Solution, options: Options) -> Iterator[str]:
     ray = claimed(solution, "farkas_ray", arrays.rows)
-    if proofs.proves_infeasible(arrays, ray, claimed_tails(solution, np.zeros(arrays.columns), ray)):
+    if certificates.proves_infeasible(arrays, ray, claimed_tails(solution, np.zeros(arrays.columns), ray)):
         return
     leaning = leaned_on(arrays, ray) * np.isinf(bound_table(arrays))
     if leaning.any():
@@ -162,10 +167,10 @@ def _farkas_ray(lp: LinearProgram, arrays: Arrays, solution: Solution, options: 
 
 def _improving_ray(lp: LinearProgram, arrays: Arrays, solution: Solution, options: Options) -> Iterator[str]:
     x = claimed(solution, "x", arrays.columns)
-    audit = proofs.audit(arrays, x, None, claimed_tails(solution, x, np.zeros(arrays.rows)))
+    audit = certificates.audit(arrays, x, None, claimed_tails(solution, x, np.zeros(arrays.rows)))
     yield from _point(lp, arrays, solution, x, audit, options)
     ray = claimed(solution, "ray", arrays.columns)
-    if proofs.improves_for_ever(arrays, ray):
+    if certificates.improves_for_ever(arrays, ray):
         return
     approach = OUTWARD * uncancelled(*levels(arrays, ray))[:, None] * np.isfinite(bound_table(arrays))
     if (approach > 0).any():

@@ -10,9 +10,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from efi.arrays import Flags, Floats
-from efi.basis import Basis, BasisStatus, checked_basis
-from efi.errors import InputError
 from efi.formats.files import PathLike, as_path
 from efi.formats.line import Line
 from efi.formats.mps_reader import in_either_form
@@ -20,7 +17,10 @@ from efi.formats.mps_writer import name_line
 from efi.formats.naming import FIXED_MPS, FREE_MPS
 from efi.formats.sink import write_text
 from efi.formats.source import blocks, faults_in, quoted
-from efi.program import LinearProgram, checked_copy
+from efi.kernel.errors import InputError
+from efi.model.arrays import Flags, Floats
+from efi.model.basis import Basis, BasisStatus, checked_basis
+from efi.model.program import LinearProgram, checked_copy
 
 BASIC, AT_LOWER, AT_UPPER, AT_ZERO = BasisStatus
 

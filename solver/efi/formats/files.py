@@ -4,14 +4,14 @@ import os
 import warnings
 from pathlib import Path
 
-from efi.errors import InputError
 from efi.formats.lp_reader import read_lp
 from efi.formats.lp_writer import lp_text
 from efi.formats.mps_reader import read_mps
 from efi.formats.mps_writer import mps_text
 from efi.formats.sink import write_text
 from efi.formats.source import FormatWarning, faults_in, place
-from efi.program import LinearProgram, checked_copy
+from efi.kernel.errors import InputError
+from efi.model.program import LinearProgram, checked_copy
 
 PathLike = str | os.PathLike[str]
 

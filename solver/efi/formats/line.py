@@ -11,7 +11,7 @@ import math
 import cython
 
 from efi.formats.source import BadLine, decode, quoted
-from efi.memory import Arena
+from efi.kernel.arena import Arena
 
 MAX_FIELDS = cython.declare(cython.int, 64)
 BLANK = cython.declare(cython.int, ord(" "))  # control characters, tabs among them, count as blanks

@@ -14,8 +14,8 @@ from collections.abc import Mapping
 
 import cython
 
-from efi import tolerances
 from efi.formats.lp_syntax import HEADING
+from efi.kernel import tolerances
 
 INF = cython.declare(cython.double, math.inf)
 NAN = cython.declare(cython.double, math.nan)

@@ -22,8 +22,8 @@ from efi.formats import lp_syntax as syntax
 from efi.formats.lp_plain import PlainText
 from efi.formats.naming import RANGE_PREFIX
 from efi.formats.source import BadLine, Notes, blocks, check_size, decode, not_linear, quoted
-from efi.program import LinearProgram
-from efi.tolerances import INFINITE_BOUND
+from efi.kernel.tolerances import INFINITE_BOUND
+from efi.model.program import LinearProgram
 
 _TITLE = re.compile(r"\\ ?Problem name:(.*)", re.IGNORECASE)
 _LP_SOLVE = re.compile(r"/[*/]|(?i:max|min)\w*:[^;]*;\s")

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from efi.formats.naming import CPLEX_LP, RANGE_PREFIX, printable
 from efi.formats.sink import batches, exact, spelled, texts
-from efi.program import LinearProgram
+from efi.model.program import LinearProgram
 
 LINE_LENGTH = 510  # the most that CPLEX reads
 PLEASANT_LENGTH = 100

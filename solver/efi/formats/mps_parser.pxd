@@ -1,7 +1,7 @@
 cimport cython
 
 from efi.formats.line cimport Line
-from efi.formats.tables cimport Entries, NameTable
+from efi.formats.stores cimport Entries, NameTable
 
 
 @cython.final

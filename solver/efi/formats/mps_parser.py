@@ -14,8 +14,8 @@ import cython
 
 from efi.formats.line import Line
 from efi.formats.source import check_size, decode, not_linear, quoted
-from efi.formats.tables import Entries, NameTable
-from efi.tolerances import INFINITE_BOUND
+from efi.formats.stores import Entries, NameTable
+from efi.kernel.tolerances import INFINITE_BOUND
 
 INF = cython.declare(cython.double, math.inf)
 NO_BOUND = cython.declare(cython.double, INFINITE_BOUND)

@@ -16,12 +16,12 @@ from typing import TypeVar
 import numpy as np
 from scipy import sparse
 
-from efi.arrays import Floats, Ints
 from efi.formats.mps_parser import MpsParser
 from efi.formats.source import BadLine, Notes, blocks, quoted
-from efi.formats.tables import Entries
-from efi.program import LinearProgram
-from efi.tolerances import INFINITE_BOUND
+from efi.formats.stores import Entries
+from efi.kernel.tolerances import INFINITE_BOUND
+from efi.model.arrays import Floats, Ints
+from efi.model.program import LinearProgram
 
 Result = TypeVar("Result")
 

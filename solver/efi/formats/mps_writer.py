@@ -9,10 +9,10 @@ from itertools import groupby
 import numpy as np
 from scipy import sparse
 
-from efi.arrays import Floats
 from efi.formats.naming import FIXED_MPS, FREE_MPS, printable
 from efi.formats.sink import batches, exact, spelled, texts
-from efi.program import LinearProgram
+from efi.model.arrays import Floats
+from efi.model.program import LinearProgram
 
 NUMBER_WIDTH = 12
 Spell = Callable[[float], str]

@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from efi.program import LinearProgram
+from efi.model.program import LinearProgram
 
 RANGE_PREFIX = "~r_"  # in an LP file, with a row's name: the column that carries the row's two bounds
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from _atomic_write import atomic_write
-from efi.arrays import Floats
+from efi.model.arrays import Floats
 
 INFINITY = 1e30  # as every reader of these formats understands it
 BATCH = 2**16  # lines or terms made at a time

@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from efi.errors import InputError
-from efi.validation import MAX_SIZE
+from efi.kernel.errors import InputError
+from efi.model.validation import MAX_SIZE
 
 MAX_FILE_BYTES = 8 * 2**30  # on disk, and unpacked
 MAX_LINE_LENGTH = 64 * 2**20  # some writers of LP files put a whole row on one line

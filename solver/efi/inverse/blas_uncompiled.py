@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from efi.arrays import Floats
+from efi.model.arrays import Floats
 
 
 def add_column(rows: int, a: Floats, column: int, factor: float, y: Floats, place: int) -> None:

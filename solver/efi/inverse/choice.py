@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 
-from efi.errors import InputError
-from efi.inverse.diagonal import Diagonal
 from efi.inverse.elementary import ElementaryUpdates
 from efi.inverse.form import Inverse
-from efi.inverse.forrest_tomlin import ForrestTomlin
-from efi.inverse.markowitz import Markowitz
-from efi.inverse.min_fill import MinFill
-from efi.inverse.pivot_rule import PivotRule
+from efi.inverse.lu.diagonal import Diagonal
+from efi.inverse.lu.forrest_tomlin import ForrestTomlin
+from efi.inverse.lu.markowitz import Markowitz
+from efi.inverse.lu.min_fill import MinFill
+from efi.inverse.lu.pivot_rule import PivotRule
 from efi.inverse.product import Product
+from efi.kernel.errors import InputError
 
 PIVOT_RULES: dict[str, Callable[[int], PivotRule]] = {
     "markowitz": lambda size: Markowitz(),

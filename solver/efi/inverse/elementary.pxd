@@ -1,9 +1,9 @@
 cimport cython
-from efi.inverse.factors cimport Factors
-from efi.inverse.lines cimport Lines
-from efi.inverse.pivot_rule cimport PivotRule
-from efi.inverse.vector cimport Vector
-from efi.memory cimport Arena
+from efi.inverse.lu.elimination_form cimport EliminationForm
+from efi.inverse.lu.pivot_rule cimport PivotRule
+from efi.kernel.arena cimport Arena
+from efi.kernel.sparse_store cimport SparseStore
+from efi.kernel.sparse_vector cimport Vector
 
 
 @cython.final
@@ -11,7 +11,7 @@ cdef class ElementaryMatrices:
     cdef Arena arena
     cdef int count
     cdef int *position
-    cdef Lines etas
+    cdef SparseStore etas
 
     cdef void clear(self) noexcept nogil
     cdef int append(self, int position, Vector column) except -1 nogil
@@ -19,11 +19,11 @@ cdef class ElementaryMatrices:
     cdef double apply_transposed(self, Vector vector) noexcept nogil
 
 
-cdef class ElementaryUpdates(Factors):
+cdef class ElementaryUpdates(EliminationForm):
     cdef ElementaryMatrices updates
 
-    cdef int invert(self, Lines matrix, int *basic) except -1 nogil
-    cdef void solve(self, Vector vector) noexcept nogil
-    cdef void solve_transposed(self, Vector vector) noexcept nogil
+    cdef int invert(self, SparseStore matrix, int *basic) except -1 nogil
+    cdef void ftran(self, Vector vector) noexcept nogil
+    cdef void btran(self, Vector vector) noexcept nogil
     cdef int update(self, int position, Vector column) except -1 nogil
     cdef void _count(self, double work) noexcept nogil

@@ -10,12 +10,12 @@ from __future__ import annotations
 
 import cython
 
-from efi import tolerances
-from efi.inverse.factors import Factors
-from efi.inverse.lines import Lines
-from efi.inverse.pivot_rule import PivotRule
-from efi.inverse.vector import Vector
-from efi.memory import Arena
+from efi.inverse.lu.elimination_form import EliminationForm
+from efi.inverse.lu.pivot_rule import PivotRule
+from efi.kernel import tolerances
+from efi.kernel.arena import Arena
+from efi.kernel.sparse_store import SparseStore
+from efi.kernel.sparse_vector import Vector
 
 NEGLIGIBLE = cython.declare(cython.double, tolerances.NEGLIGIBLE)
 CANCELLED = cython.declare(cython.double, tolerances.CANCELLED)
@@ -27,7 +27,7 @@ class ElementaryMatrices:
     def __init__(self, capacity: cython.int) -> None:
         self.arena = Arena()
         self.position = self.arena.ints(capacity)
-        self.etas = Lines(capacity)
+        self.etas = SparseStore(capacity)
         self.clear()
 
     def clear(self) -> None:
@@ -73,24 +73,24 @@ class ElementaryMatrices:
         return self.count + self.etas.used
 
 
-class ElementaryUpdates(Factors):
+class ElementaryUpdates(EliminationForm):
     """The elimination form at each reinversion, with elementary matrices after it."""
 
     def __init__(self, size: cython.int, max_age: cython.int, rule: PivotRule) -> None:
-        Factors.__init__(self, size, max_age, rule)
+        EliminationForm.__init__(self, size, max_age, rule)
         self.updates = ElementaryMatrices(max_age)
 
-    def invert(self, matrix: Lines, basic: cython.p_int) -> cython.int:
+    def invert(self, matrix: SparseStore, basic: cython.p_int) -> cython.int:
         self.updates.clear()
-        return Factors.invert(self, matrix, basic)
+        return EliminationForm.invert(self, matrix, basic)
 
-    def solve(self, vector: Vector) -> None:
-        Factors.solve(self, vector)
+    def ftran(self, vector: Vector) -> None:
+        EliminationForm.ftran(self, vector)
         self._count(self.updates.apply(vector))
 
-    def solve_transposed(self, vector: Vector) -> None:
+    def btran(self, vector: Vector) -> None:
         self._count(self.updates.apply_transposed(vector))
-        Factors.solve_transposed(self, vector)
+        EliminationForm.btran(self, vector)
 
     def update(self, position: cython.int, column: Vector) -> cython.int:
         self.age += 1

@@ -1,7 +1,7 @@
 from efi.inverse.blas cimport add_column, add_outer, add_product, multiply
 from efi.inverse.form cimport Inverse
-from efi.inverse.lines cimport Lines
-from efi.inverse.vector cimport Vector
+from efi.kernel.sparse_store cimport SparseStore
+from efi.kernel.sparse_vector cimport Vector
 
 
 cdef class Explicit(Inverse):
@@ -15,12 +15,12 @@ cdef class Explicit(Inverse):
     cdef int *waiting
     cdef int *position_of_row
 
-    cdef int invert(self, Lines matrix, int *basic) except -1 nogil
-    cdef void solve(self, Vector vector) noexcept nogil
-    cdef void solve_transposed(self, Vector vector) noexcept nogil
+    cdef int invert(self, SparseStore matrix, int *basic) except -1 nogil
+    cdef void ftran(self, Vector vector) noexcept nogil
+    cdef void btran(self, Vector vector) noexcept nogil
     cdef int update(self, int position, Vector column) except -1 nogil
-    cdef int _take_unit_columns(self, Lines matrix, int *basic) noexcept nogil
-    cdef void _take_panel(self, Lines matrix, int *basic, int first, int width) noexcept nogil
+    cdef int _take_unit_columns(self, SparseStore matrix, int *basic) noexcept nogil
+    cdef void _take_panel(self, SparseStore matrix, int *basic, int first, int width) noexcept nogil
     cdef int _largest_free_row(self, Py_ssize_t column) noexcept nogil
     cdef void _set_eta(self, double *column, Py_ssize_t offset, int row) noexcept nogil
     cdef void _apply_eta(self, double *block, int width, int row) noexcept nogil

@@ -11,11 +11,11 @@ from __future__ import annotations
 
 import cython
 
-from efi import tolerances
-from efi.errors import InputError
 from efi.inverse.form import Inverse
-from efi.inverse.lines import Lines
-from efi.inverse.vector import Vector
+from efi.kernel import tolerances
+from efi.kernel.errors import InputError
+from efi.kernel.sparse_store import SparseStore
+from efi.kernel.sparse_vector import Vector
 
 if not cython.compiled:
     from efi.inverse.blas_uncompiled import add_column, add_outer, add_product, multiply
@@ -44,7 +44,7 @@ class Explicit(Inverse):
         self.eta, self.spare = self.arena.doubles(size), self.arena.doubles(size)
         self.waiting, self.position_of_row = self.arena.ints(size), self.arena.ints(size)
 
-    def invert(self, matrix: Lines, basic: cython.p_int) -> cython.int:
+    def invert(self, matrix: SparseStore, basic: cython.p_int) -> cython.int:
         m, entries = self.order, self.entries
         self.age = self.missing = 0
         self.nonzeros = m * m
@@ -64,7 +64,7 @@ class Explicit(Inverse):
         self.work += 3.0 * m * m
         return 0
 
-    def solve(self, vector: Vector) -> None:
+    def ftran(self, vector: Vector) -> None:
         if vector.count > SPARSE_SHARE * self.size:
             multiply(False, self.size, self.entries, vector.value, self.spare)
             self.work += self.order * self.order
@@ -77,7 +77,7 @@ class Explicit(Inverse):
             self.work += self.order * vector.count
         self._return(vector)
 
-    def solve_transposed(self, vector: Vector) -> None:
+    def btran(self, vector: Vector) -> None:
         m, entries, index, value = self.order, self.entries, vector.index, vector.value
         if vector.count > SPARSE_SHARE * self.size:
             multiply(True, self.size, entries, value, self.spare)
@@ -97,7 +97,7 @@ class Explicit(Inverse):
         self.age += 1
         return 0
 
-    def _take_unit_columns(self, matrix: Lines, basic: cython.p_int) -> cython.int:
+    def _take_unit_columns(self, matrix: SparseStore, basic: cython.p_int) -> cython.int:
         """Set H to their inverse, with I for the rest. List the other columns, and return how many."""
         m = self.order
         for cell in range(m * m):
@@ -116,7 +116,9 @@ class Explicit(Inverse):
             waiting += 1
         return waiting
 
-    def _take_panel(self, matrix: Lines, basic: cython.p_int, first: cython.int, width: cython.int) -> None:
+    def _take_panel(
+        self, matrix: SparseStore, basic: cython.p_int, first: cython.int, width: cython.int
+    ) -> None:
         """Once taken, a column of the panel holds its pivot row's column of E_width ... E_1."""
         m, panel, panel_rows, entries = self.order, self.panel, self.panel_rows, self.entries
         for cell in range(m * width):

@@ -1,7 +1,7 @@
-from efi.inverse.lines cimport Lines
-from efi.inverse.vector cimport Vector
-from efi.inverse.watch cimport Watch
-from efi.memory cimport Arena
+from efi.kernel.arena cimport Arena
+from efi.kernel.sparse_store cimport SparseStore
+from efi.kernel.sparse_vector cimport Vector
+from efi.kernel.watch cimport Watch
 
 
 cdef class Inverse:
@@ -14,10 +14,10 @@ cdef class Inverse:
     cdef int *spare_rows
     cdef int *dependent
 
-    cdef int invert(self, Lines matrix, int *basic) except -1 nogil
-    cdef void solve(self, Vector vector) noexcept nogil
-    cdef void solve_transposed(self, Vector vector) noexcept nogil
-    cdef void solve_entering(self, Vector vector) noexcept nogil
-    cdef void solve_leaving(self, int position, Vector vector) noexcept nogil
+    cdef int invert(self, SparseStore matrix, int *basic) except -1 nogil
+    cdef void ftran(self, Vector vector) noexcept nogil
+    cdef void btran(self, Vector vector) noexcept nogil
+    cdef void ftran_entering(self, Vector vector) noexcept nogil
+    cdef void btran_leaving(self, int position, Vector vector) noexcept nogil
     cdef int update(self, int position, Vector column) except -1 nogil
     cdef int list_unpivoted(self, int *pivot_of, int *lines) noexcept nogil

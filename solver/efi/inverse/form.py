@@ -2,8 +2,8 @@
 
 Column p of B is line basic[p] of the matrix. An iteration that puts the column a in position p calls
 
-    solve_leaving(p, y)     y = B^-T e_p
-    solve_entering(a)       a = B^-1 a
+    btran_leaving(p, y)     y = B^-T e_p
+    ftran_entering(a)       a = B^-1 a
     update(p, a)
 
 with the two solves in either order. A form may keep from them whatever its update needs.
@@ -13,11 +13,11 @@ from __future__ import annotations
 
 import cython
 
-from efi import tolerances
-from efi.inverse.lines import Lines
-from efi.inverse.vector import Vector
-from efi.inverse.watch import Watch
-from efi.memory import Arena
+from efi.kernel import tolerances
+from efi.kernel.arena import Arena
+from efi.kernel.sparse_store import SparseStore
+from efi.kernel.sparse_vector import Vector
+from efi.kernel.watch import Watch
 
 
 class Inverse:
@@ -34,24 +34,24 @@ class Inverse:
         self.spare_rows = self.arena.ints(size)
         self.dependent = self.arena.ints(size)
 
-    def invert(self, matrix: Lines, basic: cython.p_int) -> cython.int:
+    def invert(self, matrix: SparseStore, basic: cython.p_int) -> cython.int:
         """Return d, the order of B less its rank. If that is not zero, nothing can be solved yet:
         B becomes regular when the positions dependent[:d] take the unit columns of spare_rows[:d].
         """
         raise NotImplementedError
 
-    def solve(self, vector: Vector) -> None:
+    def ftran(self, vector: Vector) -> None:
         """vector = B^-1 vector"""
 
-    def solve_transposed(self, vector: Vector) -> None:
+    def btran(self, vector: Vector) -> None:
         """vector = B^-T vector"""
 
-    def solve_entering(self, vector: Vector) -> None:
-        self.solve(vector)
+    def ftran_entering(self, vector: Vector) -> None:
+        self.ftran(vector)
 
-    def solve_leaving(self, position: cython.int, vector: Vector) -> None:
+    def btran_leaving(self, position: cython.int, vector: Vector) -> None:
         vector.set_unit(position)
-        self.solve_transposed(vector)
+        self.btran(vector)
 
     def update(self, position: cython.int, column: Vector) -> cython.int:
         """Allowed while age < max_age."""

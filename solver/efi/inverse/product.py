@@ -13,17 +13,17 @@ from __future__ import annotations
 
 import cython
 
-from efi import tolerances
 from efi.inverse.elementary import ElementaryMatrices
-from efi.inverse.elimination import Elimination
 from efi.inverse.form import Inverse
-from efi.inverse.lines import Lines
-from efi.inverse.markowitz import Markowitz
-from efi.inverse.tables import Tables
-from efi.inverse.vector import Vector
+from efi.inverse.lu.elimination import Elimination
+from efi.inverse.lu.factors import LUFactors
+from efi.inverse.lu.markowitz import Markowitz
+from efi.kernel import tolerances
+from efi.kernel.sparse_store import SparseStore
+from efi.kernel.sparse_vector import Vector
 
 if not cython.compiled:
-    from efi.uncompiled import bits_above, lowest_bit, set_bit
+    from efi.kernel.uncompiled import bits_above, lowest_bit, set_bit
 
 NEGLIGIBLE = cython.declare(cython.double, tolerances.NEGLIGIBLE)
 CANCELLED = cython.declare(cython.double, tolerances.CANCELLED)
@@ -33,52 +33,49 @@ class Product(Inverse):
     def __init__(self, size: cython.int, max_age: cython.int) -> None:
         Inverse.__init__(self, size, max_age)
         self.factors, self.updates = ElementaryMatrices(size), ElementaryMatrices(max_age)
-        self.elimination, self.tables = Elimination(size, Markowitz()), Tables(size)
+        self.elimination, self.lu = Elimination(size, Markowitz()), LUFactors(size)
         self.column, self.watch = Vector(size), self.elimination.rule.watch
         self.position_of_row, self.row_of_position = self.arena.ints(size), self.arena.ints(size)
         self.factor_of_row = self.arena.ints(size)  # -1 while the row has no E
         self.needed = self.arena.bits(size)  # the E's that the column in hand must still pass through
         self.scale = self.arena.doubles(size)  # D, by rows
 
-    def invert(self, matrix: Lines, basic: cython.p_int) -> cython.int:
+    def invert(self, matrix: SparseStore, basic: cython.p_int) -> cython.int:
         self.age, self.update_work = 0, 0.0
         self.factors.clear()
         self.updates.clear()
         self.elimination.rule.threshold = self.threshold
-        missing = self.elimination.run(matrix, basic, self.tables)
-        self.work += self.tables.work
+        missing = self.elimination.run(matrix, basic, self.lu)
+        self.work += self.lu.work
         if missing:
-            self.list_unpivoted(self.tables.step_of_row, self.spare_rows)
-            return self.list_unpivoted(self.tables.step_of_column, self.dependent)
-        row, position = self.tables.row, self.tables.column
+            self.list_unpivoted(self.lu.step_of_row, self.spare_rows)
+            return self.list_unpivoted(self.lu.step_of_column, self.dependent)
+        row, position = self.lu.row, self.lu.column
         for step in range(self.size):
             self.position_of_row[row[step]], self.row_of_position[position[step]] = position[step], row[step]
             self.factor_of_row[row[step]], self.scale[row[step]] = -1, 1.0
         singletons: cython.int = 0
-        while (
-            singletons < self.size
-            and self.tables.lower.end[singletons] == self.tables.lower.start[singletons]
-        ):
+        while singletons < self.size and self.lu.lower.end[singletons] == self.lu.lower.start[singletons]:
             singletons += 1
         for step in range(singletons, self.size):
             self._bring_in(matrix, basic[position[step]], step)
         for step in range(singletons - 1, -1, -1):
             line = basic[position[step]]
             if matrix.end[line] - matrix.start[line] == 1:
-                self.scale[row[step]] = 1.0 / self.tables.pivot[step]
+                self.scale[row[step]] = 1.0 / self.lu.pivot[step]
             else:
                 self._bring_in(matrix, line, step)
         self.nonzeros = self.factors.etas.used + self.size - self.factors.count
         return 0
 
-    def solve(self, vector: Vector) -> None:
+    def ftran(self, vector: Vector) -> None:
         self.work += self.factors.apply(vector)
         self._move(vector, self.position_of_row, False)
         work = self.updates.apply(vector)
         self.work += work
         self.update_work += work
 
-    def solve_transposed(self, vector: Vector) -> None:
+    def btran(self, vector: Vector) -> None:
         work = self.updates.apply_transposed(vector)
         self._move(vector, self.row_of_position, True)
         self.work += work + self.factors.apply_transposed(vector)
@@ -89,9 +86,9 @@ class Product(Inverse):
         self.work += column.count
         return self.updates.append(position, column)
 
-    def _bring_in(self, matrix: Lines, line: cython.int, step: cython.int) -> cython.int:
+    def _bring_in(self, matrix: SparseStore, line: cython.int, step: cython.int) -> cython.int:
         """Passing over every E for every column would take time in m^2, so bits mark the ones that act."""
-        row, value, needed = self.tables.row[step], self.column.value, self.needed
+        row, value, needed = self.lu.row[step], self.column.value, self.needed
         work = self.work
         self.column.clear()
         self._add(matrix, line, 1.0)
@@ -110,13 +107,13 @@ class Product(Inverse):
         if value[row] == 0.0:
             self.column.index[self.column.count] = row
             self.column.count += 1
-        value[row] = self.tables.pivot[step]  # the same but for rounding, and known to be acceptable
+        value[row] = self.lu.pivot[step]  # the same but for rounding, and known to be acceptable
         self.factor_of_row[row] = self.factors.count
         self.work += 3 * self.column.count + words
         self.watch.count(self.work - work)
         return self.factors.append(row, self.column)
 
-    def _add(self, lines: Lines, line: cython.int, factor: cython.double) -> None:
+    def _add(self, lines: SparseStore, line: cython.int, factor: cython.double) -> None:
         known = self.column.count
         self.column.add_line(lines, line, factor)
         for k in range(known, self.column.count):

@@ -1,6 +1,6 @@
 cimport cython
 from efi.inverse.form cimport Inverse
-from efi.memory cimport Arena
+from efi.kernel.arena cimport Arena
 
 
 @cython.final

@@ -13,7 +13,7 @@ import cython
 import numpy as np
 
 from efi.inverse.form import Inverse
-from efi.memory import Arena
+from efi.kernel.arena import Arena
 
 
 class Schedule:

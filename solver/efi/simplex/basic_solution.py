@@ -7,14 +7,14 @@ matter. And among ordinary numbers, gains within the tolerance are passed over i
 
 import numpy as np
 
-from efi import proofs, sums
-from efi.arrays import Arrays, Floats
-from efi.simplex.engine import Engine
-from efi.simplex.outcomes import AT_LOWER, AT_UPPER, BASIC
+from efi.kernel.tolerances import DATA_ROUNDING, FAINTEST_GAIN, SPARE_DIGITS
+from efi.model import certificates, sums
+from efi.model.arrays import Arrays, Floats
+from efi.model.outcomes import AT_LOWER, AT_UPPER, BASIC
+from efi.model.result import Vertex
+from efi.model.solution import Status, Tails
 from efi.simplex.refinement import Refined, Refinement, rounded_sizes
-from efi.simplex.vertex import Vertex
-from efi.solution import Status, Tails
-from efi.tolerances import DATA_ROUNDING, FAINTEST_GAIN, SPARE_DIGITS
+from efi.simplex.simplex import Engine
 
 MOST_EDGES = 20  # each costs a solve
 
@@ -34,7 +34,7 @@ class BasicSolution:
         prices.snap(0.0, prices.error)
         self.basis = engine.basis(prices.value)
 
-        cost_unit = scaled.cost_scale * proofs.unit_of((lp.cost,))
+        cost_unit = scaled.cost_scale * certificates.unit_of((lp.cost,))
         cost_sizes = cost_unit * self.units + np.abs(cost)
         # What the objective may lose, and a small share of that for each single fault.
         allowed = options.optimality_tolerance * (cost_unit + abs(sums.dot(cost, x.value)))
@@ -42,7 +42,7 @@ class BasicSolution:
         terms = sums.activities(scaled.lp, x.value[: lp.columns])[1]
         self.feels_rounding = DATA_ROUNDING * sums.dot(np.abs(prices.value[lp.columns :]), terms) > allowed
 
-        span = proofs.span((lp.value,))
+        span = certificates.span((lp.value,))
         # Once a penalty shows in the duals, rounding has its price, and all of it must be paid.
         dearest = np.abs(prices.value / self.units)[lp.columns :].max(initial=cost_unit)
         harmless = min(options.feasibility_tolerance, share / dearest) / span / self.units
@@ -64,7 +64,7 @@ class BasicSolution:
         gaining = np.flatnonzero(self.attracted & self.priced)
         self.gain = sizes[gaining].max(initial=0)
         is_slight = self.gain and (sizes <= options.optimality_tolerance * cost_sizes)[gaining].all()
-        if is_slight and not self.violation and not proofs.is_wide(lp):
+        if is_slight and not self.violation and not certificates.is_wide(lp):
             self.gain = 0.0 if self._gain_along_edges(gaining) <= allowed else self.gain
 
     def _gain_along_edges(self, variables: np.ndarray) -> float:
@@ -89,7 +89,7 @@ class BasicSolution:
 
     def farkas_weights(self, rough: Floats) -> Refined:
         """The weights of a rough ray on the basic variables are alike or zero, and fix all the others."""
-        pulls = self.basic * np.append(sums.valuations(self.refinement.lp, rough)[0], -rough)
+        pulls = self.basic * np.append(sums.transposed_product(self.refinement.lp, rough)[0], -rough)
         pulls = np.rint(pulls / (np.abs(pulls).max(initial=0) or 1.0))
         weights = self.refinement.prices(pulls)
         weights.snap(0.0, weights.error)

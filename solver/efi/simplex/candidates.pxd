@@ -1,5 +1,5 @@
 cimport cython
-from efi.memory cimport Arena
+from efi.kernel.arena cimport Arena
 from libc.math cimport sqrt
 
 

@@ -9,10 +9,10 @@ from __future__ import annotations
 
 import cython
 
-from efi.memory import Arena
+from efi.kernel.arena import Arena
 
 if not cython.compiled:
-    from efi.uncompiled import sqrt
+    from efi.kernel.uncompiled import sqrt
 
 SAMPLE_RANK = cython.declare(cython.int, 6)
 

@@ -1,12 +1,12 @@
-from efi.inverse.vector cimport Vector
-from efi.simplex.codes cimport AT_LOWER, AT_UPPER, DOUBT, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE
+from efi.kernel.sparse_vector cimport Vector
+from efi.model.codes cimport AT_LOWER, AT_UPPER, UNSTABLE_PIVOT, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE
 from efi.simplex.dual_pricing cimport DualPricing
 from efi.simplex.dual_ratio cimport DualRatioTest
-from efi.simplex.method cimport Method
+from efi.simplex.loop cimport PivotLoop
 from libc.math cimport INFINITY
 
 
-cdef class Dual(Method):
+cdef class Dual(PivotLoop):
     cdef DualPricing pricing
     cdef DualRatioTest ratio
     cdef Vector flipped
@@ -14,7 +14,7 @@ cdef class Dual(Method):
     cdef int iterate(self) except -1 nogil
     cdef void recompute(self) noexcept nogil
     cdef void break_ties(self, double strength) noexcept nogil
-    cdef double height(self) noexcept nogil
+    cdef double phase_objective(self) noexcept nogil
     cdef void _flip_bounds(self) noexcept nogil
     cdef int _run_phase_1(self) except -1 nogil
     cdef void _record_ray(self, double direction) noexcept nogil

@@ -12,21 +12,21 @@ from typing import Any
 
 import cython
 
-from efi.inverse.vector import Vector
+from efi.kernel.sparse_vector import Vector
 from efi.simplex.dual_pricing import DualPricing
 from efi.simplex.dual_ratio import DualRatioTest
-from efi.simplex.method import Method
+from efi.simplex.loop import PivotLoop
 
 if not cython.compiled:
-    from efi.simplex.outcomes import AT_LOWER, AT_UPPER, DOUBT, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE
-    from efi.uncompiled import INFINITY
+    from efi.kernel.uncompiled import INFINITY
+    from efi.model.outcomes import AT_LOWER, AT_UPPER, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE, UNSTABLE_PIVOT
 
 FREE_BOX = cython.declare(cython.double, 1000.0)
 
 
-class Dual(Method):
+class Dual(PivotLoop):
     def __init__(self, *parts: Any) -> None:
-        Method.__init__(self, *parts)
+        PivotLoop.__init__(self, *parts)
         self.pricing = DualPricing(self.state)
         self.ratio = DualRatioTest(self.state)
         self.flipped = Vector(self.state.rows)
@@ -53,7 +53,7 @@ class Dual(Method):
         stop = self.monitor.check()
         if stop != PROCEED:
             return stop
-        self.row.solve(position)
+        self.row.btran(position)
         if not self.pricing.confirm(position, self.row.multipliers):
             return PROCEED
         too_high: cython.bint = self.state.basic_value[position] > self.state.basic_upper[position]
@@ -70,7 +70,7 @@ class Dual(Method):
         move = self.state.move[entering]
         if not self.trusts(self.ratio.pivot, direction * move * pivot if move else abs(pivot)):
             if not self.fresh:
-                return DOUBT
+                return UNSTABLE_PIVOT
             self.pricing.candidates.merit[position] = 0.0
             self.refusals += 1
             return PROCEED
@@ -101,7 +101,7 @@ class Dual(Method):
     def break_ties(self, strength: cython.double) -> None:
         self.perturbation.perturb_costs(strength)
 
-    def height(self) -> cython.double:
+    def phase_objective(self) -> cython.double:
         return -self.state.working_objective()
 
     def _flip_bounds(self) -> None:
@@ -113,7 +113,7 @@ class Dual(Method):
             before = self.state.x[j]
             self.state.rest(j, AT_UPPER if self.state.status[j] == AT_LOWER else AT_LOWER)
             self.flipped.add_line(self.state.matrix, j, self.state.x[j] - before)
-        self.state.inverse.solve(self.flipped)
+        self.state.inverse.ftran(self.flipped)
         self.pricing.move_values(self.flipped, 1.0)
 
     def _run_phase_1(self) -> cython.int:

@@ -1,9 +1,9 @@
 cimport cython
-from efi.intrinsics cimport merit_of
-from efi.inverse.vector cimport Vector
-from efi.memory cimport Arena
+from efi.kernel.arena cimport Arena
+from efi.kernel.intrinsics cimport merit_of
+from efi.kernel.random_numbers cimport RandomNumbers
+from efi.kernel.sparse_vector cimport Vector
 from efi.simplex.candidates cimport Candidates
-from efi.simplex.chance cimport Chance
 from efi.simplex.state cimport State
 
 
@@ -11,7 +11,7 @@ from efi.simplex.state cimport State
 cdef class DualPricing:
     cdef Arena arena
     cdef State state
-    cdef Chance chance
+    cdef RandomNumbers random
     cdef Candidates candidates
     cdef double *weight
     cdef Vector tau

@@ -15,14 +15,14 @@ from __future__ import annotations
 
 import cython
 
-from efi.inverse.vector import Vector
-from efi.memory import Arena
+from efi.kernel.arena import Arena
+from efi.kernel.random_numbers import RandomNumbers
+from efi.kernel.sparse_vector import Vector
 from efi.simplex.candidates import Candidates
-from efi.simplex.chance import Chance
 from efi.simplex.state import State
 
 if not cython.compiled:
-    from efi.uncompiled import merit_of
+    from efi.kernel.uncompiled import merit_of
 
 LEAST_WEIGHT = cython.declare(cython.double, 1e-4)
 ACCEPTED_UNDERESTIMATE = cython.declare(cython.double, 0.25)
@@ -32,7 +32,7 @@ PROBES = cython.declare(cython.int, 6)
 class DualPricing:
     def __init__(self, state: State) -> None:
         self.arena = Arena()
-        self.state, self.chance = state, Chance()
+        self.state, self.random = state, RandomNumbers()
         self.candidates = Candidates(state.rows)
         self.weight = self.arena.doubles(state.rows)
         self.tau = Vector(state.rows)
@@ -44,8 +44,8 @@ class DualPricing:
         for position in range(self.state.rows):
             weight[position] = LEAST_WEIGHT
         for _ in range(PROBES):
-            self.chance.fill(self.tau)
-            self.state.inverse.solve(self.tau)
+            self.random.fill(self.tau)
+            self.state.inverse.ftran(self.tau)
             for position in range(self.state.rows):
                 weight[position] += tau[position] * tau[position] / PROBES
 
@@ -71,7 +71,7 @@ class DualPricing:
     def update_weights(self, position: cython.int, multipliers: Vector, column: Vector) -> None:
         """Call before the inverse is updated."""
         self.tau.copy(multipliers)
-        self.state.inverse.solve(self.tau)
+        self.state.inverse.ftran(self.tau)
         weight, tau, index, a = self.weight, self.tau.value, column.index, column.value
         pivot_weight, twice = weight[position] / (a[position] * a[position]), 2.0 / a[position]
         for k in range(column.count):

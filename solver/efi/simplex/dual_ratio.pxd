@@ -1,6 +1,6 @@
 cimport cython
-from efi.memory cimport Arena
-from efi.simplex.codes cimport AT_ZERO
+from efi.kernel.arena cimport Arena
+from efi.model.codes cimport AT_ZERO
 from efi.simplex.pivot_row cimport PivotRow
 from efi.simplex.state cimport State
 from libc.math cimport INFINITY

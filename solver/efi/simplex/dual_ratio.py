@@ -14,13 +14,13 @@ from __future__ import annotations
 
 import cython
 
-from efi.memory import Arena
+from efi.kernel.arena import Arena
 from efi.simplex.pivot_row import PivotRow
 from efi.simplex.state import State
 
 if not cython.compiled:
-    from efi.simplex.outcomes import AT_ZERO
-    from efi.uncompiled import INFINITY
+    from efi.kernel.uncompiled import INFINITY
+    from efi.model.outcomes import AT_ZERO
 
 FEW_BREAKPOINTS = cython.declare(cython.int, 24)
 SCANNED_GROUPS = cython.declare(cython.int, 16)

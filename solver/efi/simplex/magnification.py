@@ -13,11 +13,10 @@ cannot come into play, and is left out of that round.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from efi import sums
-from efi.arrays import Arrays, Floats
-from efi.simplex.basic_solution import BasicSolution
-from efi.simplex.engine import Allowance, Engine
-from efi.simplex.outcomes import (
+from efi.kernel.tolerances import DATA_ROUNDING, FAR_BOUND
+from efi.model import sums
+from efi.model.arrays import Arrays, Floats
+from efi.model.outcomes import (
     AT_LOWER,
     AT_UPPER,
     BASIC,
@@ -27,11 +26,12 @@ from efi.simplex.outcomes import (
     TROUBLE,
     UNBOUNDED,
 )
+from efi.model.result import Vertex
+from efi.model.solution import Status
+from efi.simplex.basic_solution import BasicSolution
 from efi.simplex.refinement import Refined
+from efi.simplex.simplex import Engine, WorkLimit
 from efi.simplex.starting_basis import completed
-from efi.simplex.vertex import Vertex
-from efi.solution import Status
-from efi.tolerances import DATA_ROUNDING, FAR_BOUND
 
 ENDINGS = (OPTIMAL, INFEASIBLE, UNBOUNDED, TROUBLE)  # of a round that met no limit
 MOST_ROUNDS = 30
@@ -39,7 +39,7 @@ OUT_OF_PLAY = 1e9  # times the worst fault
 SIDE_ZOOM = 1e3  # of the bounds in a primal round and the costs in a dual one, which keeps new faults small
 
 
-def settle(lp: Arrays, engine: Engine, claim: Vertex, allow: Allowance | None = None) -> Vertex:
+def settle(lp: Arrays, engine: Engine, claim: Vertex, allow: WorkLimit | None = None) -> Vertex:
     """Go on from the claim's basis until its refined solution has no fault, or no round helps."""
     rounds = Magnification(lp, engine)
     stopped = engine.follow(completed(claim.basis), lambda _: rounds.run(claim), allow)

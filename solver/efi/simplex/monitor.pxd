@@ -1,7 +1,7 @@
 cimport cython
 from cpython.time cimport perf_counter
-from efi.memory cimport Arena
-from efi.simplex.codes cimport INTERRUPTED, ITERATION_LIMIT, PROCEED, TIME_LIMIT, TIRED
+from efi.kernel.arena cimport Arena
+from efi.model.codes cimport INTERRUPTED, ITERATION_LIMIT, PROCEED, TIME_LIMIT, WORK_LIMIT
 from efi.simplex.state cimport State
 
 

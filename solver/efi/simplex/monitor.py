@@ -11,12 +11,12 @@ from collections.abc import Callable
 import cython
 import numpy as np
 
-from efi.memory import Arena
+from efi.kernel.arena import Arena
 from efi.simplex.state import State
 
 if not cython.compiled:
-    from efi.simplex.outcomes import INTERRUPTED, ITERATION_LIMIT, PROCEED, TIME_LIMIT, TIRED
-    from efi.uncompiled import perf_counter
+    from efi.kernel.uncompiled import perf_counter
+    from efi.model.outcomes import INTERRUPTED, ITERATION_LIMIT, PROCEED, TIME_LIMIT, WORK_LIMIT
 
 REPORT_SECONDS = cython.declare(cython.double, 0.1)
 
@@ -44,7 +44,7 @@ class Monitor:
             with cython.gil:
                 self.work_limit = self.allow(self.state)  # type: ignore[misc]
             if self.state.total_work() >= self.work_limit:
-                return TIRED
+                return WORK_LIMIT
         now = perf_counter()
         if now >= self.deadline:
             return TIME_LIMIT

@@ -1,6 +1,6 @@
 cimport cython
-from efi.simplex.chance cimport Chance
-from efi.simplex.codes cimport AT_LOWER, AT_UPPER, BASIC
+from efi.kernel.random_numbers cimport RandomNumbers
+from efi.model.codes cimport AT_LOWER, AT_UPPER, BASIC
 from efi.simplex.state cimport State
 from libc.math cimport INFINITY, sqrt
 
@@ -8,7 +8,7 @@ from libc.math cimport INFINITY, sqrt
 @cython.final
 cdef class Perturbation:
     cdef State state
-    cdef Chance chance
+    cdef RandomNumbers random
 
     cdef void perturb_costs(self, double strength) noexcept nogil
     cdef void perturb_bounds(self, double strength) noexcept nogil

@@ -9,13 +9,13 @@ from __future__ import annotations
 
 import cython
 
-from efi import tolerances
-from efi.simplex.chance import Chance
+from efi.kernel import tolerances
+from efi.kernel.random_numbers import RandomNumbers
 from efi.simplex.state import State
 
 if not cython.compiled:
-    from efi.simplex.outcomes import AT_LOWER, AT_UPPER, BASIC
-    from efi.uncompiled import INFINITY, sqrt
+    from efi.kernel.uncompiled import INFINITY, sqrt
+    from efi.model.outcomes import AT_LOWER, AT_UPPER, BASIC
 
 PERTURBATION = cython.declare(cython.double, tolerances.PERTURBATION)
 
@@ -23,7 +23,7 @@ PERTURBATION = cython.declare(cython.double, tolerances.PERTURBATION)
 class Perturbation:
     def __init__(self, state: State) -> None:
         self.state = state
-        self.chance = Chance()
+        self.random = RandomNumbers()
 
     def perturb_costs(self, strength: cython.double) -> None:
         """Make each nonbasic variable a little less attractive."""
@@ -36,7 +36,7 @@ class Perturbation:
             if move[j]:
                 boxed: cython.bint = self.state.upper[j] - self.state.lower[j] < INFINITY
                 sign = -move[j] if boxed and move[j] * reduced_cost[j] < 0.0 else move[j]
-                change = size * (1.0 + abs(cost[j])) * (1.0 + self.chance.draw())
+                change = size * (1.0 + abs(cost[j])) * (1.0 + self.random.draw())
                 self.shift_cost(j, reduced_cost[j] + sign * change)
 
     def perturb_bounds(self, strength: cython.double) -> None:
@@ -44,7 +44,7 @@ class Perturbation:
         for position in range(self.state.rows):
             if abs(self.state.violation(position)) <= self.state.primal_tolerance:
                 size = strength * PERTURBATION * (1.0 + abs(self.state.basic_value[position]))
-                self.shift_bound(position, size * (1.0 + self.chance.draw()))
+                self.shift_bound(position, size * (1.0 + self.random.draw()))
 
     def force_dual_feasibility(self) -> None:
         """Send each attractive variable to its other bound or, if it has none, raise its cost."""
@@ -55,7 +55,7 @@ class Perturbation:
                 if self.state.upper[j] - self.state.lower[j] < INFINITY:
                     self.state.rest(j, AT_UPPER if move[j] > 0 else AT_LOWER)
                 else:
-                    self.shift_cost(j, move[j] * tolerance * (1.0 + self.chance.draw()))
+                    self.shift_cost(j, move[j] * tolerance * (1.0 + self.random.draw()))
             elif has_free and self.state.status[j] != BASIC and self.state.gain(j) > tolerance:
                 self.shift_cost(j, 0.0)
 

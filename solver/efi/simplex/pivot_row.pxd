@@ -1,8 +1,8 @@
 cimport cython
-from efi.inverse.lines cimport Lines
-from efi.inverse.vector cimport Vector
-from efi.memory cimport Arena
-from efi.simplex.codes cimport AT_ZERO
+from efi.kernel.arena cimport Arena
+from efi.kernel.sparse_store cimport SparseStore
+from efi.kernel.sparse_vector cimport Vector
+from efi.model.codes cimport AT_ZERO
 from efi.simplex.state cimport State
 
 
@@ -10,7 +10,7 @@ from efi.simplex.state cimport State
 cdef class PivotRow:
     cdef Arena arena
     cdef State state
-    cdef Lines rows
+    cdef SparseStore rows
     cdef Vector multipliers
     cdef int count
     cdef int *index
@@ -18,7 +18,7 @@ cdef class PivotRow:
     cdef double *total
 
     cdef int rebuild(self) except -1 nogil
-    cdef void solve(self, int position) noexcept nogil
+    cdef void btran(self, int position) noexcept nogil
     cdef double entry(self, int j) noexcept nogil
     cdef void compute(self) noexcept nogil
     cdef void update_prices(self, int entering, int leaving, double step) noexcept nogil

@@ -10,14 +10,14 @@ from __future__ import annotations
 
 import cython
 
-from efi import tolerances
-from efi.inverse.lines import Lines
-from efi.inverse.vector import Vector
-from efi.memory import Arena
+from efi.kernel import tolerances
+from efi.kernel.arena import Arena
+from efi.kernel.sparse_store import SparseStore
+from efi.kernel.sparse_vector import Vector
 from efi.simplex.state import State
 
 if not cython.compiled:
-    from efi.simplex.outcomes import AT_ZERO
+    from efi.model.outcomes import AT_ZERO
 
 NEGLIGIBLE = cython.declare(cython.double, tolerances.NEGLIGIBLE)
 CANCELLED = cython.declare(cython.double, tolerances.CANCELLED)
@@ -29,7 +29,7 @@ class PivotRow:
     def __init__(self, state: State) -> None:
         self.arena = Arena()
         self.state = state
-        self.rows = Lines(state.rows, state.matrix.used)
+        self.rows = SparseStore(state.rows, state.matrix.used)
         for k in range(state.matrix.used):
             self.rows.end[state.matrix.index[k]] += 1
         self.rows.lay_out(state.rows, 0)
@@ -51,8 +51,8 @@ class PivotRow:
                     end[row[k]] += 1
         return 0
 
-    def solve(self, position: cython.int) -> None:
-        self.state.inverse.solve_leaving(position, self.multipliers)
+    def btran(self, position: cython.int) -> None:
+        self.state.inverse.btran_leaving(position, self.multipliers)
 
     def entry(self, j: cython.int) -> cython.double:
         """alpha[j] alone."""

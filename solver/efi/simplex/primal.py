@@ -10,21 +10,21 @@ from typing import Any
 
 import cython
 
-from efi import tolerances
-from efi.simplex.method import Method
+from efi.kernel import tolerances
+from efi.simplex.loop import PivotLoop
 from efi.simplex.primal_pricing import PrimalPricing
 from efi.simplex.primal_ratio import PrimalRatioTest
 
 if not cython.compiled:
-    from efi.simplex.outcomes import AT_LOWER, AT_UPPER, DOUBT, INFEASIBLE, OPTIMAL, PROCEED, UNBOUNDED
-    from efi.uncompiled import INFINITY
+    from efi.kernel.uncompiled import INFINITY
+    from efi.model.outcomes import AT_LOWER, AT_UPPER, INFEASIBLE, OPTIMAL, PROCEED, UNBOUNDED, UNSTABLE_PIVOT
 
 ABSORBED_VIOLATION = cython.declare(cython.double, tolerances.ABSORBED_VIOLATION)
 
 
-class Primal(Method):
+class Primal(PivotLoop):
     def __init__(self, *parts: Any) -> None:
-        Method.__init__(self, *parts)
+        PivotLoop.__init__(self, *parts)
         self.pricing = PrimalPricing(self.state)
         self.ratio = PrimalRatioTest(self.state)
 
@@ -81,12 +81,12 @@ class Primal(Method):
     def break_ties(self, strength: cython.double) -> None:
         self.perturbation.perturb_bounds(strength)
 
-    def height(self) -> cython.double:
+    def phase_objective(self) -> cython.double:
         return self.state.working_objective() if self.state.phase == 2 else self.state.infeasibility()
 
     def _pivot(self, entering: cython.int, position: cython.int, direction: cython.double) -> cython.int:
         leaving, pivot = self.state.basic[position], self.column.value[position]
-        self.row.solve(position)
+        self.row.btran(position)
         if not self.trusts(self.row.entry(entering), pivot):
             return self._set_aside(entering)
         self.row.compute()
@@ -114,7 +114,7 @@ class Primal(Method):
 
     def _set_aside(self, entering: cython.int) -> cython.int:
         if not self.fresh:
-            return DOUBT
+            return UNSTABLE_PIVOT
         self.pricing.candidates.merit[entering] = 0.0
         self.refusals += 1
         return PROCEED
@@ -149,7 +149,7 @@ class Primal(Method):
             return OPTIMAL
         for i in range(self.state.rows):
             self.state.ray[i] = self.state.y[i]
-        return DOUBT if self.refusals else INFEASIBLE
+        return UNSTABLE_PIVOT if self.refusals else INFEASIBLE
 
     def _record_ray(self, entering: cython.int, direction: cython.double) -> None:
         for j in range(self.state.variables):

@@ -1,9 +1,9 @@
 cimport cython
-from efi.intrinsics cimport merit_of
-from efi.inverse.vector cimport Vector
-from efi.memory cimport Arena
+from efi.kernel.arena cimport Arena
+from efi.kernel.intrinsics cimport merit_of
+from efi.kernel.sparse_vector cimport Vector
+from efi.model.codes cimport AT_ZERO, BASIC
 from efi.simplex.candidates cimport Candidates
-from efi.simplex.codes cimport AT_ZERO, BASIC
 from efi.simplex.pivot_row cimport PivotRow
 from efi.simplex.state cimport State
 

@@ -13,15 +13,15 @@ from __future__ import annotations
 
 import cython
 
-from efi.inverse.vector import Vector
-from efi.memory import Arena
+from efi.kernel.arena import Arena
+from efi.kernel.sparse_vector import Vector
 from efi.simplex.candidates import Candidates
 from efi.simplex.pivot_row import PivotRow
 from efi.simplex.state import State
 
 if not cython.compiled:
-    from efi.simplex.outcomes import AT_ZERO, BASIC
-    from efi.uncompiled import merit_of
+    from efi.kernel.uncompiled import merit_of
+    from efi.model.outcomes import AT_ZERO, BASIC
 
 LEAST_WEIGHT = cython.declare(cython.double, 1e-4)
 ACCEPTED_UNDERESTIMATE = cython.declare(cython.double, 0.25)
@@ -83,7 +83,7 @@ class PrimalPricing:
         self, entering: cython.int, leaving: cython.int, pivot: cython.double, row: PivotRow
     ) -> None:
         """Call after confirm, and before the inverse is updated."""
-        self.state.inverse.solve_transposed(self.edge)
+        self.state.inverse.btran(self.edge)
         start, end = self.state.matrix.start, self.state.matrix.end
         index, entry, v, weight = (
             self.state.matrix.index,

@@ -1,6 +1,6 @@
 cimport cython
-from efi.inverse.vector cimport Vector
-from efi.memory cimport Arena
+from efi.kernel.arena cimport Arena
+from efi.kernel.sparse_vector cimport Vector
 from efi.simplex.state cimport State
 
 

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import cython
 
-from efi.inverse.vector import Vector
-from efi.memory import Arena
+from efi.kernel.arena import Arena
+from efi.kernel.sparse_vector import Vector
 from efi.simplex.state import State
 
 

@@ -11,13 +11,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from efi.arrays import Arrays, Flags, Floats
-from efi.basis import Basis
 from efi.inverse.rational import Line, RationalInverse
-from efi.simplex.outcomes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from efi.simplex.run import Run
-from efi.simplex.vertex import Vertex
-from efi.solution import Status, Tails
+from efi.model.arrays import Arrays, Flags, Floats
+from efi.model.basis import Basis
+from efi.model.control import Run
+from efi.model.outcomes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from efi.model.result import Vertex
+from efi.model.solution import Status, Tails
 
 SHORT_NUMBER = 1000  # bits, up to which the interpreter's own time outweighs the arithmetic
 LEAST_PASSES = 20  # over the LP, without which it is no use to begin

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from efi.arrays import Floats
-from efi.simplex.scaling import Scaled
-from efi.tolerances import RAY_NOISE
+from efi.kernel.tolerances import RAY_NOISE
+from efi.model.arrays import Floats
+from efi.transforms.scaling import Scaled
 
 
 def farkas_ray(scaled: Scaled, multipliers: Floats) -> Floats:

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from efi import sums
-from efi.arrays import Arrays, Floats
+from efi.kernel.tolerances import DATA_ROUNDING, HIDDEN_FAULT, LONG_ROUNDING
+from efi.model import sums
+from efi.model.arrays import Arrays, Floats
 from efi.simplex.state import State
-from efi.tolerances import DATA_ROUNDING, HIDDEN_FAULT, LONG_ROUNDING
 
 MOST_STEPS = 12
 PROBES = 2
@@ -93,11 +93,13 @@ class Refinement:
             return reduced[self.basic], size[self.basic]
 
         def by_variable(of_duals: Floats) -> Floats:
-            return np.append(sums.valuations(lp, of_duals)[1], of_duals)
+            return np.append(sums.transposed_product(lp, of_duals)[1], of_duals)
 
         y, tail, error = self._refine(residual, True)
         reduced, size = reduced_costs(y, tail)
-        terms = rounded_sizes(cost) + np.append(sums.valuations(self.rounded, y)[1], np.zeros(lp.rows))
+        terms = rounded_sizes(cost) + np.append(
+            sums.transposed_product(self.rounded, y)[1], np.zeros(lp.rows)
+        )
         sensitivity = terms + by_variable(self._spread(terms[self.basic], True, PROBES))
         error = LONG_ROUNDING * size + by_variable(error)
         refined = Refined(reduced, np.append(np.zeros(n), tail), sensitivity, error)

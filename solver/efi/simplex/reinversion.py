@@ -11,13 +11,13 @@ from __future__ import annotations
 
 import cython
 
-from efi import tolerances
 from efi.inverse.schedule import Schedule
-from efi.memory import Arena
+from efi.kernel import tolerances
+from efi.kernel.arena import Arena
 from efi.simplex.state import State
 
 if not cython.compiled:
-    from efi.simplex.outcomes import AT_LOWER, AT_UPPER, BASIC
+    from efi.model.outcomes import AT_LOWER, AT_UPPER, BASIC
 
 STRICTEST_PIVOT_THRESHOLD = cython.declare(cython.double, tolerances.STRICTEST_PIVOT_THRESHOLD)
 LONGEST_CYCLE = cython.declare(cython.int, 16)  # in reinversions

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from efi.arrays import Arrays, Flags
-from efi.basis import Basis
-from efi.simplex.outcomes import AT_LOWER, AT_UPPER, BASIC
+from efi.model.arrays import Arrays, Flags
+from efi.model.basis import Basis
+from efi.model.outcomes import AT_LOWER, AT_UPPER, BASIC
 
 
 def slack_basis(lp: Arrays) -> Flags:

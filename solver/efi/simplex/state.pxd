@@ -1,9 +1,9 @@
 cimport cython
 from efi.inverse.form cimport Inverse
-from efi.inverse.lines cimport Lines
-from efi.inverse.vector cimport Vector
-from efi.memory cimport Arena
-from efi.simplex.codes cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from efi.kernel.arena cimport Arena
+from efi.kernel.sparse_store cimport SparseStore
+from efi.kernel.sparse_vector cimport Vector
+from efi.model.codes cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from libc.math cimport INFINITY
 
 
@@ -11,7 +11,7 @@ from libc.math cimport INFINITY
 cdef class State:
     cdef Arena arena
     cdef readonly int rows, columns, variables
-    cdef readonly Lines matrix
+    cdef readonly SparseStore matrix
     cdef readonly Inverse inverse
     cdef readonly object given, statuses, values, prices, reduced_costs, rays
     cdef double *true_cost

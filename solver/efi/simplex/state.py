@@ -16,16 +16,16 @@ import math
 import cython
 import numpy as np
 
-from efi import tolerances
-from efi.arrays import Arrays, Floats, Ints
 from efi.inverse.form import Inverse
-from efi.inverse.lines import from_arrays
-from efi.inverse.vector import Vector
-from efi.memory import Arena
+from efi.kernel import tolerances
+from efi.kernel.arena import Arena
+from efi.kernel.sparse_store import from_arrays
+from efi.kernel.sparse_vector import Vector
+from efi.model.arrays import Arrays, Floats, Ints
 
 if not cython.compiled:
-    from efi.simplex.outcomes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-    from efi.uncompiled import INFINITY
+    from efi.kernel.uncompiled import INFINITY
+    from efi.model.outcomes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 HUGE_EXPONENT = 200
 
@@ -131,7 +131,7 @@ class State:
                 for k in range(start[j], end[j]):
                     total[index[k]] -= entry[k] * x[j]
         self.scratch.reindex()
-        self.inverse.solve(self.scratch)
+        self.inverse.ftran(self.scratch)
         for position in range(self.rows):
             j = self.basic[position]
             self.basic_value[position] = x[j] = total[position]
@@ -145,7 +145,7 @@ class State:
         for position in range(self.rows):
             self.scratch.value[position] = cost[self.basic[position]]
         self.scratch.reindex()
-        self.inverse.solve_transposed(self.scratch)
+        self.inverse.btran(self.scratch)
         for i in range(self.rows):
             y[i] = self.scratch.value[i]
         for j in range(self.variables):
@@ -161,7 +161,7 @@ class State:
         """column = B^-1 a_j, for a variable that may enter."""
         column.clear()
         column.add_line(self.matrix, j, 1.0)
-        self.inverse.solve_entering(column)
+        self.inverse.ftran_entering(column)
 
     def exchange(
         self,
@@ -248,9 +248,9 @@ class State:
             self.scratch.value[i] = entry[i]
         self.scratch.reindex()
         if transposed:
-            self.inverse.solve_transposed(self.scratch)
+            self.inverse.btran(self.scratch)
         else:
-            self.inverse.solve(self.scratch)
+            self.inverse.ftran(self.scratch)
         for i in range(self.rows):
             entry[i] = self.scratch.value[i]
         return np.ldexp(result, -exponent)

@@ -1,0 +1,1 @@
+"""From any point near the optimum to an optimal basis."""

@@ -1,0 +1,49 @@
+"""When the simplex method should give way to an estimate of the optimum.
+
+An estimate costs a thousand or so passes over the LP, however dense its inverse is. So from time to time,
+
+    work so far + 10 pivots for each infeasibility * the recent work of a pivot
+
+is compared with that. Only counted work enters, so the choice is the same in every run.
+"""
+
+from efi.model.arrays import Arrays
+from efi.simplex.simplex import WorkLimit
+from efi.simplex.state import State
+
+PIVOTS_PER_INFEASIBILITY = 10.0
+ESTIMATE_PASSES = 1000.0
+ESTIMATE_FIXED_WORK = 1.5e7
+# The passes made before the first look. Early pivots say little, unless the LP is known to be linked blocks.
+TRIAL_PASSES, TRIAL_PASSES_FOR_BLOCKS = 150.0, 25.0
+LOOK_GROWTH = 1.3
+PASSES_FROM_A_BASIS = 3000.0
+
+
+class MethodSelection:
+    """Called with the state, it returns the total work that the method may reach."""
+
+    def __init__(self, lp: Arrays, has_blocks: bool) -> None:
+        size = _pass_work(lp)
+        self.trial_work = size * (TRIAL_PASSES_FOR_BLOCKS if has_blocks else TRIAL_PASSES)
+        self.estimate_work = ESTIMATE_PASSES * size + ESTIMATE_FIXED_WORK
+        self.work, self.iterations = 0.0, 0
+
+    def __call__(self, state: State) -> float:
+        work, pivots = state.counted_work(), state.iterations - self.iterations
+        pivot_work = (work - self.work) / pivots if pivots else 0.0
+        self.work, self.iterations = work, state.iterations
+        primal, dual, _ = state.count_infeasibilities()
+        if work + PIVOTS_PER_INFEASIBILITY * (primal + dual) * pivot_work > self.estimate_work:
+            return 0.0
+        return max(LOOK_GROWTH * work, self.trial_work, ESTIMATE_FIXED_WORK / 20)
+
+
+def warm_start_limit(lp: Arrays) -> WorkLimit:
+    """About what a whole fresh start costs. Infeasibilities say little here: one pivot may mend many."""
+    limit = PASSES_FROM_A_BASIS * _pass_work(lp) + 4 * ESTIMATE_FIXED_WORK
+    return lambda state: limit
+
+
+def _pass_work(lp: Arrays) -> int:
+    return len(lp.value) + lp.rows + lp.columns

@@ -1,0 +1,1 @@
+"""The way from an LP to a certified answer."""

@@ -1,0 +1,1 @@
+"""efi behind the calls of other packages."""

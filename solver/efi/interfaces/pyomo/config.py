@@ -1,0 +1,92 @@
+"""The settings of the Pyomo solver, and their translation into efi's options."""
+
+import ast
+import shlex
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from pyomo.common.config import Bool, ConfigValue, Path
+from pyomo.contrib.solver.common.config import SolverConfig
+
+from efi.kernel.errors import InputError
+
+LineWriter = Callable[[str], object]
+WORDS = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False, "none": None}
+
+
+class EfiConfig(SolverConfig):
+    def __init__(self, *args: Any, **keywords: Any) -> None:
+        super().__init__(*args, **keywords)
+        self.declare("warmstart", ConfigValue(True, Bool, "Start from the basis of the last solve."))
+        self.declare("logfile", ConfigValue(None, Path(), "Write the log to this file."))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _config_with, (self.portable(),)
+
+    def portable(self) -> dict[str, Any]:
+        """The settings that can be pickled: open streams cannot, so `tee` becomes on or off."""
+        return {**self.value(), "tee": bool(self.tee), "timer": None}
+
+
+def _config_with(settings: dict[str, Any]) -> EfiConfig:
+    return EfiConfig().set_value(settings)
+
+
+def efi_options(config: EfiConfig) -> dict[str, Any]:
+    """The keywords of `efi.solve` that the settings stand for."""
+    return parsed_options({"time_limit": config.time_limit}) | parsed_options(config.solver_options)
+
+
+def parsed_options(options: Mapping[str, Any] | str | None) -> dict[str, Any]:
+    """Options from a mapping or from "name=value name=value". An option set to None counts as not given."""
+    if options is None:
+        return {}
+    if isinstance(options, str):
+        options = _split(options)
+    if not hasattr(options, "items"):
+        raise InputError(f"options must be a dictionary or a string, not {type(options).__name__}")
+    return {
+        "time_limit" if name == "timelimit" else name: _typed(value) if isinstance(value, str) else value
+        for name, value in options.items()
+        if value is not None and name != "threads"  # efi uses one, however many are allowed
+    }
+
+
+def _split(text: str) -> dict[str, str]:
+    try:
+        words = shlex.split(text)
+        if len(words) == 1 and text.strip()[0] in "'\"":  # `pyomo solve` can leave quotes around the whole
+            words = shlex.split(words[0])
+        return dict(word.split("=", 1) for word in words)
+    except ValueError:
+        raise InputError(f"options must have the form 'name=value name=value', not {text!r}") from None
+
+
+def _typed(text: str) -> Any:
+    """Command lines and configuration files give every value as text."""
+    with suppress(ValueError, SyntaxError, TypeError):
+        return ast.literal_eval(text)
+    return WORDS.get(text.lower(), text)
+
+
+@contextmanager
+def log_writers(streams: Sequence[Any], logfile: Any) -> Iterator[list[LineWriter]]:
+    """A writer for each destination. The log is written directly: no output of the process is captured."""
+    if logfile is None:
+        yield [_writer(stream) for stream in streams]
+        return
+    try:
+        file = open(logfile, "w", encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"cannot write the log to {logfile}: {error.strerror}") from None
+    with file:
+        yield [_writer(stream) for stream in (*streams, file)]
+
+
+def _writer(stream: Any) -> LineWriter:
+    def write(line: str) -> None:
+        stream.write(line + "\n")  # in one piece, so that lines from several threads stay whole
+        stream.flush()
+
+    return write

@@ -1,0 +1,103 @@
+"""One solve of a Pyomo model. It starts from the basis of the solve before, matched by component."""
+
+from dataclasses import dataclass, replace
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from efi.api import DEFAULTS, solve
+from efi.interfaces.pyomo.config import LineWriter
+from efi.interfaces.pyomo.handover import Handover, hand_over
+from efi.interfaces.pyomo.labels import blocks_of
+from efi.kernel.errors import InputError
+from efi.kernel.tolerances import FEASIBILITY, OPTIMALITY
+from efi.model.arrays import Flags
+from efi.model.basis import Basis, BasisStatus
+from efi.model.options import with_changes
+from efi.model.solution import Solution, Status
+
+
+@dataclass(frozen=True, eq=False)
+class SolvedModel:
+    handover: Handover
+    solution: Solution
+    handover_seconds: float
+    tolerances: tuple[float, float] = FEASIBILITY, OPTIMALITY  # of the solve
+
+    @property
+    def has_point(self) -> bool:
+        """Whether there are values to load. The point of an unbounded LP is only a part of its proof."""
+        return self.solution.objective is not None
+
+    @property
+    def objective(self) -> float | None:
+        return None if self.handover.objective is None else self.solution.objective
+
+    @property
+    def objective_bound(self) -> float | None:
+        """The best value that any feasible point could have, as far as is known."""
+        if self.handover.objective is None or self.solution.status == Status.optimal:
+            return self.objective
+        return float("inf") if self.handover.lp.maximize else -float("inf")
+
+    @property
+    def message(self) -> str:
+        status, reason = self.solution.status, self.handover.contradiction or self.solution.message
+        return f"{status}: {reason}" if reason else str(status)
+
+    def figures(self) -> dict[str, Any]:
+        """The paper's figures for this solve."""
+        figures = {"iterations": self.solution.iterations, **vars(self.solution.statistics)}
+        del figures["trace"]
+        return figures
+
+
+def solve_model(
+    model: Any, options: dict[str, Any], writers: list[LineWriter], last: SolvedModel | None
+) -> SolvedModel:
+    checked = with_changes(DEFAULTS, options)  # before the model is read, which can take long
+    if writers:
+        options = options | {"log": _joined(writers, checked.log)}
+    started = perf_counter()
+    handover = hand_over(model, checked.relax_integrality, last.handover if last else None)
+    basis = None if last is None else _carried_basis(last, handover)
+    blocks = blocks_of(handover)
+    seconds = perf_counter() - started
+    try:
+        solution = solve(handover.lp, basis=basis, blocks=blocks, **options)
+    except InputError:
+        hand_over(model, checked.relax_integrality)  # if a number is at fault, this names its component
+        raise
+    if solution.basis is None:  # keep the start for the next solve
+        solution = replace(solution, basis=basis)
+    return SolvedModel(
+        handover, solution, seconds, (checked.feasibility_tolerance, checked.optimality_tolerance)
+    )
+
+
+def _joined(writers: list[LineWriter], log_option: bool | LineWriter) -> LineWriter:
+    if log_option:
+        writers = [*writers, log_option if callable(log_option) else print]
+    return lambda line: [write(line) for write in writers]
+
+
+def _carried_basis(last: SolvedModel, new: Handover) -> Basis | None:
+    """None for another model. The last outcome keeps its components alive, so their ids are theirs still."""
+    basis, old = last.solution.basis, last.handover
+    old_rows, old_columns, rows, columns = (
+        tuple(map(id, part)) for part in (old.constraints, old.variables, new.constraints, new.variables)
+    )
+    if basis is None or (old_rows, old_columns) == (rows, columns):
+        return basis
+    if set(old_columns).isdisjoint(columns):
+        return None
+    return Basis(
+        _by_id(basis.col_status, old_columns, columns, BasisStatus.AT_LOWER),
+        _by_id(basis.row_status, old_rows, rows, BasisStatus.BASIC),
+    )
+
+
+def _by_id(statuses: Flags, old: tuple[int, ...], new: tuple[int, ...], newcomer: BasisStatus) -> Flags:
+    status_of = dict(zip(old, statuses.tolist(), strict=True))
+    return np.fromiter((status_of.get(key, newcomer) for key in new), np.int8, len(new))

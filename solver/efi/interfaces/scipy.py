@@ -1,0 +1,225 @@
+"""efi behind the arguments and the result of scipy.optimize.linprog.
+
+minimise c'x   subject to   A_ub x <= b_ub,   A_eq x = b_eq,   lower <= x <= upper
+"""
+
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning
+
+from efi.analysis.sides import join_barely_crossed
+from efi.api import solve
+from efi.driver.recovery import solve_once
+from efi.kernel.errors import InputError
+from efi.kernel.tolerances import FEASIBILITY, INFINITE_BOUND
+from efi.model import certificates
+from efi.model.arrays import Floats
+from efi.model.basis import Basis, BasisStatus
+from efi.model.control import Run
+from efi.model.options import CHOICES, NAMES, Options
+from efi.model.program import LinearProgram, checked_arrays
+from efi.model.solution import Solution, Status
+from efi.model.validation import as_floats, as_matrix, refuse_any
+
+# SciPy's names are taken so that calls need no change. Each runs efi's own simplex method.
+METHODS = {
+    **{name: name for name in CHOICES["method"]},
+    **dict.fromkeys(("highs", "highs-ipm", "interior-point", "simplex", "revised simplex"), "auto"),
+    "highs-ds": "dual",
+}
+OPTIONS = {**{name: name for name in NAMES}, "maxiter": "iteration_limit", "disp": "log"}
+STRETCH_DIVISOR = 10  # between two calls of a callback lie 1 + (iterations so far) // this
+OUTCOMES = {
+    Status.optimal: (0, "Optimization terminated successfully."),
+    Status.iteration_limit: (1, "Iteration limit reached."),
+    Status.time_limit: (1, "Time limit reached."),
+    Status.interrupted: (1, "The solve was interrupted."),
+    Status.infeasible: (2, "The problem is infeasible."),
+    Status.unbounded: (3, "The problem is unbounded."),
+    Status.numerical_trouble: (4, "Numerical difficulties encountered."),
+}
+
+
+def linprog(
+    c: ArrayLike,
+    A_ub: Any = None,
+    b_ub: ArrayLike | None = None,
+    A_eq: Any = None,
+    b_eq: ArrayLike | None = None,
+    bounds: Any = (0, None),
+    method: str = "auto",
+    callback: Callable[[OptimizeResult], object] | None = None,
+    options: Mapping[str, Any] | None = None,
+    x0: ArrayLike | None = None,
+    integrality: ArrayLike | None = None,
+) -> OptimizeResult:
+    """As scipy.optimize.linprog, marginals included.
+
+    `options` takes maxiter, time_limit, disp, presolve and efi's own; others are ignored with a warning.
+    `callback` gets the basic solution at lengthening intervals, and then the final result.
+    `x0` suggests the starting basis and need not be feasible. `integrality` must be all zero.
+    """
+    cost = _vector(c, "c")
+    if not cost.size:
+        raise InputError("c must have at least one entry")
+    refuse_any(
+        _vector(0 if integrality is None else integrality, "integrality") != 0,
+        lambda j: f"integrality is not zero for x[{j}], and efi solves only linear programs",
+    )
+    A_ub, b_ub = _constraints(A_ub, b_ub, len(cost), "ub")
+    A_eq, b_eq = _constraints(A_eq, b_eq, len(cost), "eq")
+    lower, upper = _bounds(bounds, len(cost))
+    settings = _settings(method, options)
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function, not {callback!r}")
+    if np.concatenate((lower, -upper, -b_ub, abs(b_eq))).max() >= INFINITE_BOUND:
+        # No value meets such a bound. SciPy calls that infeasible, not bad input, so crossed bounds stand in.
+        lower, upper, b_ub, b_eq = np.ones(len(cost)), np.zeros(len(cost)), 0 * b_ub, 0 * b_eq
+    lp = LinearProgram(
+        cost,
+        sparse.vstack((A_ub, A_eq), format="csc"),
+        np.append(np.full(len(b_ub), -np.inf), b_eq),
+        np.append(b_ub, b_eq),
+        lower,
+        upper,
+    )
+    join_barely_crossed((lp.col_lower, lp.col_upper), (lp.row_lower, lp.row_upper))
+    basis = None if x0 is None else _basis_near(lp, _vector(x0, "x0"))
+    if callback is None:
+        return _result(lp, solve(lp, basis=basis, **settings), len(b_ub))
+    solution = _solve_in_view(lp, basis, settings, lambda x, nit: callback(_progress(lp, len(b_ub), x, nit)))
+    result = _result(lp, solution, len(b_ub))
+    callback(OptimizeResult(result, phase=2, complete=True))
+    return result
+
+
+def _vector(values: Any, name: str) -> Floats:
+    vector = np.atleast_1d(as_floats(values, name).squeeze())
+    if vector.ndim != 1:
+        raise InputError(f"{name} must have one dimension, but has shape {vector.shape}")
+    refuse_any(~np.isfinite(vector), lambda k: f"{name}[{k}] is {vector[k]}, but must be finite")
+    return vector
+
+
+def _constraints(matrix: Any, rhs: Any, columns: int, kind: str) -> tuple[sparse.csc_array, Floats]:
+    matrix = as_matrix(np.empty((0, columns)) if matrix is None else matrix, f"A_{kind}")
+    rhs = _vector([] if rhs is None else rhs, f"b_{kind}")
+    if matrix.shape != (len(rhs), columns):
+        needed = f"b_{kind} and c call for {(len(rhs), columns)}"
+        raise InputError(f"A_{kind} has shape {matrix.shape}, but {needed}")
+    refuse_any(
+        ~np.isfinite(matrix.data), lambda k: f"row {matrix.indices[k]} of A_{kind} holds {matrix.data[k]}"
+    )
+    return matrix, rhs
+
+
+def _bounds(bounds: Any, columns: int) -> tuple[Floats, Floats]:
+    if isinstance(bounds, Bounds):
+        bounds = np.column_stack((bounds.lb, bounds.ub))
+    pairs = np.atleast_2d(as_floats([] if bounds is None else bounds, "bounds"))
+    if not pairs.size:
+        pairs = np.array([[0.0, np.inf]])
+    if pairs.shape not in ((columns, 2), (1, 2), (2, 1)):
+        raise InputError(
+            f"bounds has shape {pairs.shape}, but must be one (min, max) pair or {columns} of them"
+        )
+    pairs = pairs.reshape(-1, 2)  # None has become NaN, and SciPy takes both for no bound
+    lower, upper = np.broadcast_to(np.where(np.isnan(pairs), [-np.inf, np.inf], pairs), (columns, 2)).T
+    return lower, upper
+
+
+def _settings(method: str, options: Mapping[str, Any] | None) -> dict[str, Any]:
+    if not isinstance(method, str) or method.lower() not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    if not isinstance(options, Mapping | None):
+        raise InputError(f"options must be a dictionary, not {type(options).__name__}")
+    given = {name: value for name, value in (options or {}).items() if value is not None}
+    if ignored := [str(name) for name in given if name not in OPTIONS]:
+        warnings.warn(f"efi ignores the options {', '.join(ignored)}", OptimizeWarning, stacklevel=3)
+    settings: dict[str, Any] = {"method": METHODS[method.lower()]}
+    settings.update({OPTIONS[name]: value for name, value in given.items() if name in OPTIONS})
+    if isinstance(limit := settings.get("iteration_limit"), float) and limit.is_integer():
+        settings["iteration_limit"] = int(limit)  # maxiter=1e4 is common
+    return settings
+
+
+def _solve_in_view(
+    lp: LinearProgram, basis: Basis | None, settings: dict[str, Any], show: Callable[[Floats, int], object]
+) -> Solution:
+    """Stop at intervals to show the basic solution. They lengthen, because each new start has its cost."""
+    arrays, whole = checked_arrays(lp), Run(Options(**settings))
+    while True:
+        stretch: dict[str, Any] = {
+            "iteration_limit": int(min(1 + whole.iterations // STRETCH_DIVISOR, whole.iterations_left)),
+            "time_limit": max(whole.seconds_left, 0.0),
+            "presolve": False,
+        }
+        solution = solve(lp, basis=basis, **settings | stretch)
+        whole.iterations += solution.iterations
+        if solution.status != Status.iteration_limit or whole.iterations_left <= 0:
+            return replace(solution, iterations=whole.iterations)
+        basis = solution.basis
+        show(solve_once(arrays, basis, Run(Options(iteration_limit=0)), "primal").x, whole.iterations)
+
+
+def _progress(lp: LinearProgram, inequalities: int, x: Floats, iterations: int) -> OptimizeResult:
+    slack, con, *_ = _residuals(lp, inequalities, x)
+    return OptimizeResult(
+        x=x,
+        fun=float(lp.cost @ x),
+        slack=slack,
+        con=con,
+        status=0,
+        success=False,
+        message="",
+        nit=iterations,
+        phase=2 if certificates.is_feasible(checked_arrays(lp), x) else 1,
+        complete=False,
+    )
+
+
+def _residuals(lp: LinearProgram, inequalities: int, x: Floats) -> list[Any]:
+    """Of the inequalities, the equations, the lower bounds and the upper bounds."""
+    return [*np.split(lp.row_upper - lp.matrix @ x, [inequalities]), x - lp.col_lower, lp.col_upper - x]
+
+
+def _basis_near(lp: LinearProgram, x: Floats) -> Basis:
+    """Whatever lies strictly between its bounds is basic. The solver mends the count and the rank."""
+    if x.shape != lp.cost.shape:
+        raise InputError(f"x0 has {len(x)} entries, but c has {len(lp.cost)}")
+
+    def statuses(level: Floats, lower: Floats, upper: Floats) -> np.ndarray:
+        near = FEASIBILITY * (1 + np.abs(level))
+        resting = [level <= lower + near, level >= upper - near]
+        return np.select(resting, [BasisStatus.AT_LOWER, BasisStatus.AT_UPPER], BasisStatus.BASIC)
+
+    return Basis(statuses(x, lp.col_lower, lp.col_upper), statuses(lp.matrix @ x, lp.row_lower, lp.row_upper))
+
+
+def _result(lp: LinearProgram, solution: Solution, inequalities: int) -> OptimizeResult:
+    code, message = OUTCOMES[solution.status]
+    x = None if solution.objective is None else solution.x
+    residuals: list[Any] = [None] * 4 if x is None else _residuals(lp, inequalities, x)
+    marginals: list[Any] = [None] * 4
+    if solution.duals is not None and solution.reduced_costs is not None:
+        prices = solution.reduced_costs
+        marginals = [*np.split(solution.duals, [inequalities]), np.maximum(prices, 0), np.minimum(prices, 0)]
+    parts = zip(("ineqlin", "eqlin", "lower", "upper"), residuals, marginals, strict=True)
+    return OptimizeResult(
+        {name: OptimizeResult(residual=residual, marginals=marginal) for name, residual, marginal in parts},
+        x=x,
+        fun=solution.objective,
+        slack=residuals[0],
+        con=residuals[1],
+        status=code,
+        success=code == 0,
+        message=message,
+        nit=solution.iterations,
+        crossover_nit=0,
+    )

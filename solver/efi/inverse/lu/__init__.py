@@ -1,0 +1,1 @@
+"""The elimination form of the inverse, known today as sparse LU factorization."""

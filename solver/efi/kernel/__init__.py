@@ -1,0 +1,1 @@
+"""What every kernel stands on. Nothing here knows of linear programs."""

@@ -1,0 +1,3 @@
+cimport cython
+from efi.kernel.arena cimport Arena
+from libc.math cimport INFINITY

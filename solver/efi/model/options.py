@@ -1,0 +1,92 @@
+"""The settings of a solve."""
+
+import difflib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from efi.kernel.errors import InputError
+from efi.kernel.tolerances import FEASIBILITY, LOOSEST, OPTIMALITY, TIGHTEST
+from efi.model.solution import Progress
+
+CHOICES = {
+    "method": ("auto", "dual", "primal"),
+    "inverse": ("elimination", "product", "explicit"),
+    "update": ("forrest-tomlin", "elementary"),
+    "pivoting": ("markowitz", "min-fill", "diagonal"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Each of these is also a keyword of `solve` and `Solver`."""
+
+    time_limit: float | None = None  # seconds, for this solve alone
+    iteration_limit: int | None = None
+    relax_integrality: bool = False
+    feasibility_tolerance: float = FEASIBILITY  # the most that Residuals.primal may be
+    optimality_tolerance: float = OPTIMALITY  # and Residuals.dual and Residuals.gap
+    presolve: bool = True  # a solve that starts from a basis skips it
+    scaling: bool = True
+    method: str = "auto"
+    inverse: str = "elimination"
+    update: str = "forrest-tomlin"  # of the elimination form
+    pivoting: str = "markowitz"  # of the elimination form
+    # None: the paper's rule on counted work. A number: that interval.
+    # A list: reinvert after these numbers of iterations, and by the paper's rule beyond the last.
+    reinversion: int | Sequence[int] | None = None
+    trace: bool = False  # record the time and work of every iteration and reinversion
+    log: bool | Callable[[str], object] = False  # True prints; a function takes each line
+    callback: Callable[[Progress], object] | None = None  # returning True stops the solve
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            value = getattr(self, name)
+            self._require(name, isinstance(value, str) and value in choices, f"one of {', '.join(choices)}")
+        for name in ("relax_integrality", "presolve", "scaling", "trace"):
+            self._require(name, _is_switch(getattr(self, name)), "True or False")
+        for name in ("feasibility_tolerance", "optimality_tolerance"):
+            value = getattr(self, name)
+            holds = _at_least(TIGHTEST, value, Real) and value <= LOOSEST
+            self._require(name, holds, f"a number from {TIGHTEST:g} to {LOOSEST:g}")
+            object.__setattr__(self, name, float(value))
+        seconds, iterations, points = self.time_limit, self.iteration_limit, self.reinversion
+        self._require("time_limit", seconds is None or _at_least(0, seconds, Real), "0 or more seconds")
+        self._require(
+            "iteration_limit", iterations is None or _at_least(0, iterations), "a whole number from 0"
+        )
+        self._require("log", _is_switch(self.log) or callable(self.log), "True, False or a function")
+        self._require("callback", self.callback is None or callable(self.callback), "a function")
+        if isinstance(points, Sequence | np.ndarray) and np.ndim(points) == 1:
+            self._require("reinversion", all(_at_least(0, k) for k in points), "a list of iteration numbers")
+            object.__setattr__(self, "reinversion", tuple(sorted({int(k) for k in points})))
+        else:
+            self._require("reinversion", points is None or _at_least(1, points), "a whole number from 1")
+
+    def _require(self, name: str, holds: bool, wanted: str) -> None:
+        if not holds:
+            raise InputError(f"the option {name} must be {wanted}, not {getattr(self, name)!r}")
+
+
+NAMES = tuple(option.name for option in fields(Options))
+
+
+def with_changes(options: Options, changes: Mapping[str, Any]) -> Options:
+    for name in changes:
+        if name not in NAMES:
+            near = difflib.get_close_matches(str(name), NAMES, n=1)
+            hint = f"did you mean {near[0]!r}?" if near else f"the options are {', '.join(NAMES)}"
+            raise InputError(f"efi has no option {name!r}; {hint}")
+    return replace(options, **changes) if changes else options
+
+
+def _is_switch(value: Any) -> bool:
+    return isinstance(value, Integral | np.bool_) and value in (0, 1)
+
+
+def _at_least(least: float, value: Any, kind: type = Integral) -> bool:
+    number: Any = value
+    return isinstance(value, kind) and not isinstance(value, bool) and bool(number >= least)

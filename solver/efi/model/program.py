@@ -1,0 +1,157 @@
+"""The linear program.
+
+minimise (or maximise)   cost'x + offset
+subject to               row_lower <= matrix x <= row_upper,   col_lower <= x <= col_upper
+"""
+
+import dataclasses
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+from efi.kernel.errors import InputError
+from efi.kernel.tolerances import INFINITE_BOUND
+from efi.model.arrays import Arrays, Floats
+from efi.model.validation import as_floats, as_matrix, as_vector, refuse_any
+from efi.model.validity import is_valid
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class LinearProgram:
+    """A checked copy of the data. A single number stands for a whole vector, and None for no bound.
+
+    Bounds of 1e20 or more in size become infinite. Crossed bounds are allowed: they make the LP infeasible.
+    The arrays may be edited in place between solves, since each solve checks them again.
+    """
+
+    cost: Floats
+    matrix: sparse.csc_array
+    row_lower: Floats
+    row_upper: Floats
+    col_lower: Floats
+    col_upper: Floats
+    maximize: bool
+    offset: float
+    integer: NDArray[np.bool_]
+    row_names: tuple[str, ...] | None
+    col_names: tuple[str, ...] | None
+    name: str
+
+    def __init__(
+        self,
+        cost: ArrayLike,
+        matrix: Any,
+        row_lower: ArrayLike | None,
+        row_upper: ArrayLike | None,
+        col_lower: ArrayLike | None,
+        col_upper: ArrayLike | None,
+        *,
+        maximize: bool = False,
+        offset: float = 0.0,
+        integer: ArrayLike | None = None,
+        row_names: Sequence[str] | None = None,
+        col_names: Sequence[str] | None = None,
+        name: str = "",
+    ) -> None:
+        matrix = as_matrix(matrix)
+        rows, columns = matrix.shape
+        constant = as_floats(offset, "offset")
+        if constant.ndim or not np.isfinite(constant):
+            raise InputError(f"offset must be one finite number, not {offset!r}")
+        vars(self).update(
+            cost=as_vector(cost, columns, "cost", "column"),
+            matrix=matrix,
+            row_lower=_bounds(row_lower, -np.inf, rows, "row_lower", "row"),
+            row_upper=_bounds(row_upper, np.inf, rows, "row_upper", "row"),
+            col_lower=_bounds(col_lower, -np.inf, columns, "col_lower", "column"),
+            col_upper=_bounds(col_upper, np.inf, columns, "col_upper", "column"),
+            maximize=bool(maximize),
+            offset=float(constant),
+            integer=as_vector(0 if integer is None else integer, columns, "integer", "column") != 0,
+            row_names=_names(row_names, rows, "row_names", "row"),
+            col_names=_names(col_names, columns, "col_names", "column"),
+            name=str(name),
+        )
+        if not is_valid(_arrays(self), rows, columns):
+            _tidy_or_refuse(self)
+
+    def replace(self, **changes: Any) -> "LinearProgram":
+        """A copy with some of the constructor's arguments changed."""
+        if "matrix" in changes and not self.integer.any():
+            changes.setdefault("integer", None)
+        return dataclasses.replace(self, **changes)
+
+    def __repr__(self) -> str:
+        rows, columns = self.matrix.shape
+        title = f" {self.name!r}" if self.name else ""
+        return f"<LinearProgram{title}: {rows:,} rows, {columns:,} columns, {self.matrix.nnz:,} nonzeros>"
+
+
+def row_label(lp: LinearProgram, i: int) -> str:
+    return f"row {lp.row_names[i]!r}" if lp.row_names else f"row {i}"
+
+
+def column_label(lp: LinearProgram, j: int) -> str:
+    return f"column {lp.col_names[j]!r}" if lp.col_names else f"column {j}"
+
+
+def checked_copy(lp: LinearProgram) -> LinearProgram:
+    """The constructor tidies arrays that have been edited, or says what is wrong with them."""
+    if not isinstance(lp, LinearProgram):
+        raise InputError(f"expected an efi.LinearProgram, not {type(lp).__name__}")
+    return lp.replace()
+
+
+def checked_arrays(lp: LinearProgram) -> Arrays:
+    """The LP as a minimisation, checked again because its arrays may have been edited."""
+    if not (isinstance(lp, LinearProgram) and is_valid(arrays := _arrays(lp), *lp.matrix.shape)):
+        arrays = _arrays(checked_copy(lp))
+    return arrays._replace(cost=-arrays.cost) if lp.maximize else arrays
+
+
+def _arrays(lp: LinearProgram) -> Arrays:
+    matrix, bounds = lp.matrix, (lp.col_lower, lp.col_upper, lp.row_lower, lp.row_upper)
+    return Arrays(matrix.indptr, matrix.indices, matrix.data, lp.cost, *bounds)
+
+
+def _bounds(values: Any, absent: float, length: int, name: str, each: str) -> Floats:
+    if isinstance(values, list | tuple):
+        values = [absent if value is None else value for value in values]
+    return as_vector(absent if values is None else values, length, name, each)
+
+
+def _names(names: Sequence[str] | None, length: int, name: str, each: str) -> tuple[str, ...] | None:
+    if names is None:
+        return None
+    if isinstance(names, str) or not hasattr(names, "__len__") or len(names) != length:
+        raise InputError(f"{name} needs one name for each of {length} {each}s")
+    return tuple(map(str, names))
+
+
+def _tidy_or_refuse(lp: LinearProgram) -> None:
+    matrix = lp.matrix
+
+    def entry(k: int) -> str:
+        j = int(np.searchsorted(matrix.indptr, k, side="right")) - 1
+        place = f"{column_label(lp, j)} in {row_label(lp, matrix.indices[k])}"
+        return f"the coefficient of {place} is {matrix.data[k]}"
+
+    refuse_any(~np.isfinite(matrix.data), entry)
+    refuse_any(~np.isfinite(lp.cost), lambda j: f"the cost of {column_label(lp, j)} is {lp.cost[j]}")
+    for bounds in (lp.row_lower, lp.row_upper, lp.col_lower, lp.col_upper):
+        bounds[np.abs(bounds) >= INFINITE_BOUND] *= np.inf
+    for label, lower, upper in (
+        (row_label, lp.row_lower, lp.row_upper),
+        (column_label, lp.col_lower, lp.col_upper),
+    ):
+        for side, bounds, faulty in (
+            ("lower", lower, ~(lower < np.inf)),
+            ("upper", upper, ~(upper > -np.inf)),
+        ):
+            if faulty.any():
+                k = int(faulty.argmax())
+                raise InputError(f"the {side} bound of {label(lp, k)} is {bounds[k]}")

@@ -1,0 +1,106 @@
+"""What a solve returns.
+
+In both senses a dual is d(objective)/d(active bound), and reduced_costs = cost - matrix' duals.
+"""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from efi.model.arrays import Floats, Ints
+from efi.model.basis import Basis
+
+
+class Status(StrEnum):
+    optimal = "optimal"
+    infeasible = "infeasible"
+    unbounded = "unbounded"
+    time_limit = "time_limit"
+    iteration_limit = "iteration_limit"
+    interrupted = "interrupted"
+    numerical_trouble = "numerical_trouble"
+
+
+@dataclass(frozen=True)
+class Residuals:
+    """The errors of a point and its duals, on the LP as it was given."""
+
+    primal: float  # the worst violation, relative to 1 + |its bound|
+    dual: float  # the worst price whose bound is slack or absent, relative to 1 + |its cost|
+    gap: float  # how far the objective can be from the optimum, relative to 1 + |the objective|
+
+
+class Tails(NamedTuple):
+    """What rounding to doubles has dropped from a refined x, and from the duals of the minimisation."""
+
+    x: Floats
+    duals: Floats  # of an infeasible LP: its Farkas ray
+    widened: bool  # no point meets the bounds exactly, so the answer is for bounds moved within the tolerance
+    faultless: bool = False  # refinement has shown that any faint price is the rounding of the data
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """One entry for each event, in order. Age 0 is a reinversion; age I is the I-th iteration after it."""
+
+    age: Ints
+    seconds: Floats
+    work: Floats
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """The paper's figures for one solve. Work counts array entries touched, so it repeats exactly."""
+
+    seconds: float = 0.0  # all solver work
+    simplex_seconds: float = 0.0  # iterations and reinversions alone
+    seconds_per_iteration: float = 0.0
+    work: float = 0.0
+    reinversions: int = 0
+    matrix_nonzeros: int = 0
+    presolved_rows: int = 0  # the size of the LP that the simplex method saw
+    presolved_columns: int = 0
+    basis_nonzeros: int = 0  # of that LP's last inverted basis
+    inverse_nonzeros: int = 0
+    trace: Trace | None = None  # with the option trace=True
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a callback is told while the simplex method runs."""
+
+    phase: str
+    iterations: int
+    seconds: float
+    objective: float  # NaN while the method works on an auxiliary LP
+    infeasibility: float
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The outcome of a solve, with its proof.
+
+    optimal:     objective, x, row_activity, duals, reduced_costs and residuals.
+    infeasible:  farkas_ray, row multipliers y for which the least value of y'r over the row bounds exceeds
+                 the greatest value of y'(matrix x) over the column bounds. Where a row's or a column's
+                 own bounds cross, they are the proof and the ray is zero.
+    unbounded:   a feasible x, and a ray along which it stays feasible and the objective improves.
+    otherwise:   objective, x and row_activity if a feasible point was at hand.
+
+    What does not apply is None. The basis is the last one reached, and can start another solve.
+    """
+
+    status: Status
+    objective: float | None = None
+    x: Floats | None = field(default=None, repr=False)
+    row_activity: Floats | None = field(default=None, repr=False)
+    duals: Floats | None = field(default=None, repr=False)
+    reduced_costs: Floats | None = field(default=None, repr=False)
+    iterations: int = 0
+    basis: Basis | None = field(default=None, repr=False)
+    residuals: Residuals | None = field(default=None, repr=False)
+    farkas_ray: Floats | None = field(default=None, repr=False)
+    ray: Floats | None = field(default=None, repr=False)
+    statistics: Statistics = field(default=Statistics(), repr=False)
+    message: str = ""
+    _tails: Tails | None = field(default=None, repr=False)  # part of the proof, for efi.verify

@@ -1,0 +1,2 @@
+from efi.kernel.arena cimport Arena
+from libc.math cimport INFINITY

@@ -1,0 +1,1 @@
+"""The paper's own objects, for study. No solve passes through here."""

@@ -1,0 +1,1 @@
+"""Restarted Halpern PDHG: an estimate of the optimum that needs no inverse."""

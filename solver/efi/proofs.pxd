@@ -1,3 +1,0 @@
-cimport cython
-from efi.memory cimport Arena
-from libc.math cimport INFINITY

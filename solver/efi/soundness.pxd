@@ -1,2 +1,0 @@
-from efi.memory cimport Arena
-from libc.math cimport INFINITY
