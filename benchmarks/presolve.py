@@ -11,8 +11,9 @@ from pathlib import Path
 import highspy
 
 import efi
+from efi.model.control import Control
 from efi.model.program import checked_arrays
-from efi.transforms.presolve import presolve
+from efi.transforms.presolve import Presolve
 
 FIGURES = ("rows", "columns", "nonzeros", "time")
 SHIFTS = (5, 5, 20, 0)  # so that an LP that vanishes still has a ratio
@@ -21,9 +22,8 @@ SHIFTS = (5, 5, 20, 0)  # so that an LP that vanishes still has a ratio
 def ratios(path: Path) -> list[float]:
     arrays = checked_arrays(efi.read(path))
     start = time.process_time()
-    presolved = presolve(arrays)
+    left = Presolve(Control.start(efi.Options())).apply(arrays)
     seconds = time.process_time() - start
-    left = presolved.arrays if presolved else arrays
     ours = left.rows, left.columns, len(left.value), seconds
 
     highs = highspy.Highs()

@@ -1,26 +1,24 @@
-"""Solving an LP: presolve, the simplex method, postsolve, and a proof on the LP as it was given."""
+"""Solving an LP: check the request, run the pipeline, and make the Solution."""
 
 from math import fsum
 from typing import Any
 
 import numpy as np
 
-from efi.driver.pipeline import find_vertex
+from efi.driver.pipeline import run_pipeline
 from efi.kernel.tolerances import FEASIBILITY, SPARE_DIGITS
-from efi.model import certificates
 from efi.model.arrays import Arrays
 from efi.model.basis import Basis, checked_basis
 from efi.model.basis_mapping import mapped_basis
 from efi.model.blocks import Blocks, check_blocks
-from efi.model.control import OutOfTime, Run
-from efi.model.options import Options, with_changes
-from efi.model.outcomes import BASIC
-from efi.model.program import LinearProgram, checked_arrays, column_label, row_label
-from efi.model.result import Vertex
-from efi.model.solution import Residuals, Solution, Statistics, Status
+from efi.model.certificates import audit
+from efi.model.control import Control
+from efi.model.options import DEFAULTS, Options, with_changes
+from efi.model.outcomes import BASIC, INTERRUPTED, STATUS
+from efi.model.program import LinearProgram, checked_arrays, column_label, line_label
+from efi.model.result import Result, Sizes, unsolved
+from efi.model.solution import Residuals, Solution, Statistics, Status, Trace
 from efi.model.validation import refuse_any
-
-DEFAULTS = Options()
 
 
 def solve(
@@ -60,28 +58,23 @@ class Solver:
 
 
 def _solve(lp: LinearProgram, basis: Basis | None, blocks: Blocks | None, options: Options) -> Solution:
-    run = Run(options)
-    arrays = checked_arrays(lp)
-    run.sense, run.offset = -1.0 if lp.maximize else 1.0, lp.offset
+    control, arrays = Control.start(options), checked_arrays(lp)
+    control = control._replace(scale=-1.0 if lp.maximize else 1.0, offset=lp.offset)
     _check_request(lp, basis, options)
     if blocks is not None:
         check_blocks(blocks, arrays.rows, arrays.columns)
-    run.log(f"efi: {arrays.rows:,} rows, {arrays.columns:,} columns, {len(arrays.value):,} nonzeros")
-    if crossed := _crossed_bounds(lp, arrays):
-        solution = Solution(Status.infeasible, farkas_ray=np.zeros(arrays.rows), message=crossed)
-    elif run.seconds_left <= 0:
-        solution = Solution(Status.time_limit, basis=basis)
-    else:
+    control.log(f"efi: {arrays.describe()}")
+    with np.errstate(all="ignore"):  # an overflow fails the certificate, which is how it gets reported
+        start = unsolved(arrays, basis)
         try:
-            with np.errstate(all="ignore"):  # an overflow fails the proof, which is how it gets reported
-                solution = _solution(arrays, find_vertex(arrays, basis, blocks, run), run)
-        except (KeyboardInterrupt, OutOfTime) as stop:
-            status = Status.time_limit if isinstance(stop, OutOfTime) else Status.interrupted
-            solution = Solution(
-                status, iterations=run.iterations, basis=basis, statistics=_statistics(arrays, run)
-            )
+            result = run_pipeline(arrays, start, control, None, blocks is not None)
+            solution = _solution(lp, arrays, result, control)
+        except KeyboardInterrupt:
+            solution = _solution(lp, arrays, start._replace(outcome=INTERRUPTED), control)
     objective = f", objective {solution.objective:.12g}" if solution.status == Status.optimal else ""
-    run.log(f"{solution.status}{objective}: {run.iterations:,} iterations in {run.seconds:.3f} s")
+    control.log(
+        f"{solution.status}{objective}: {solution.iterations:,} iterations in {control.seconds:.3f} s"
+    )
     return solution
 
 
@@ -98,54 +91,53 @@ def _check_request(lp: LinearProgram, basis: Basis | None, options: Options) -> 
         checked_basis(basis, *lp.matrix.shape)
 
 
-def _crossed_bounds(lp: LinearProgram, arrays: Arrays) -> str:
-    for label, lower, upper in (
-        (column_label, arrays.col_lower, arrays.col_upper),
-        (row_label, arrays.row_lower, arrays.row_upper),
-    ):
-        if np.count_nonzero(crossed := lower > upper):
-            k = int(crossed.argmax())
-            return f"the lower bound {lower[k]} of {label(lp, k)} is above its upper bound {upper[k]}"
-    return ""
-
-
-def _solution(lp: Arrays, vertex: Vertex, run: Run) -> Solution:
-    status, found = vertex.status, dict[str, Any]()
+def _solution(lp: LinearProgram, arrays: Arrays, result: Result, control: Control) -> Solution:
+    status, sense, found = STATUS[result.outcome], control.scale, dict[str, Any]()
     if status == Status.infeasible:
-        found.update(farkas_ray=vertex.ray, _tails=vertex.tails)
-    else:
-        audit = vertex.audit or certificates.audit(lp, vertex.x, None, vertex.tails)
-        if audit.primal <= run.options.feasibility_tolerance:
-            found.update(x=vertex.x + 0.0, row_activity=audit.activity, _tails=vertex.tails)
-            terms = run.sense * audit.objective, run.sense * audit.objective_tail, run.offset
-            found.update({"ray": vertex.ray} if status == Status.unbounded else {"objective": fsum(terms)})
+        found.update(farkas_ray=result.ray, _tails=result.tails, message=_crossed_bounds(lp, arrays))
+    elif result.basis is not None:
+        errors = result.audit or audit(arrays, result.x, None, result.tails)
+        if errors.primal <= control.options.feasibility_tolerance:
+            found.update(x=result.x + 0.0, row_activity=errors.activity, _tails=result.tails)
+            terms = sense * errors.objective, sense * errors.objective_tail, lp.offset
+            found.update({"ray": result.ray} if status == Status.unbounded else {"objective": fsum(terms)})
         if status == Status.optimal:
-            reduced_costs = np.where(vertex.basis.col_status == BASIC, 0.0, audit.reduced_costs)
+            reduced_costs = np.where(result.basis.col_status == BASIC, 0.0, errors.reduced_costs)
             found.update(
-                duals=run.sense * vertex.duals + 0.0,  # adding zero clears the sign of -0.0
-                reduced_costs=run.sense * reduced_costs + 0.0,
-                residuals=Residuals(audit.primal, audit.dual, audit.gap),
+                duals=sense * result.duals + 0.0,  # adding zero clears the sign of -0.0
+                reduced_costs=sense * reduced_costs + 0.0,
+                residuals=Residuals(errors.primal, errors.dual, errors.gap),
             )
-            if vertex.tails and vertex.tails.widened and audit.primal > SPARE_DIGITS * FEASIBILITY:
-                found.update(
-                    message=f"no point meets all the bounds, and this one misses by {audit.primal:.1g}"
+            if result.tails and result.tails.widened and errors.primal > SPARE_DIGITS * FEASIBILITY:
+                found["message"] = (
+                    f"no point meets all the bounds, and this one misses by {errors.primal:.1g}"
                 )
-    return Solution(
-        status, iterations=run.iterations, basis=vertex.basis, statistics=_statistics(lp, run), **found
-    )
+    iterations, statistics = control.totals.iterations, _statistics(arrays, result.sizes, control)
+    return Solution(status, iterations=iterations, basis=result.basis, statistics=statistics, **found)
 
 
-def _statistics(lp: Arrays, run: Run) -> Statistics:
+def _crossed_bounds(lp: LinearProgram, arrays: Arrays) -> str:
+    if (line := arrays.first_crossed_line()) is None:
+        return ""
+    lower, upper = (side[line] for side in arrays.line_bounds())
+    return f"the lower bound {lower} of {line_label(lp, line)} is above its upper bound {upper}"
+
+
+def _statistics(lp: Arrays, sizes: Sizes, control: Control) -> Statistics:
+    totals, trace = control.totals, None
+    if control.options.trace:
+        age, seconds, work = np.concatenate([np.empty((0, 3)), *totals.traces]).T
+        trace = Trace(age.astype(np.int32), seconds.copy(), work.copy())
     return Statistics(
-        seconds=run.seconds,
-        simplex_seconds=run.simplex_seconds,
-        seconds_per_iteration=run.simplex_seconds / run.iterations if run.iterations else 0.0,
-        work=run.work,
-        reinversions=run.reinversions,
+        seconds=control.seconds,
+        simplex_seconds=totals.simplex_seconds,
+        seconds_per_iteration=totals.simplex_seconds / totals.iterations if totals.iterations else 0.0,
+        work=totals.work,
+        reinversions=totals.reinversions,
         matrix_nonzeros=len(lp.value),
-        presolved_rows=run.size[0],
-        presolved_columns=run.size[1],
-        basis_nonzeros=run.basis_nonzeros,
-        inverse_nonzeros=run.inverse_nonzeros,
-        trace=run.trace(),
+        presolved_rows=sizes.rows,
+        presolved_columns=sizes.columns,
+        basis_nonzeros=sizes.basis_nonzeros,
+        inverse_nonzeros=sizes.inverse_nonzeros,
+        trace=trace,
     )

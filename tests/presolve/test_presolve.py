@@ -9,14 +9,27 @@ from scipy import sparse
 
 import efi
 from efi.model.basis import BasisStatus
+from efi.model.control import Control
 from efi.model.program import checked_arrays
-from efi.transforms.presolve import presolve
+from efi.model.result import unsolved
+from efi.transforms.presolve import Presolve
 from efi.transforms.presolve.reductions import ALL_REDUCTIONS, Reduction
 from oracle import INF, highs_answer, highs_model, random_lp
 
 STATUS_OF_HIGHS = np.array(
     [BasisStatus.AT_LOWER, BasisStatus.BASIC, BasisStatus.AT_UPPER, BasisStatus.AT_ZERO], np.int8
 )
+
+
+def presolve(arrays, reductions=ALL_REDUCTIONS):
+    """None if the LP is left as it is."""
+    transform = Presolve(Control.start(efi.Options()), reductions)
+    return None if transform.apply(arrays) is arrays else transform
+
+
+def postsolve(presolved, x, duals, *statuses):
+    result = presolved.undo(unsolved(presolved.reduced, efi.Basis(*statuses))._replace(x=x, duals=duals))
+    return result.x, result.duals, result.basis.col_status, result.basis.row_status
 
 
 def as_program(arrays):
@@ -93,12 +106,12 @@ def check(lp, reductions=ALL_REDUCTIONS, tolerance=1e-8):
     presolved = presolve(checked_arrays(lp), reductions)
     if presolved is None:
         return False
-    reduced = as_program(presolved.arrays)
+    reduced = as_program(presolved.reduced)
     answer = optimal_basis(reduced)
-    restored = presolved.postsolve(*answer)
+    restored = postsolve(presolved, *answer)
     assert_optimal_basis(lp, *restored, tolerance)
     assert reduced.cost @ answer[0] + presolved.offset == pytest.approx(lp.cost @ restored[0], abs=tolerance)
-    return shrank(lp, presolved.arrays)
+    return shrank(lp, presolved.reduced)
 
 
 @pytest.mark.parametrize("reduction", Reduction, ids=lambda reduction: reduction.name.lower())
@@ -145,11 +158,11 @@ def test_scaling_misleads_no_reduction():
             assert presolve(checked_arrays(lp)) is None
             continue
         kept_rows, kept_columns = rows[presolved.kept_rows], columns[presolved.kept_columns]
-        reduced = rescaled(as_program(presolved.arrays), 1 / kept_rows, 1 / kept_columns)
+        reduced = rescaled(as_program(presolved.reduced), 1 / kept_rows, 1 / kept_columns)
         x, duals, *statuses = optimal_basis(reduced)
-        x, duals, *statuses = presolved.postsolve(x / kept_columns, duals / kept_rows, *statuses)
+        x, duals, *statuses = postsolve(presolved, x / kept_columns, duals / kept_rows, *statuses)
         assert_optimal_basis(lp, x * columns, duals * rows, *statuses)
-        smaller += shrank(lp, presolved.arrays)
+        smaller += shrank(lp, presolved.reduced)
     assert smaller >= 270
 
 
@@ -160,12 +173,12 @@ def test_any_basis_comes_back_with_the_right_count():
         presolved = presolve(checked_arrays(lp), Reduction(int(rng.integers(ALL_REDUCTIONS))))
         if presolved is None:
             continue
-        rows, columns = presolved.arrays.rows, presolved.arrays.columns
+        rows, columns = presolved.reduced.rows, presolved.reduced.columns
         status = rng.permutation(np.r_[np.zeros(rows), rng.integers(1, 4, columns)]).astype(np.int8)
         x, duals = (rng.choice([-3, 0, 2, INF, np.nan], size) for size in (columns, rows))
-        *_, col_status, row_status = presolved.postsolve(x, duals, status[:columns], status[columns:])
+        *_, col_status, row_status = postsolve(presolved, x, duals, status[:columns], status[columns:])
         assert (np.r_[col_status, row_status] == BasisStatus.BASIC).sum() == lp.matrix.shape[0]
-        smaller += shrank(lp, presolved.arrays)
+        smaller += shrank(lp, presolved.reduced)
     assert smaller >= 270
 
 
@@ -175,10 +188,10 @@ def test_extreme_numbers_give_a_finite_lp_or_none():
         lp, rng = reducible_lp(seed), np.random.default_rng(seed)
         lp.matrix.data *= rng.choice([1, 1, 1e-300, 1e300, 1e-18], lp.matrix.nnz)
         if presolved := presolve(checked_arrays(lp)):
-            reduced = as_program(presolved.arrays)  # refuses NaN and infinite data
+            reduced = as_program(presolved.reduced)  # refuses NaN and infinite data
             assert (reduced.col_lower <= reduced.col_upper).all()
             assert (reduced.row_lower <= reduced.row_upper).all()
-            smaller += shrank(lp, presolved.arrays)
+            smaller += shrank(lp, presolved.reduced)
     assert smaller >= 60
 
 
@@ -204,9 +217,9 @@ def test_the_input_is_only_read_and_the_result_repeats():
     for array in arrays:
         array.flags.writeable = False
     first, second = (presolve(arrays, ALL_REDUCTIONS & ~Reduction.SLACK_COLUMNS) for _ in range(2))
-    assert first.arrays.rows < arrays.rows
+    assert first.reduced.rows < arrays.rows
     assert all(map(np.array_equal, arrays, before))
-    assert all(map(np.array_equal, first.arrays, second.arrays))
+    assert all(map(np.array_equal, first.reduced, second.reduced))
 
 
 def long_lines(n=4000):
@@ -225,7 +238,7 @@ def long_lines(n=4000):
 
 @pytest.mark.parametrize("lp", [pytest.param(lp, id=name) for name, lp in long_lines()])
 def test_long_lines_vanish_within_the_linear_limit_on_work(lp):
-    reduced = presolve(checked_arrays(lp)).arrays
+    reduced = presolve(checked_arrays(lp)).reduced
     assert (reduced.rows, reduced.columns) == (0, 0)
     check(lp, tolerance=1e-6)
 
@@ -239,8 +252,8 @@ def test_postsolve_leaves_no_pivots_on_netlib(public_data):
     for row in quick:
         lp = efi.read(folder / row["file"])
         if presolved := presolve(checked_arrays(lp)):
-            *_, col_status, row_status = presolved.postsolve(*optimal_basis(as_program(presolved.arrays)))
+            *_, col_status, row_status = postsolve(presolved, *optimal_basis(as_program(presolved.reduced)))
             solution = efi.solve(lp, basis=efi.Basis(col_status, row_status))
             assert (solution.iterations, solution.objective) == (0, pytest.approx(float(row["objective"])))
-            smaller += shrank(lp, presolved.arrays)
+            smaller += shrank(lp, presolved.reduced)
     assert smaller > 40

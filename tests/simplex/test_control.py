@@ -10,7 +10,8 @@ import pytest
 from scipy import sparse
 
 import efi
-from efi.model.control import OutOfTime, Run
+from efi.model.control import Control, Halt
+from efi.model.outcomes import TIME_LIMIT
 from oracle import highs_answer, packing_lp
 
 
@@ -54,33 +55,41 @@ def test_time_limit(seconds):
 
 
 @pytest.mark.parametrize("inverse", ["elimination", "product", "explicit"])
-@pytest.mark.parametrize(("error", "status"), [(OutOfTime, "time_limit"), (KeyboardInterrupt, "interrupted")])
+@pytest.mark.parametrize(
+    ("error", "status"), [(Halt(TIME_LIMIT), "time_limit"), (KeyboardInterrupt, "interrupted")]
+)
 @pytest.mark.parametrize("warm", [True, False])
 def test_an_inversion_can_be_stopped(monkeypatch, inverse, error, status, warm):
     lp = packing_lp(400)
     optimum = efi.solve(lp)
 
-    def stop(run):
-        raise error
+    looks = []
+
+    def stop(control):
+        looks.append(control)
+        if len(looks) > 1:  # the first comes before any work
+            raise error
 
     with monkeypatch.context() as patch:
-        patch.setattr(Run, "check_time", stop)
+        patch.setattr(Control, "check", stop)
         stopped = efi.solve(lp, inverse=inverse, presolve=False, basis=optimum.basis if warm else None)
     assert (stopped.status, stopped.duals) == (status, None)
     assert efi.solve(lp, basis=stopped.basis).objective == pytest.approx(optimum.objective)
 
 
-@pytest.mark.parametrize(("error", "status"), [(OutOfTime, "time_limit"), (KeyboardInterrupt, "interrupted")])
+@pytest.mark.parametrize(
+    ("error", "status"), [(Halt(TIME_LIMIT), "time_limit"), (KeyboardInterrupt, "interrupted")]
+)
 def test_presolve_can_be_stopped_part_way(monkeypatch, error, status):
     size, looks, lines = 300_000, [], []
     chain = sparse.diags_array([1.0, -1.0], offsets=[0, 1], shape=(size, size + 1))
 
-    def stop_at_second_look(run):
-        looks.append(run)
-        if len(looks) == 2:
+    def stop_at_third_look(control):
+        looks.append(control)
+        if len(looks) == 3:
             raise error
 
-    monkeypatch.setattr(Run, "check_time", stop_at_second_look)
+    monkeypatch.setattr(Control, "check", stop_at_third_look)
     stopped = efi.solve(efi.LinearProgram(1, chain, 0, 0, 1, 2), log=lines.append)
     assert (stopped.status, stopped.x, stopped.statistics.matrix_nonzeros) == (status, None, 2 * size)
     assert not any(line.startswith("presolved") for line in lines)

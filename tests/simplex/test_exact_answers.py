@@ -13,10 +13,9 @@ from wide_lps import wide_lp
 import efi
 from efi.driver import recovery
 from efi.model import sums
-from efi.model.control import Run
+from efi.model.control import Control
 from efi.model.program import checked_arrays
 from efi.simplex.rational import RationalSimplex
-from efi.simplex.starting_basis import completed
 from oracle import highs_answer, random_lp
 
 
@@ -69,8 +68,8 @@ def test_the_rational_simplex_method_ends_exactly_from_any_start():
     for seed in range(150):
         lp = wide_lp(seed).rounded()
         basis = efi.Basis(*(rng.integers(0, 4, size) for size in lp.matrix.shape[::-1]))
-        simplex = RationalSimplex(checked_arrays(lp), completed(basis), Run(efi.Options()), np.inf)
-        status = simplex.solve()
+        simplex = RationalSimplex(checked_arrays(lp), basis, Control.start(efi.Options()), np.inf)
+        status = simplex.solve().name.lower()
         assert (status, simplex.objective() if status == "optimal" else None) == exact_answer(exactly(lp)), (
             seed
         )

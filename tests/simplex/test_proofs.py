@@ -26,10 +26,10 @@ def test_a_forgiven_remainder_cannot_be_the_whole_gain():
 
 def test_one_huge_dual_hides_no_wrong_sign():
     lp = arrays([1e8, -1], np.eye(2), 0, None, None, [None, 5])
-    assert not certificates.proves_optimal(certificates.residuals(lp, np.zeros(2), np.array([1e8, -1])))
+    assert not certificates.proves_optimal(certificates.audit(lp, np.zeros(2), np.array([1e8, -1])))
 
 
 def test_tiny_units_hide_nothing():
     assert not certificates.is_feasible(arrays([1], [[1]], 1e-10, None, 0, None), np.zeros(1))
     lp = arrays([-1e-10], [[1]], None, 1, 0, None)
-    assert not certificates.proves_optimal(certificates.residuals(lp, np.zeros(1), np.zeros(1)))
+    assert not certificates.proves_optimal(certificates.audit(lp, np.zeros(1), np.zeros(1)))

@@ -4,21 +4,21 @@ from scipy import sparse
 
 import efi
 import plantmodel
-from efi.crossover import method, selection
+from efi.crossover import method as crossover
 from efi.crossover.conditioning import Conditioning
+from efi.driver import selection
 from efi.kernel.tolerances import LARGE_INVERSE
-from efi.model.control import Run
+from efi.model.control import Control
 from efi.model.outcomes import AT_LOWER, BASIC, OPTIMAL, PROCEED, TROUBLE
 from efi.model.program import checked_arrays
-from efi.pdhg import restarts
-from efi.simplex.simplex import Engine
-from efi.transforms.scaling import scale
+from efi.pdhg import method as pdhg
+from efi.simplex.engine import Engine
 from oracle import highs_answer, packing_lp, random_lp
 from plantmodel.solving.starts import blocks_of
 
 
 @pytest.fixture
-def no_patience(monkeypatch):
+def always_pdhg(monkeypatch):
     monkeypatch.setattr(selection, "ESTIMATE_PASSES", -1)
     monkeypatch.setattr(selection, "ESTIMATE_FIXED_WORK", -1)
 
@@ -50,14 +50,14 @@ def assert_random_lps_are_right(count, **options):
 
 
 @pytest.mark.parametrize("presolve", [True, False])
-def test_random_lps_with_no_labels_or_meaningless_ones(no_patience, presolve):
+def test_random_lps_with_no_labels_or_meaningless_ones(always_pdhg, presolve):
     assert_random_lps_are_right(120, presolve=presolve)
 
 
 @pytest.mark.parametrize("alarm", [True, False])
-def test_answers_do_not_depend_on_the_signs_of_divergence(no_patience, monkeypatch, alarm):
-    monkeypatch.setattr(restarts, "suggests_infeasible", lambda *_: alarm)
-    monkeypatch.setattr(restarts, "suggests_unbounded", lambda *_: alarm)
+def test_answers_do_not_depend_on_the_signs_of_divergence(always_pdhg, monkeypatch, alarm):
+    monkeypatch.setattr(pdhg, "suggests_infeasible", lambda *_: alarm)
+    monkeypatch.setattr(pdhg, "suggests_unbounded", lambda *_: alarm)
     assert_random_lps_are_right(80, presolve=False)
 
 
@@ -101,8 +101,8 @@ def test_an_infeasible_and_an_unbounded_plant_are_proved_so_with_little_work(mod
         assert "looking for a ray" in log and solution.statistics.work < by_pivots.statistics.work / 2
 
 
-def test_progress_shows_no_auxiliary_objective(no_patience, monkeypatch):
-    monkeypatch.setattr(restarts, "suggests_infeasible", lambda *_: True)
+def test_progress_shows_no_auxiliary_objective(always_pdhg, monkeypatch):
+    monkeypatch.setattr(pdhg, "suggests_infeasible", lambda *_: True)
     lp, seen, lines = packing_lp(60).replace(offset=1000, row_lower=1), [], []
     solution = efi.solve(lp, presolve=False, callback=seen.append, log=lines.append)
     auxiliary = ("least violation", "best direction", "dual phase 1")
@@ -116,32 +116,36 @@ def test_a_nearly_singular_basis_is_mended():
     n = 40  # the inverse of this chain grows to 3^39
     chain = sparse.eye_array(n) - 3 * sparse.eye_array(n, k=1)
     lp = efi.LinearProgram(1, chain, 0, None, 0, None)
-    engine = Engine(scale(checked_arrays(lp), False), Run(efi.Options()))
+    engine = Engine(checked_arrays(lp), efi.Options())
 
-    def mend(engine):
+    def mend():
         assert Conditioning(*engine.parts).run() == PROCEED
         return OPTIMAL
 
-    basis = engine.follow(np.repeat([BASIC, AT_LOWER], n).astype(np.int8), mend).basis
+    basis = engine.follow(
+        Control.start(efi.Options()), np.repeat([BASIC, AT_LOWER], n).astype(np.int8), mend
+    ).basis
     basic = np.append(basis.col_status, basis.row_status) == BASIC
     assert np.abs(np.linalg.inv(np.hstack((chain.toarray(), -np.eye(n)))[:, basic])).max() < LARGE_INVERSE
     assert np.count_nonzero(basis.col_status == BASIC) >= n - 3
 
 
 def test_pushes_build_the_basis_if_it_cannot_be_mended(model, by_pivots, monkeypatch):
-    monkeypatch.setattr(method, "Conditioning", lambda *_: type("Failing", (), {"run": lambda _: TROUBLE})())
+    monkeypatch.setattr(
+        crossover, "Conditioning", lambda *_: type("Failing", (), {"run": lambda _: TROUBLE})()
+    )
     solution = efi.solve(model.lp, blocks=blocks_of(model))
     assert solution.objective == pytest.approx(by_pivots.objective, rel=1e-10)
     assert solution.statistics.work < by_pivots.statistics.work / 5
 
 
 @pytest.mark.parametrize("limit", [0, 10, 200])
-def test_limits_hold_on_the_way(no_patience, model, limit):
+def test_limits_hold_on_the_way(always_pdhg, model, limit):
     stopped = efi.solve(model.lp, blocks=blocks_of(model), iteration_limit=limit)
     assert (stopped.status, stopped.iterations) == ("iteration_limit", limit)
 
 
-def test_a_callback_can_stop_the_estimate(no_patience, model):
+def test_a_callback_can_stop_the_estimate(always_pdhg, model):
     solution = efi.solve(model.lp, callback=lambda progress: progress.phase == "estimate")
     assert (solution.status, solution.iterations) == ("interrupted", 0)
 

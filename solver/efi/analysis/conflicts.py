@@ -22,11 +22,11 @@ from efi.kernel.tolerances import CLEAR_WEIGHT
 from efi.model import certificates
 from efi.model.arrays import Floats
 from efi.model.basis import Basis, BasisStatus
-from efi.model.control import Run
+from efi.model.control import Control
 from efi.model.options import Options
 from efi.model.program import LinearProgram, checked_arrays
 from efi.model.solution import Solution, Status
-from efi.transforms.scaling import scale
+from efi.transforms.scaling import Scaling
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,7 @@ def conflict(
 
     The time limit, or Ctrl-C, ends the search with the smallest conflict found so far.
     """
-    clock = Run(Options(time_limit=time_limit))
+    clock = Control.start(Options(time_limit=time_limit))
     arrays = checked_arrays(lp)
     lp = lp.replace(cost=0, integer=None, row_names=None, col_names=None)
     if solution is not None:
@@ -83,10 +83,12 @@ class _Filter:
     shrink to those of a ray only when a solve confirms that they still conflict.
     """
 
-    def __init__(self, lp: LinearProgram, ray: Floats, clock: Run) -> None:
+    def __init__(self, lp: LinearProgram, ray: Floats, clock: Control) -> None:
         self.clock, self.ray = clock, ray
         self.arrays, self.bounds, self.by_rows = checked_arrays(lp), bound_table(lp), lp.matrix.tocsr()
-        self.units = scale(self.arrays).units()[:, None]
+        scaling = Scaling()
+        scaling.apply(self.arrays)
+        self.units = scaling.units()[:, None]
         self.weights = leaned_on(self.arrays, ray) * self.units
         self.members, self.needed = self.weights > 0, np.zeros(self.bounds.shape, bool)
         self.statuses: np.ndarray | None = None
@@ -164,5 +166,5 @@ def _conflict(members: np.ndarray, ray: Floats, *, irreducible: bool) -> Conflic
     return Conflict(Status.infeasible, marked_sides(rows), marked_sides(columns), irreducible, ray + 0.0)
 
 
-def _seconds_left(clock: Run) -> float:
+def _seconds_left(clock: Control) -> float:
     return max(clock.seconds_left, 0.0)

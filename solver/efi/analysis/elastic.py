@@ -14,12 +14,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from efi.analysis.sides import OUTWARD, Side, bound_arguments, bound_table, levels, line_label, marked_sides
+from efi.analysis.sides import OUTWARD, Side, bound_arguments, bound_table, marked_sides
 from efi.api import solve
 from efi.kernel.errors import InputError
 from efi.kernel.tolerances import LEAST_CHANGE
+from efi.model import sums
 from efi.model.arrays import Floats
-from efi.model.program import LinearProgram, checked_arrays
+from efi.model.program import LinearProgram, checked_arrays, line_label
 from efi.model.solution import Status
 from efi.model.validation import as_floats, refuse_any
 
@@ -67,7 +68,7 @@ def relaxation(
         return Relaxation(solution.status)
 
     x = to_point @ solution.x
-    level, size = (values[:, None] for values in levels(arrays, x))
+    level, size = (values[:, None] for values in sums.levels(arrays, x))
     changes = level - bounds
     moved = np.isfinite(weights) & (OUTWARD * changes > LEAST_CHANGE * (1 + size))
     relaxed = np.where(moved, level, bounds)

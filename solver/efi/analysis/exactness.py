@@ -11,17 +11,15 @@ from fractions import Fraction
 import numpy as np
 
 from efi.analysis.claims import claimed
-from efi.analysis.sides import line_label
 from efi.kernel.errors import InputError
 from efi.model.arrays import Arrays
 from efi.model.basis import checked_basis
-from efi.model.control import Run
+from efi.model.control import Control
 from efi.model.options import Options
-from efi.model.outcomes import BASIC
-from efi.model.program import LinearProgram
+from efi.model.outcomes import BASIC, STATUS
+from efi.model.program import LinearProgram, line_label
 from efi.model.solution import Solution, Status
 from efi.simplex.rational import RationalSimplex
-from efi.simplex.starting_basis import completed, slack_basis
 
 MOST_WORK = 2e7  # of RationalSimplex: about a minute
 
@@ -40,19 +38,17 @@ def _failures(
     lp: LinearProgram, arrays: Arrays, solution: Solution, options: Options, read: Callable[[float], Fraction]
 ) -> Iterator[str]:
     if solution.basis is not None:
-        statuses = completed(checked_basis(solution.basis, arrays.rows, arrays.columns))
+        checked_basis(solution.basis, arrays.rows, arrays.columns)
     elif solution.status == Status.optimal:
         raise InputError("an exact check of an optimum needs its basis, and the solution has none")
-    else:
-        statuses = slack_basis(arrays)
-    if np.greater(*arrays.line_bounds()).any():
+    if arrays.first_crossed_line() is not None:
         if solution.status != Status.infeasible:
             yield "in exact arithmetic the LP is infeasible"
         return
-    simplex = RationalSimplex(arrays, statuses, Run(options), MOST_WORK, read)
+    simplex = RationalSimplex(arrays, solution.basis, Control.start(options), MOST_WORK, read)
     if solution.status == Status.optimal:
         yield from _basis_failures(lp, solution, simplex, options)
-    elif (status := simplex.solve()) != solution.status:  # a ray in doubles is not exact, so pivots find one
+    elif (status := STATUS[simplex.solve()]) != solution.status:  # a ray in doubles is not exact
         yield f"in exact arithmetic the LP {'has an optimum' if status == Status.optimal else f'is {status}'}"
 
 

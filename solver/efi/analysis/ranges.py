@@ -13,18 +13,17 @@ from numpy.typing import ArrayLike
 from efi.analysis.claims import claimed, claimed_tails, require_solution
 from efi.analysis.ratios import Ratios
 from efi.analysis.sides import NO_BOUND, bound_table
-from efi.analysis.tails import inverted
+from efi.analysis.tails import refined_solution
 from efi.kernel.errors import InputError
 from efi.kernel.tolerances import STALE_BASIS
 from efi.model import certificates
 from efi.model.arrays import Arrays, Floats, Ints
 from efi.model.basis import Basis, BasisStatus, checked_basis
 from efi.model.program import LinearProgram, checked_arrays
-from efi.model.result import Vertex
+from efi.model.result import Result
 from efi.model.solution import Solution, Status
 from efi.model.validation import refuse_any
-from efi.simplex.basic_solution import BasicSolution
-from efi.simplex.simplex import Engine
+from efi.simplex.simplex import Simplex
 from efi.simplex.state import State
 
 
@@ -49,16 +48,16 @@ def ranging(
     """Ranges at an optimal solution's basis, for the rows and columns given by index or mask, or for all."""
     arrays = checked_arrays(lp)
     rows, columns = _chosen(rows, arrays.rows, "rows"), _chosen(columns, arrays.columns, "columns")
-    engine = _at_optimum(arrays, solution)
-    scaled, state = engine.scaled, engine.state
-    ratios, units = Ratios(state), scaled.units()
+    simplex = _at_optimum(arrays, solution)
+    scaling, state = simplex.scaling, simplex.engine.state
+    ratios, units = Ratios(state), scaling.units()
 
     bounds = bound_table(arrays) / units[:, None]
 
     def bound_ranges(variables: Ints) -> Floats:
         return _bound_ranges(state, ratios, bounds, variables) * units[variables, None] + 0.0
 
-    shifts = _each(ratios.cost_shifts, columns) / (scaled.cost_scale * units[columns, None])
+    shifts = _each(ratios.cost_shifts, columns) / (scaling.cost_scale * units[columns, None])
     cost = lp.cost[columns, None] + (-shifts[:, ::-1] if lp.maximize else shifts)
     return Ranging(rows, bound_ranges(arrays.columns + rows), columns, cost + 0.0, bound_ranges(columns))
 
@@ -87,20 +86,21 @@ def _each(shifts: Callable[[int], tuple[float, float]], variables: Ints) -> Floa
     return np.array([shifts(j) for j in variables.tolist()]).reshape(-1, 2)
 
 
-def _at_optimum(lp: Arrays, solution: Solution) -> Engine:
+def _at_optimum(lp: Arrays, solution: Solution) -> Simplex:
     """With refined values and prices, since a penalty or a far bound leaves the plain ones few digits."""
-    engine = inverted(lp, _basis(solution, lp))
     with np.errstate(all="ignore"):
-        point = BasicSolution(lp, engine)
+        simplex, point = refined_solution(lp, _basis(solution, lp))
         if not _is_optimal(lp, point.optimum(), solution):
             stale = "is not optimal for this LP: solve the LP as it is now"
             singular = "is not optimal for this LP, or too nearly singular for ranging in double precision"
-            raise InputError(f"the solution's basis {singular if engine.reinversion.repairs else stale}")
-    engine.state.adopt(point.x.value, point.prices.value)
-    return engine
+            raise InputError(
+                f"the solution's basis {singular if simplex.engine.reinversion.repairs else stale}"
+            )
+    simplex.engine.state.adopt(point.x.value, point.prices.value)
+    return simplex
 
 
-def _is_optimal(lp: Arrays, vertex: Vertex, solution: Solution) -> bool:
+def _is_optimal(lp: Arrays, vertex: Result, solution: Solution) -> bool:
     x, tails, feasibility = vertex.x, vertex.tails, STALE_BASIS
     if tails and solution._tails and solution._tails.widened and solution.residuals:
         # The basis belongs to bounds that were moved, and only the solution's own point does too.

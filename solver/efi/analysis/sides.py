@@ -7,7 +7,7 @@ import numpy as np
 from efi.kernel.tolerances import INFINITE_BOUND, PRIMAL_FEASIBILITY, RAY_CANCELLATION
 from efi.model import sums
 from efi.model.arrays import Arrays, Floats
-from efi.model.program import LinearProgram, column_label, row_label
+from efi.model.program import LinearProgram
 
 Side: TypeAlias = Literal["lower", "upper"]
 SIDES: tuple[Side, Side] = ("lower", "upper")
@@ -42,12 +42,6 @@ def join_barely_crossed(*pairs: tuple[Floats, Floats]) -> None:
             lower[close] = upper[close] = np.clip(0.0, upper[close], lower[close])
 
 
-def levels(lp: Arrays, x: Floats) -> tuple[Floats, Floats]:
-    """What each line of the table bounds, and the size of the terms that were summed to get it."""
-    activity, size = sums.activities(lp, x)
-    return np.append(x, activity), np.append(np.abs(x), size)
-
-
 def leaned_on(lp: Arrays, farkas_ray: Floats) -> Floats:
     """The weight, positive or zero, that a Farkas ray puts on each side in the table."""
     value = uncancelled(*sums.transposed_product(lp, farkas_ray))
@@ -57,11 +51,6 @@ def leaned_on(lp: Arrays, farkas_ray: Floats) -> Floats:
 def uncancelled(sums: Floats, sizes: Floats) -> Floats:
     """Zero for each sum that a ray's proof would forgive as rounding error."""
     return np.where(np.abs(sums) <= RAY_CANCELLATION * sizes, 0.0, sums)
-
-
-def line_label(lp: LinearProgram, line: int) -> str:
-    columns = len(lp.cost)
-    return column_label(lp, line) if line < columns else row_label(lp, line - columns)
 
 
 def marked_sides(marks: np.ndarray) -> tuple[tuple[int, Side], ...]:

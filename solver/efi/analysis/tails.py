@@ -7,41 +7,39 @@ them rests on the LP's data as ever, so a basis that is wrong or badly guessed c
 
 import numpy as np
 
-from efi.analysis.sides import levels
 from efi.kernel.tolerances import FEASIBILITY, OPTIMALITY, ROUNDING
 from efi.model import sums
 from efi.model.arrays import Arrays, Floats
 from efi.model.basis import Basis, BasisStatus
-from efi.model.control import Run
-from efi.model.options import Options
+from efi.model.control import Control
+from efi.model.options import DEFAULTS
+from efi.model.outcomes import INTERRUPTED, PROCEED
 from efi.model.solution import Tails
 from efi.simplex.basic_solution import BasicSolution
-from efi.simplex.simplex import Engine
-from efi.simplex.starting_basis import completed
-from efi.transforms.far_bounds import with_free_columns
-from efi.transforms.scaling import scale
+from efi.simplex.simplex import Simplex
+from efi.transforms.far_bounds import FarBounds
+from efi.transforms.scaling import Scaling
 
 
-def inverted(lp: Arrays, basis: Basis) -> Engine:
-    """An engine that stands on the basis, or on its repair if it is singular in every scaling.
+def refined_solution(lp: Arrays, basis: Basis) -> tuple[Simplex, BasicSolution]:
+    """A simplex that stands on the basis, or on its repair if it is singular in every scaling.
 
     A column that is AT_ZERO between far bounds stays there.
     """
-    statuses = completed(basis)
-    for settings in ({}, {"small_entries": True}, {"wanted": False}):
-        scaled = scale(lp, **settings)
-        freed = with_free_columns(scaled.lp, basis.col_status == BasisStatus.AT_ZERO)
-        engine = Engine(scaled._replace(lp=freed), Run(Options()))
-        engine.start_from(statuses)
-        if not engine.reinversion.repairs:
+    at_zero = np.append(basis.col_status == BasisStatus.AT_ZERO, np.zeros(lp.rows, bool))
+    freed, control = FarBounds(np.tile(at_zero, (2, 1))).apply(lp), Control.start(DEFAULTS)
+    for scaling in (Scaling(), Scaling(small_entries=True), Scaling(False)):
+        simplex = Simplex(freed, DEFAULTS, basis, scaling)
+        if simplex.follow(control, lambda: PROCEED).outcome == INTERRUPTED:
+            raise KeyboardInterrupt
+        if not simplex.engine.reinversion.repairs:
             break
-    engine.state.restore()
-    return engine
+    return simplex, BasicSolution(simplex, DEFAULTS)
 
 
 def recovered_tails(lp: Arrays, x: Floats, duals: Floats, basis: Basis) -> Tails | None:
     """None unless the basis has a solution close to x and the duals."""
-    vertex = BasicSolution(lp, inverted(lp, basis)).optimum()
+    vertex = refined_solution(lp, basis)[1].optimum()
     assert vertex.tails is not None
     x_tail, dual_tail = (vertex.x - x) + vertex.tails.x, (vertex.duals - duals) + vertex.tails.duals
     near_duals = OPTIMALITY * (1 + np.abs(duals)) + ROUNDING * np.abs(duals).max(initial=0)
@@ -55,7 +53,7 @@ def suitable_basis(lp: Arrays, x: Floats, duals: Floats, given: object) -> Basis
     """The given one if it fits. Else basic is what lies between its bounds, then what has least price."""
     if isinstance(given, Basis) and (len(given.row_status), len(given.col_status)) == (lp.rows, lp.columns):
         return given
-    (level, size), (lower, upper) = levels(lp, x), lp.line_bounds()
+    (level, size), (lower, upper) = sums.levels(lp, x), lp.line_bounds()
     value, terms = sums.transposed_product(lp, duals)
     is_between = np.minimum(level - lower, upper - level) > ROUNDING * size
     priced = np.append(np.abs(lp.cost - value) / (np.abs(lp.cost) + terms + np.finfo(float).tiny), duals != 0)

@@ -12,7 +12,7 @@ import numpy as np
 
 from efi.analysis.claims import claimed, claimed_tails, require_solution
 from efi.analysis.exactness import exact_failures
-from efi.analysis.sides import OUTWARD, SIDES, bound_table, leaned_on, levels, line_label, uncancelled
+from efi.analysis.sides import OUTWARD, SIDES, bound_table, leaned_on, uncancelled
 from efi.analysis.tails import recovered_tails, suitable_basis
 from efi.api import solve
 from efi.kernel.errors import InputError
@@ -21,8 +21,9 @@ from efi.model import certificates, sums
 from efi.model.arrays import Arrays, Floats
 from efi.model.audit import Audit
 from efi.model.basis import Basis
+from efi.model.magnitudes import span
 from efi.model.options import Options
-from efi.model.program import LinearProgram, checked_arrays, column_label, row_label
+from efi.model.program import LinearProgram, checked_arrays, column_label, line_label, row_label
 from efi.model.solution import Solution, Status
 from efi.simplex.rational import TooLarge
 
@@ -94,7 +95,7 @@ def _optimum(lp: LinearProgram, arrays: Arrays, solution: Solution, options: Opt
         audit = refined if certificates.proves_optimal(refined, *tolerances) else audit
     if (
         tails is None
-        and certificates.span((arrays.value,)) >= WIDE_RANGE
+        and span((arrays.value,)) >= WIDE_RANGE
         and certificates.proves_optimal(audit, *tolerances)
     ):
         yield from _refutation(lp, basis, sense * audit.objective + lp.offset, options)
@@ -172,7 +173,7 @@ def _improving_ray(lp: LinearProgram, arrays: Arrays, solution: Solution, option
     ray = claimed(solution, "ray", arrays.columns)
     if certificates.improves_for_ever(arrays, ray):
         return
-    approach = OUTWARD * uncancelled(*levels(arrays, ray))[:, None] * np.isfinite(bound_table(arrays))
+    approach = OUTWARD * uncancelled(*sums.levels(arrays, ray))[:, None] * np.isfinite(bound_table(arrays))
     if (approach > 0).any():
         line, side = _worst(approach)
         yield f"the ray runs into the {SIDES[side]} bound of {line_label(lp, line)}"

@@ -10,20 +10,19 @@ import numpy as np
 from efi.inverse.adapter import eliminate, read_steps
 from efi.inverse.lu.markowitz import Markowitz
 from efi.kernel.tolerances import PUSH_PIVOT
-from efi.model.arrays import Arrays, Flags
-from efi.model.control import Run
+from efi.model.arrays import Arrays, Flags, Floats
+from efi.model.control import Control
 from efi.model.outcomes import AT_LOWER, BASIC
-from efi.pdhg.restarts import Estimate
 from efi.simplex.starting_basis import slack_basis
 
 
-def crash_basis(lp: Arrays, estimate: Estimate, run: Run) -> Flags:
-    rows = np.flatnonzero((estimate.duals != 0) | (lp.row_lower == lp.row_upper))
-    columns = np.flatnonzero((lp.col_lower < estimate.x) & (estimate.x < lp.col_upper))
+def crash_basis(lp: Arrays, x: Floats, duals: Floats, control: Control) -> Flags:
+    rows = np.flatnonzero((duals != 0) | (lp.row_lower == lp.row_upper))
+    columns = np.flatnonzero((lp.col_lower < x) & (x < lp.col_upper))
     part = lp.as_matrix()[:, columns][rows]
     part.resize((max(part.shape),) * 2)
     rule = Markowitz()
-    rule.watch.look = run.check_time
+    rule.watch.look = control.check
     lu = eliminate(part.data, part.indices.astype(np.int32), part.indptr.astype(np.int32), rule)
     places, pivots = read_steps(lu)
     pivot_rows, pivot_columns = places[np.abs(pivots) >= PUSH_PIVOT].T

@@ -39,12 +39,3 @@ def without_trace(stretchy: Arrays, lp: Arrays) -> Arrays:
 def without_elastic_columns(basis: Basis, lp: Arrays) -> Basis:
     stretched = (basis.col_status[lp.columns :] == BASIC).reshape(2, lp.rows).any(axis=0)
     return Basis(basis.col_status[: lp.columns], np.where(stretched, BASIC, basis.row_status))
-
-
-def cone(lp: Arrays) -> Arrays:
-    return lp._replace(
-        col_lower=np.where(np.isfinite(lp.col_lower), 0.0, -1.0),
-        col_upper=np.where(np.isfinite(lp.col_upper), 0.0, 1.0),
-        row_lower=np.where(np.isfinite(lp.row_lower), 0.0, -np.inf),
-        row_upper=np.where(np.isfinite(lp.row_upper), 0.0, np.inf),
-    )

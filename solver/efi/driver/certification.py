@@ -8,133 +8,136 @@ proved answer is kept, and is the result if no attempt settles the matter or a l
 
 import numpy as np
 
-from efi.driver.recovery import ATTEMPTS, Attempt, in_rationals
+from efi.driver.recovery import ATTEMPTS, LAST_RESORTS, in_rationals
 from efi.kernel.tolerances import EPSILON, FAINTEST_GAIN, SPARE_DIGITS
 from efi.model import certificates
 from efi.model.arrays import Arrays
-from efi.model.control import OutOfTime, Run
-from efi.model.outcomes import BASIC
-from efi.model.result import STOPS, Vertex
-from efi.model.solution import Status
+from efi.model.certificates import audit, contradiction, proves_optimal
+from efi.model.control import Control, Halt
+from efi.model.magnitudes import span
+from efi.model.options import Options
+from efi.model.outcomes import BASIC, INFEASIBLE, OPTIMAL, TROUBLE, UNBOUNDED, USER_LIMITS, WORK_LIMIT
+from efi.model.result import Method, Result
 from efi.transforms.widening import Widening
 
+OPTIONAL_WORK = 1e7  # of an attempt once an answer is proved, and as much again as the solve has taken so far
 
-def certify(lp: Arrays, claim: Vertex, run: Run, wide: bool) -> Vertex:
-    """A proved verdict, or a stop, or numerical_trouble. `wide` is for the LP as the user gave it."""
-    if claim.status in STOPS:
+
+def certify(lp: Arrays, claim: Result, control: Control, wide: bool) -> Result:
+    """A proved verdict, a limit, or TROUBLE. What an auxiliary LP claims is checked on the user's LP."""
+    if claim.outcome in USER_LIMITS or control.purpose:
         return claim
-    if (proved := checked(lp, claim, run)) and not wide and _is_clear(lp, proved, run):
+    if (
+        (proved := checked(lp, claim, control.options))
+        and not wide
+        and _is_clear(lp, proved, control.options)
+    ):
         return proved
-    figures = run.basis_nonzeros, run.inverse_nonzeros  # which stay those of the solve itself
-    search = _Search(lp, claim, proved, run)
+    search = _Search(lp, claim, proved, control)
     for attempt in ATTEMPTS:
         if search.is_ended_by(attempt):
             break
-    run.basis_nonzeros, run.inverse_nonzeros = figures
-    return search.result()
+    return search.result()._replace(sizes=claim.sizes)
 
 
-def checked(lp: Arrays, vertex: Vertex, run: Run) -> Vertex | None:
-    """The vertex, with the audit of an optimum, if it proves its status on this LP."""
-    feasibility, optimality = run.options.feasibility_tolerance, run.options.optimality_tolerance
-    if vertex.status == Status.optimal:
-        audit = certificates.audit(lp, vertex.x, vertex.duals, vertex.tails)
-        return (
-            vertex._replace(audit=audit)
-            if certificates.proves_optimal(audit, feasibility, optimality)
-            else None
-        )
-    if vertex.ray is None:
+def checked(lp: Arrays, claim: Result, options: Options) -> Result | None:
+    """The claim, with the audit of an optimum, if its certificate holds for this LP."""
+    feasibility, optimality = options.feasibility_tolerance, options.optimality_tolerance
+    if claim.outcome == OPTIMAL:
+        errors = audit(lp, claim.x, claim.duals, claim.tails)
+        return claim._replace(audit=errors) if proves_optimal(errors, feasibility, optimality) else None
+    if claim.ray is None:
         return None
-    if vertex.status == Status.infeasible:
-        return vertex if certificates.proves_infeasible(lp, vertex.ray, vertex.tails) else None
-    return (
-        vertex if certificates.proves_unbounded(lp, vertex.x, vertex.ray, vertex.tails, feasibility) else None
-    )
+    if claim.outcome == INFEASIBLE:
+        return claim if certificates.proves_infeasible(lp, claim.ray, claim.tails) else None
+    return claim if certificates.proves_unbounded(lp, claim.x, claim.ray, claim.tails, feasibility) else None
 
 
-def _is_clear(lp: Arrays, proved: Vertex, run: Run) -> bool:
+def _is_clear(lp: Arrays, proved: Result, options: Options) -> bool:
     """Whether a proved claim has digits to spare."""
-    feasibility = SPARE_DIGITS * run.options.feasibility_tolerance
-    if proved.audit is not None:
-        optimality = SPARE_DIGITS * run.options.optimality_tolerance
+    feasibility = SPARE_DIGITS * options.feasibility_tolerance
+    if proved.audit is not None and proved.basis is not None:
         # A faint price may gain much, if nearly dependent columns let a nonbasic variable move far.
         nonbasic = np.concatenate((proved.basis.col_status, proved.basis.row_status)) != BASIC
         gains = np.count_nonzero((proved.audit.price_errors > FAINTEST_GAIN) & nonbasic)
-        return not gains and certificates.proves_optimal(proved.audit, feasibility, optimality)
+        optimality = SPARE_DIGITS * options.optimality_tolerance
+        return not gains and proves_optimal(proved.audit, feasibility, optimality)
     assert proved.ray is not None
-    if proved.status == Status.unbounded:
+    if proved.outcome == UNBOUNDED:
         endless = certificates.improves_for_ever(lp, proved.ray, strict=True)
         return endless and certificates.is_feasible(lp, proved.x, None, feasibility)
-    found = certificates.contradiction(lp, proved.ray, None, strict=True)
-    return found.holds and not Widening(lp, run.options.feasibility_tolerance).may_excuse(found)
+    found = contradiction(lp, proved.ray, None, strict=True)
+    return found.holds and not Widening(lp, options.feasibility_tolerance).may_excuse(found)
 
 
 class _Search:
     """`last` is where the attempts stand, `proved` the best answer, `settled` the latest settled verdict."""
 
-    def __init__(self, lp: Arrays, claim: Vertex, proved: Vertex | None, run: Run) -> None:
-        self.lp, self.last, self.proved, self.run = lp, claim, proved, run
-        self.settled: Vertex | None = None
-        self.widening = Widening(lp, run.options.feasibility_tolerance)
+    def __init__(self, lp: Arrays, claim: Result, proved: Result | None, control: Control) -> None:
+        self.lp, self.last, self.proved, self.control = lp, claim, proved, control
+        self.settled: Result | None = None
+        self.widening = Widening(lp, control.options.feasibility_tolerance)
 
-    def is_ended_by(self, attempt: Attempt) -> bool:
-        while (vertex := self._try(attempt)) is not None:
-            self.last, proved = vertex, checked(self.lp, vertex, self.run)
-            if proved and proved.status == Status.infeasible and self._widen(proved):
+    def is_ended_by(self, attempt: Method) -> bool:
+        while not (self.proved and attempt in LAST_RESORTS):
+            if (result := self._try(attempt)).outcome == WORK_LIMIT:
+                break
+            self.last, proved = result, checked(self.lp, result, self.control.options)
+            if proved and proved.outcome == INFEASIBLE and self._widen(proved):
                 continue
             if proved and not _is_worse(proved, self.proved):
                 self.proved = proved
-            if vertex.settled and not self.widening.moves:
-                self.settled = vertex
+            if result.settled and not self.widening.moves:
+                self.settled = result
             # Where the entries span more than a double holds, even a fault in the 30th digit can matter.
-            is_sure = proved is not None and certificates.span((self.lp.value,)) * EPSILON < 1
-            return vertex.status in STOPS or (vertex.settled and (is_sure or attempt is in_rationals))
+            is_sure = proved is not None and span((self.lp.value,)) * EPSILON < 1
+            return result.outcome in USER_LIMITS or (result.settled and (is_sure or attempt is in_rationals))
         return False
 
-    def result(self) -> Vertex:
+    def result(self) -> Result:
         """Ctrl-C is reported even if there is an answer, or a loop of solves would not hear of it."""
-        if self.proved and not self.run.interrupted and not self._is_refuted(self.proved):
+        if self.proved and not self.control.heard_ctrl_c and not self._is_refuted(self.proved):
             return self.proved
-        if self.last.status in STOPS:
-            return self.last
-        return self.last._replace(status=Status.numerical_trouble, ray=None)
+        return (
+            self.last if self.last.outcome in USER_LIMITS else self.last._replace(outcome=TROUBLE, ray=None)
+        )
 
-    def _try(self, attempt: Attempt) -> Vertex | None:
+    def _try(self, attempt: Method) -> Result:
+        most_work = OPTIONAL_WORK + self.control.totals.work
+        control = self.control.limited((lambda _: most_work) if self.proved else None)
         try:
-            vertex = attempt(self.widening.posed, self.last, self.run, self.proved is not None)
-        except OutOfTime:
-            return self.last._replace(status=Status.time_limit, ray=None, settled=False)
-        return vertex and self.widening.undo(vertex)
+            return self.widening.undo(attempt(self.widening.apply(self.lp), self.last, control))
+        except (Halt, KeyboardInterrupt) as halt:
+            return self.last._replace(outcome=control.halted_by(halt), ray=None, settled=False)
 
-    def _widen(self, infeasible: Vertex) -> bool:
+    def _widen(self, infeasible: Result) -> bool:
         """Move the bounds if they conflict only slightly. If no point comes of it, the ray is the answer."""
         assert infeasible.ray is not None
-        found = certificates.contradiction(self.widening.posed, infeasible.ray, infeasible.tails, strict=True)
-        has_point = self.proved is not None and self.proved.status != Status.infeasible
+        found = contradiction(self.widening.apply(self.lp), infeasible.ray, infeasible.tails, strict=True)
+        has_point = self.proved is not None and self.proved.outcome != INFEASIBLE
         if not ((has_point or self.widening.may_excuse(found)) and self.widening.absorb(found)):
             return False
-        self.run.log("The bounds conflict by less than the tolerance: moving them apart")
+        self.control.log("The bounds conflict by less than the tolerance: moving them apart")
         self.last = infeasible._replace(ray=None, settled=False)
         self.proved = self.proved if has_point else infeasible
         return True
 
-    def _is_refuted(self, answer: Vertex) -> bool:
+    def _is_refuted(self, answer: Result) -> bool:
         """A settled verdict may have no proof in doubles, and yet show that a proved answer is wrong.
 
         Not so a Farkas ray: if it fails its check, the miss is far too small to count.
         """
         settled = self.settled
-        if settled is None or settled.basis is answer.basis or settled.status == Status.infeasible:
+        if settled is None or settled.basis is answer.basis or settled.outcome == INFEASIBLE:
             return False
-        if settled.status != answer.status or answer.audit is None:
-            return settled.status != answer.status
-        optimum = certificates.audit(self.lp, settled.x, None, settled.tails).objective
-        allowed = self.run.options.optimality_tolerance * (1 + abs(optimum))
+        if settled.outcome != answer.outcome or answer.audit is None:
+            return settled.outcome != answer.outcome
+        optimum = audit(self.lp, settled.x, None, settled.tails).objective
+        allowed = self.control.options.optimality_tolerance * (1 + abs(optimum))
         return not abs(answer.audit.objective - optimum) <= allowed
 
 
-def _is_worse(answer: Vertex, other: Vertex | None) -> bool:
+def _is_worse(answer: Result, other: Result | None) -> bool:
     """Of two optima, one with faults is the worse, or the one with the larger residual if both have some."""
     if other is None or answer.faultless or (new := answer.audit) is None or (old := other.audit) is None:
         return False

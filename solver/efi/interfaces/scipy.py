@@ -15,17 +15,18 @@ from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning
 
 from efi.analysis.sides import join_barely_crossed
 from efi.api import solve
-from efi.driver.recovery import solve_once
 from efi.kernel.errors import InputError
 from efi.kernel.tolerances import FEASIBILITY, INFINITE_BOUND
 from efi.model import certificates
 from efi.model.arrays import Floats
 from efi.model.basis import Basis, BasisStatus
-from efi.model.control import Run
+from efi.model.control import Control
 from efi.model.options import CHOICES, NAMES, Options
 from efi.model.program import LinearProgram, checked_arrays
+from efi.model.result import unsolved
 from efi.model.solution import Solution, Status
 from efi.model.validation import as_floats, as_matrix, refuse_any
+from efi.simplex.simplex import scaled_simplex
 
 # SciPy's names are taken so that calls need no change. Each runs efi's own simplex method.
 METHODS = {
@@ -153,19 +154,21 @@ def _solve_in_view(
     lp: LinearProgram, basis: Basis | None, settings: dict[str, Any], show: Callable[[Floats, int], object]
 ) -> Solution:
     """Stop at intervals to show the basic solution. They lengthen, because each new start has its cost."""
-    arrays, whole = checked_arrays(lp), Run(Options(**settings))
+    arrays, whole = checked_arrays(lp), Control.start(Options(**settings))
+    done = whole.totals
     while True:
         stretch: dict[str, Any] = {
-            "iteration_limit": int(min(1 + whole.iterations // STRETCH_DIVISOR, whole.iterations_left)),
+            "iteration_limit": int(min(1 + done.iterations // STRETCH_DIVISOR, whole.iterations_left)),
             "time_limit": max(whole.seconds_left, 0.0),
             "presolve": False,
         }
         solution = solve(lp, basis=basis, **settings | stretch)
-        whole.iterations += solution.iterations
+        done.iterations += solution.iterations
         if solution.status != Status.iteration_limit or whole.iterations_left <= 0:
-            return replace(solution, iterations=whole.iterations)
+            return replace(solution, iterations=done.iterations)
         basis = solution.basis
-        show(solve_once(arrays, basis, Run(Options(iteration_limit=0)), "primal").x, whole.iterations)
+        standstill = Control.start(Options(iteration_limit=0))
+        show(scaled_simplex(arrays, unsolved(arrays, basis), standstill, "primal").x, done.iterations)
 
 
 def _progress(lp: LinearProgram, inequalities: int, x: Floats, iterations: int) -> OptimizeResult:

@@ -37,6 +37,9 @@ class Arrays(NamedTuple):
     def columns(self) -> int:
         return len(self.cost)
 
+    def describe(self) -> str:
+        return f"{self.rows:,} rows, {self.columns:,} columns, {len(self.value):,} nonzeros"
+
     def line_bounds(self) -> tuple[Floats, Floats]:
         """The lower and the upper bounds of the columns and then the rows."""
         return np.append(self.col_lower, self.row_lower), np.append(self.col_upper, self.row_upper)
@@ -46,6 +49,11 @@ class Arrays(NamedTuple):
         return self._replace(
             col_lower=lower[:n], col_upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:]
         )
+
+    def first_crossed_line(self) -> int | None:
+        """The first column, or else row, whose lower bound is above its upper bound."""
+        crossed = np.concatenate((self.col_lower > self.col_upper, self.row_lower > self.row_upper))
+        return int(crossed.argmax()) if np.count_nonzero(crossed) else None
 
     def entry_columns(self) -> np.ndarray:
         """The column of each entry, as `row` gives its row."""

@@ -25,8 +25,8 @@ from efi.kernel import tolerances
 from efi.kernel.arena import Arena
 from efi.model import sums
 from efi.model.arrays import Arrays, Floats
+from efi.model.magnitudes import tiny_entries
 from efi.model.solution import Tails
-from efi.model.tiny_entries import tiny_entries
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY, floor

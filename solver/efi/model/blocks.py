@@ -45,12 +45,3 @@ def check_blocks(blocks: Blocks, rows: int, columns: int) -> None:
     for field, wanted in zip(fields(blocks), (rows, columns, rows, columns), strict=True):
         if (labels := getattr(blocks, field.name)) is not None and len(labels) != wanted:
             raise InputError(f"Blocks.{field.name} has {len(labels)} labels, but the LP needs {wanted}")
-
-
-def restricted(blocks: Blocks, rows: Ints, columns: Ints) -> Blocks:
-    return Blocks(
-        blocks.rows[rows],
-        blocks.columns[columns],
-        None if blocks.row_groups is None else blocks.row_groups[rows],
-        None if blocks.col_groups is None else blocks.col_groups[columns],
-    )

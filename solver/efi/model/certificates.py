@@ -1,4 +1,4 @@
-"""Checks of an answer against the LP's data alone. No verdict is given without one.
+"""Certificates: checks of an answer against the LP's data alone. No verdict is given without one.
 
 Optimal:     x within the bounds, and each price (y for a row, cost - A'y for a column) either zero or
              of the sign that belongs to a bound on which its row or column rests. See audit.py.
@@ -10,15 +10,10 @@ must then gain by a clearly larger share of its terms. Where the LP's numbers sp
 is set, less counts as rounding.
 """
 
-from __future__ import annotations
-
-from collections.abc import Sequence
 from typing import NamedTuple
 
-import cython
 import numpy as np
 
-from efi.kernel.arena import Arena
 from efi.kernel.tolerances import (
     FAR_BOUND,
     FEASIBILITY,
@@ -26,16 +21,14 @@ from efi.kernel.tolerances import (
     OPTIMALITY,
     RAY_CANCELLATION,
     RAY_MARGIN,
+    RAY_NOISE,
     ROUNDING,
-    WIDE_RANGE,
 )
 from efi.model import sums
 from efi.model.arrays import Arrays, Floats
 from efi.model.audit import Audit
-from efi.model.solution import Residuals, Tails
-
-if not cython.compiled:
-    from efi.kernel.uncompiled import INFINITY
+from efi.model.magnitudes import is_wide, level_unit, unit_of
+from efi.model.solution import Tails
 
 
 class Contradiction(NamedTuple):
@@ -59,14 +52,7 @@ def audit(lp: Arrays, x: Floats, duals: Floats | None = None, tails: Tails | Non
     return Audit(lp, x, duals, tails, level_unit(lp), unit_of((lp.cost,)))
 
 
-def residuals(lp: Arrays, x: Floats, duals: Floats, tails: Tails | None = None) -> Residuals:
-    errors = audit(lp, x, duals, tails)
-    return Residuals(errors.primal, errors.dual, errors.gap)
-
-
-def proves_optimal(
-    errors: Residuals | Audit, feasibility: float = FEASIBILITY, optimality: float = OPTIMALITY
-) -> bool:
+def proves_optimal(errors: Audit, feasibility: float = FEASIBILITY, optimality: float = OPTIMALITY) -> bool:
     return errors.primal <= feasibility and errors.dual <= optimality and errors.gap <= optimality
 
 
@@ -75,7 +61,7 @@ def is_feasible(lp: Arrays, x: Floats, tails: Tails | None = None, feasibility: 
 
 
 def proves_infeasible(lp: Arrays, multipliers: Floats, tails: Tails | None = None) -> bool:
-    if (lp.col_lower > lp.col_upper).any() or (lp.row_lower > lp.row_upper).any():
+    if lp.first_crossed_line() is not None:
         return True
     return contradiction(lp, multipliers, tails, strict=False).holds
 
@@ -118,44 +104,14 @@ def _forgive(totals: Floats, sizes: Floats, spoiling: np.ndarray, strict: bool) 
     return 4 * worst
 
 
-def level_unit(lp: Arrays) -> float:
-    return unit_of((lp.row_lower, lp.row_upper, lp.col_lower, lp.col_upper))
+def farkas_ray(lp: Arrays, multipliers: Floats) -> Floats:
+    """Of a scaled LP, without the entries that are only rounding error. So too `improving_ray`."""
+    return _without_noise(multipliers * np.isfinite(np.where(multipliers > 0, lp.row_lower, lp.row_upper)))
 
 
-def unit_of(arrays: Sequence[Floats]) -> float:
-    """One, or the largest finite size in the arrays if that is less and not zero.
-
-    Errors are absolute below one unit, unless all the LP's bounds, or all its costs, are smaller still.
-    """
-    arena = Arena()
-    largest: cython.double = 0.0
-    for array in arrays:
-        number = arena.borrow_doubles(array)
-        for k in range(cython.cast(cython.int, len(array))):
-            if largest < abs(number[k]) < INFINITY:
-                largest = abs(number[k])
-                if largest >= 1.0:
-                    return 1.0
-    return largest or 1.0
+def improving_ray(lp: Arrays, rates: Floats) -> Floats:
+    return _without_noise(rates * np.isinf(np.where(rates > 0, lp.col_upper, lp.col_lower)))
 
 
-def is_wide(lp: Arrays) -> bool:
-    """Whether the entries, the costs or the bounds span so much that the least error may grow to matter."""
-    bounds = lp.row_lower, lp.row_upper, lp.col_lower, lp.col_upper
-    return max(span((lp.value,)), span((lp.cost,)), span(bounds)) >= WIDE_RANGE
-
-
-def span(arrays: Sequence[Floats]) -> float:
-    """The largest size over the least, among one and the numbers that are finite and not zero."""
-    arena = Arena()
-    least: cython.double = 1.0
-    largest: cython.double = 1.0
-    for array in arrays:
-        number = arena.borrow_doubles(array)
-        for k in range(cython.cast(cython.int, len(array))):
-            size: cython.double = abs(number[k])
-            if largest < size < INFINITY:
-                largest = size
-            elif size < least and size != 0.0:
-                least = size
-    return largest / least
+def _without_noise(ray: Floats) -> Floats:
+    return np.where(np.abs(ray) > RAY_NOISE * np.abs(ray).max(initial=0), ray, 0.0)

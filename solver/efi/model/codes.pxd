@@ -1,7 +1,8 @@
-# The compiled twin of outcomes.py and of efi.BasisStatus, so that these are constants to the C compiler.
+# The compiled twin of outcomes.py, so that these are constants to the C compiler.
 
 cdef enum:
     BASIC, AT_LOWER, AT_UPPER, AT_ZERO
 
 cdef enum:
-    PROCEED, OPTIMAL, INFEASIBLE, UNBOUNDED, TIME_LIMIT, ITERATION_LIMIT, INTERRUPTED, TROUBLE, WORK_LIMIT, UNSTABLE_PIVOT
+    PROCEED, OPTIMAL, INFEASIBLE, UNBOUNDED, TROUBLE, TIME_LIMIT, ITERATION_LIMIT, INTERRUPTED
+    WORK_LIMIT, CUTOFF, UNSTABLE_PIVOT

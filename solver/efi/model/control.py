@@ -1,37 +1,59 @@
-"""What all the simplex work of one solve shares: its limits, its log and its totals."""
+"""What a method must obey, and where it reports.
+
+A Control never changes: a step that needs other terms derives a new one. All that derive from one share its
+stop flag. A method keeps its own counts while it runs, and adds them to the totals when it ends.
+"""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from time import perf_counter
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from efi.model.arrays import Flags
+from efi.model.log import Log
 from efi.model.options import Options
-from efi.model.solution import Progress, Trace
+from efi.model.outcomes import INTERRUPTED, PROCEED, TIME_LIMIT, Outcome
+from efi.model.solution import Progress
 
-LOG_SECONDS = 1.0
+CALLED_OFF, CTRL_C = 1, 2  # in the stop flag
+
+# From the simplex method's State to the total work that it may reach. It is asked again when it has.
+WorkLimit = Callable[[Any], float]
 
 
-class OutOfTime(Exception):
-    """Ends presolve or an inversion at the time limit. Never reaches the user."""
+class Halt(Exception):
+    """Unwinds presolve or an inversion, which have no result part way. Never reaches the user."""
 
 
-class Run:
-    def __init__(self, options: Options, sense: float = 1.0, offset: float = 0.0) -> None:
-        self.options = options
-        self.sense, self.offset = sense, offset  # the user's objective is sense * minimised + offset
-        self.cost_scale = 1.0  # of the LP in hand
-        self.started = perf_counter()
-        self.iterations = self.reinversions = self.basis_nonzeros = self.inverse_nonzeros = 0
-        self.work = self.simplex_seconds = 0.0
-        self.traces: list[np.ndarray] = []
-        self.size = (0, 0)  # after presolve
-        self.called_off = self.interrupted = False  # by the callback, and by Ctrl-C
-        self.purpose = ""  # of the LP in hand, if its objective is not the user's
-        self.may_diverge = True  # until the LPs in hand are known to have an optimum
-        self._next_log = 0.0
-        self._logged_phase = ""
+@dataclass
+class Totals:
+    iterations: int = 0
+    reinversions: int = 0
+    work: float = 0.0
+    simplex_seconds: float = 0.0
+    traces: list[np.ndarray] = field(default_factory=list)
+
+
+class Control(NamedTuple):
+    options: Options
+    started: float
+    stop_flag: Flags  # one cell, which kernels read without the GIL
+    log: Log
+    totals: Totals
+    scale: float = 1.0  # the user's objective is scale * that of the LP in hand + offset
+    offset: float = 0.0
+    purpose: str = ""  # of an auxiliary LP, which has an optimum and an objective of its own
+    work_limit: WorkLimit | None = None
+
+    @classmethod
+    def start(cls, options: Options) -> "Control":
+        return cls(options, perf_counter(), np.zeros(1, np.int8), Log(options.log), Totals())
+
+    def limited(self, work_limit: WorkLimit | None) -> "Control":
+        return self._replace(work_limit=work_limit)
 
     @property
     def seconds(self) -> float:
@@ -43,60 +65,35 @@ class Run:
 
     @property
     def iterations_left(self) -> float:
-        return (
-            math.inf
-            if self.options.iteration_limit is None
-            else self.options.iteration_limit - self.iterations
-        )
+        limit = self.options.iteration_limit
+        return math.inf if limit is None else limit - self.totals.iterations
 
     @property
-    def stopped(self) -> bool:
-        return self.called_off or self.interrupted
-
-    @contextmanager
-    def auxiliary(self, purpose: str) -> Iterator[None]:
-        self.purpose = purpose
-        try:
-            yield
-        finally:
-            self.purpose = ""
+    def heard_ctrl_c(self) -> bool:
+        return bool(self.stop_flag[0] == CTRL_C)
 
     @property
     def is_watched(self) -> bool:
         return bool(self.options.log or self.options.callback)
 
-    def check_time(self) -> None:
-        if self.seconds_left <= 0:
-            raise OutOfTime
+    def reason_to_stop(self) -> Outcome:
+        return INTERRUPTED if self.stop_flag[0] else TIME_LIMIT if self.seconds_left <= 0 else PROCEED
 
-    def log(self, line: str) -> None:
-        if callable(self.options.log):
-            self.options.log(line)
-        elif self.options.log:
-            print(line, flush=True)
+    def check(self) -> None:
+        if reason := self.reason_to_stop():
+            raise Halt(reason)
 
-    def report(self, phase: str, iterations: int, scaled_objective: float, infeasibility: float) -> None:
-        """`iterations` are those not yet in the total."""
-        objective = self.sense * scaled_objective / self.cost_scale + self.offset
-        if self.purpose:
-            phase, objective = self.purpose, math.nan
-        progress = Progress(phase, self.iterations + iterations, self.seconds, objective, infeasibility)
-        if progress.phase != self._logged_phase or progress.seconds >= self._next_log:
-            if not self._logged_phase:
-                self.log(
-                    f"{'phase':<16}{'iterations':>11}{'objective':>18}{'infeasibility':>15}{'seconds':>9}"
-                )
-            shown = "-" if math.isnan(objective) else f"{objective:.9g}"
-            self.log(
-                f"{progress.phase:<16}{progress.iterations:>11,}{shown:>18}"
-                f"{progress.infeasibility:>15.3g}{progress.seconds:>9.2f}"
-            )
-            self._logged_phase, self._next_log = progress.phase, progress.seconds + LOG_SECONDS
+    def halted_by(self, halt: Halt | KeyboardInterrupt) -> Outcome:
+        if isinstance(halt, Halt):
+            return halt.args[0]
+        self.stop_flag[0] = CTRL_C
+        return INTERRUPTED
+
+    def report(self, phase: str, iterations: int, objective: float, infeasibility: float) -> None:
+        """`iterations` are those not yet in the totals."""
+        objective = math.nan if self.purpose else self.scale * objective + self.offset
+        iterations += self.totals.iterations
+        progress = Progress(self.purpose or phase, iterations, self.seconds, objective, infeasibility)
+        self.log.show(progress)
         if self.options.callback is not None and self.options.callback(progress):
-            self.called_off = True
-
-    def trace(self) -> Trace | None:
-        if not self.options.trace:
-            return None
-        age, seconds, work = np.concatenate([np.empty((0, 3)), *self.traces]).T
-        return Trace(age.astype(np.int32), seconds.copy(), work.copy())
+            self.stop_flag[0] = max(self.stop_flag[0], CALLED_OFF)

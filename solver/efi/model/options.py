@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from efi.kernel.errors import InputError
 from efi.kernel.tolerances import FEASIBILITY, LOOSEST, OPTIMALITY, TIGHTEST
 from efi.model.solution import Progress
 
+SimplexMethod = Literal["auto", "dual", "primal"]
 CHOICES = {
     "method": ("auto", "dual", "primal"),
     "inverse": ("elimination", "product", "explicit"),
@@ -31,7 +32,7 @@ class Options:
     optimality_tolerance: float = OPTIMALITY  # and Residuals.dual and Residuals.gap
     presolve: bool = True  # a solve that starts from a basis skips it
     scaling: bool = True
-    method: str = "auto"
+    method: SimplexMethod = "auto"
     inverse: str = "elimination"
     update: str = "forrest-tomlin"  # of the elimination form
     pivoting: str = "markowitz"  # of the elimination form
@@ -90,3 +91,6 @@ def _is_switch(value: Any) -> bool:
 def _at_least(least: float, value: Any, kind: type = Integral) -> bool:
     number: Any = value
     return isinstance(value, kind) and not isinstance(value, bool) and bool(number >= least)
+
+
+DEFAULTS = Options()

@@ -99,6 +99,11 @@ def column_label(lp: LinearProgram, j: int) -> str:
     return f"column {lp.col_names[j]!r}" if lp.col_names else f"column {j}"
 
 
+def line_label(lp: LinearProgram, line: int) -> str:
+    columns = len(lp.cost)
+    return column_label(lp, line) if line < columns else row_label(lp, line - columns)
+
+
 def checked_copy(lp: LinearProgram) -> LinearProgram:
     """The constructor tidies arrays that have been edited, or says what is wrong with them."""
     if not isinstance(lp, LinearProgram):

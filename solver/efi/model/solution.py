@@ -36,7 +36,7 @@ class Tails(NamedTuple):
     x: Floats
     duals: Floats  # of an infeasible LP: its Farkas ray
     widened: bool  # no point meets the bounds exactly, so the answer is for bounds moved within the tolerance
-    faultless: bool = False  # refinement has shown that any faint price is the rounding of the data
+    faultless: bool = False  # no violation or gain can be seen, so any faint price is rounding of the data
 
 
 @dataclass(frozen=True, eq=False)

@@ -39,6 +39,12 @@ def activities(lp: Arrays, point: Floats) -> tuple[Floats, Floats]:
     return totals, sizes
 
 
+def levels(lp: Arrays, x: Floats) -> tuple[Floats, Floats]:
+    """The same for the columns and then the rows: what each pair of bounds applies to."""
+    activity, size = activities(lp, x)
+    return np.append(x, activity), np.append(np.abs(x), size)
+
+
 def transposed_product(lp: Arrays, duals: Floats) -> tuple[Floats, Floats]:
     """A'y and |A|'|y|."""
     arena = Arena()

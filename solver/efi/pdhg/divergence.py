@@ -13,10 +13,6 @@ from efi.model.arrays import Arrays, Floats
 CONVINCING = 4.0  # a false alarm costs only time
 
 
-class Diverging(Exception):
-    """Never reaches the user."""
-
-
 def suggests_infeasible(lp: Arrays, x: Floats, activity: Floats, y_move: Floats) -> bool:
     weights = np.append(y_move, -sums.transposed_product(lp, y_move)[0])
     bounds = np.where(

@@ -1,11 +1,11 @@
-"""A step length for each column and row of the gradient method.
+"""A step length for each column and row in PDHG.
 
 For any positive u and v, these are stable (by Schur's test, as in Pock and Chambolle, 2011):
 
     tau[j] = u[j] / (w sum_i |a[i, j]| v[i])        sigma[i] = w v[i] / sum_j |a[i, j]| u[j]
 
-They work best where u and v are the sizes of the errors left in x and y, so after each round they move
-halfway, geometrically, to how far each value and its neighbours just moved. w balances the two sides.
+They work best where u and v are the sizes of the errors left in x and y, so at each restart they move
+halfway, geometrically, to how far each value and its neighbours just moved. w is the primal weight.
 """
 
 import numpy as np
@@ -32,7 +32,7 @@ class StepLengths:
         self.working = working
         self.tau = _ratio(self.u, self.sizes_across @ self.v)[working]  # both for w = 1
         self.sigma = _ratio(self.v, self.sizes @ (self.u * share))
-        self.w = self.w or self._first_balance()
+        self.w = self.w or self._first_primal_weight()
         return STABILITY / self.w * self.tau, STABILITY * self.w * self.sigma
 
     def adapt(self, x_moves: Floats, y_moves: Floats) -> None:
@@ -44,7 +44,7 @@ class StepLengths:
         y_near = _ratio(self.ones @ (self.u * price_changes), self.sizes @ self.u)
         self.u, self.v = _halfway(self.u, x_moves, x_near), _halfway(self.v, y_moves, y_near)
 
-    def _first_balance(self) -> float:
+    def _first_primal_weight(self) -> float:
         """The size of the costs over the size of the bounds."""
         lp, working = self.lp, self.working
         sides = np.concatenate((lp.row_lower, lp.row_upper, lp.col_lower[working], lp.col_upper[working]))

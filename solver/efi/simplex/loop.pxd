@@ -1,5 +1,5 @@
 from efi.kernel.sparse_vector cimport Vector
-from efi.model.codes cimport UNSTABLE_PIVOT, INTERRUPTED, OPTIMAL, PROCEED, TIME_LIMIT, WORK_LIMIT, TROUBLE
+from efi.model.codes cimport CUTOFF, OPTIMAL, PROCEED, TIME_LIMIT, TROUBLE, UNSTABLE_PIVOT
 from efi.simplex.monitor cimport Monitor
 from efi.simplex.perturbation cimport Perturbation
 from efi.simplex.pivot_row cimport PivotRow

@@ -20,13 +20,12 @@ from efi.simplex.state import State
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
     from efi.model.outcomes import (
-        INTERRUPTED,
+        CUTOFF,
         OPTIMAL,
         PROCEED,
         TIME_LIMIT,
         TROUBLE,
         UNSTABLE_PIVOT,
-        WORK_LIMIT,
     )
 
 FRESH_PIVOT = cython.declare(cython.double, tolerances.FRESH_PIVOT)
@@ -96,7 +95,7 @@ class PivotLoop:
                     self.degenerate_steps, strength = 0, min(1.25 * strength, STRONGEST)
                 if self.reinversion.is_due():
                     self.refresh()
-            elif TIME_LIMIT <= outcome <= INTERRUPTED or outcome == WORK_LIMIT:
+            elif TIME_LIMIT <= outcome <= CUTOFF:
                 return outcome
             elif not self.fresh:
                 self.refresh()

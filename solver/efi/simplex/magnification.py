@@ -15,7 +15,8 @@ from numpy.typing import ArrayLike
 
 from efi.kernel.tolerances import DATA_ROUNDING, FAR_BOUND
 from efi.model import sums
-from efi.model.arrays import Arrays, Floats
+from efi.model.arrays import Floats
+from efi.model.control import Control
 from efi.model.outcomes import (
     AT_LOWER,
     AT_UPPER,
@@ -25,39 +26,40 @@ from efi.model.outcomes import (
     OPTIMAL,
     TROUBLE,
     UNBOUNDED,
+    VERDICTS,
+    WORK_LIMIT,
 )
-from efi.model.result import Vertex
-from efi.model.solution import Status
+from efi.model.result import Result
 from efi.simplex.basic_solution import BasicSolution
 from efi.simplex.refinement import Refined
-from efi.simplex.simplex import Engine, WorkLimit
-from efi.simplex.starting_basis import completed
+from efi.simplex.simplex import Simplex
 
-ENDINGS = (OPTIMAL, INFEASIBLE, UNBOUNDED, TROUBLE)  # of a round that met no limit
+ENDINGS = (*VERDICTS, TROUBLE)  # of a round that met no limit
 MOST_ROUNDS = 30
 OUT_OF_PLAY = 1e9  # times the worst fault
 SIDE_ZOOM = 1e3  # of the bounds in a primal round and the costs in a dual one, which keeps new faults small
 
 
-def settle(lp: Arrays, engine: Engine, claim: Vertex, allow: WorkLimit | None = None) -> Vertex:
-    """Go on from the claim's basis until its refined solution has no fault, or no round helps."""
-    rounds = Magnification(lp, engine)
-    stopped = engine.follow(completed(claim.basis), lambda _: rounds.run(claim), allow)
-    return rounds.answer or stopped
+def settle(simplex: Simplex, claim: Result, control: Control) -> Result:
+    """Go on from the simplex's basis until its refined solution has no fault, or no round helps."""
+    rounds = Magnification(simplex, control)
+    stopped = simplex.follow(control, lambda: rounds.run(claim))
+    return stopped if stopped.outcome == WORK_LIMIT else rounds.answer or stopped
 
 
 class Magnification:
-    def __init__(self, lp: Arrays, engine: Engine) -> None:
-        self.lp, self.engine, self.state = lp, engine, engine.state
-        self.answer: Vertex | None = None
+    def __init__(self, simplex: Simplex, control: Control) -> None:
+        self.simplex, self.control, self.lp = simplex, control, simplex.lp
+        self.engine, self.state = simplex.engine, simplex.engine.state
+        self.answer: Result | None = None
         self.widened = False
 
-    def run(self, claim: Vertex) -> int:
+    def run(self, claim: Result) -> int:
         """Leave the answer, if there is one, and return the outcome of the last round."""
-        outcome = TROUBLE  # stands for any outcome that leaves no ray
-        if claim.status == Status.infeasible and claim.ray is not None:
+        outcome: int = TROUBLE  # stands for any outcome that leaves no ray
+        if claim.outcome == INFEASIBLE and claim.ray is not None:
             outcome = INFEASIBLE
-            self.state.rays[: self.lp.rows] = claim.ray / self.engine.scaled.row_scale
+            self.state.rays[: self.lp.rows] = claim.ray / self.simplex.scaling.row_scale
         outcome, self.answer = self._remove_faults(outcome)
         if self.answer and self.answer.faultless and (pull := self._pull_inward()) is not None:
             outcome = self._primal_round(pull)
@@ -66,11 +68,11 @@ class Magnification:
                 self.answer = min(self.answer, other, key=lambda vertex: np.abs(vertex.x).sum())
         return outcome
 
-    def _remove_faults(self, outcome: int) -> tuple[int, Vertex | None]:
+    def _remove_faults(self, outcome: int) -> tuple[int, Result | None]:
         seen: set[tuple[bytes, int]] = set()
         while outcome in ENDINGS:
             self.engine.reinversion.catch_up()
-            self.point = point = BasicSolution(self.lp, self.engine)
+            self.point = point = BasicSolution(self.simplex, self.control.options)
             if not np.isfinite(point.violation + point.gain):
                 return TROUBLE, None
             if outcome == INFEASIBLE and point.violation:
@@ -96,15 +98,15 @@ class Magnification:
                 outcome = self._primal_round(point.priced * point.prices.value / point.gain)
         return outcome, None
 
-    def _as_widened(self, answer: Vertex) -> Vertex:
+    def _as_widened(self, answer: Result) -> Result:
         """If the objective depends on how far rounding was excused, the excuse has settled nothing."""
         assert answer.tails is not None
-        settled = answer.settled and not self.point.feels_rounding
+        settled = answer.settled and not self.point.feels_rounding()
         return answer._replace(tails=answer.tails._replace(widened=True), settled=settled)
 
     def _force(self, entering: int, leaving: int, status: int) -> int:
         """A pivot that is real, but too small for the methods to take."""
-        if self.state.iterations >= self.engine.run.iterations_left:
+        if self.state.iterations >= self.control.iterations_left:
             return ITERATION_LIMIT
         statuses = self.state.statuses.copy()
         statuses[entering], statuses[leaving] = BASIC, status
@@ -126,7 +128,7 @@ class Magnification:
     def _round(self, posed: ArrayLike, zoom: float, dual: bool) -> int:
         """Run a method with these costs, lower bounds and upper bounds for z."""
         engine, state, point = self.engine, self.state, self.point
-        engine.reporter.magnified = lambda: (
+        engine.monitor.true_figures = lambda: (
             sums.dot(point.cost, point.x.value + state.point() / zoom),
             state.infeasibility() / zoom,
         )
@@ -138,6 +140,7 @@ class Magnification:
         finally:
             state.given[:] = point.cost, point.lower, point.upper
             state.rest_on_true_bounds()
+            engine.monitor.true_figures = None
 
     def _pull_inward(self) -> Floats | None:
         """Costs that choose an optimal vertex: they draw huge values in, and hold what has a price."""

@@ -1,4 +1,5 @@
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.time cimport perf_counter
 from efi.kernel.arena cimport Arena
 from efi.model.codes cimport INTERRUPTED, ITERATION_LIMIT, PROCEED, TIME_LIMIT, WORK_LIMIT
@@ -9,7 +10,9 @@ from efi.simplex.state cimport State
 cdef class Monitor:
     cdef Arena arena
     cdef State state
-    cdef object report, allow
+    cdef object control
+    cdef public object activity, true_figures
+    cdef signed char *stop_flag
     cdef double deadline, next_report, iteration_limit, work_limit
     cdef bint tracing
     cdef int events, capacity

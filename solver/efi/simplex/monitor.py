@@ -1,7 +1,7 @@
 """Limits, reports and the trace of a run.
 
-The iterations hold no GIL. A few times a second the monitor takes it to report, which is also when
-Python raises KeyboardInterrupt.
+The iterations hold no GIL, and read the stop flag without it. A few times a second the monitor takes it to
+report, which is also when Python raises KeyboardInterrupt.
 """
 
 from __future__ import annotations
@@ -12,29 +12,31 @@ import cython
 import numpy as np
 
 from efi.kernel.arena import Arena
+from efi.model.control import Control
 from efi.simplex.state import State
 
 if not cython.compiled:
-    from efi.kernel.uncompiled import perf_counter
+    from efi.kernel.uncompiled import PyErr_CheckSignals, perf_counter
     from efi.model.outcomes import INTERRUPTED, ITERATION_LIMIT, PROCEED, TIME_LIMIT, WORK_LIMIT
 
 REPORT_SECONDS = cython.declare(cython.double, 0.1)
 
 
 class Monitor:
-    """`report` returns True to stop the run. It is called before the first iteration, too."""
-
-    def __init__(self, state: State, tracing: bool, report: Callable[[], bool]) -> None:
+    def __init__(self, state: State, tracing: bool) -> None:
         self.arena = Arena()
-        self.state, self.report, self.tracing = state, report, tracing
-        self.record = self.arena.doubles(0)
-        self.events = self.capacity = 0
+        self.state, self.tracing = state, tracing
+        self.record, self.capacity = self.arena.doubles(0), 0
+        self.activity = ""  # with {} for the phase
+        self.true_figures: Callable[[], tuple[float, float]] | None = None  # of a magnified LP
 
-    def begin(self, seconds: float, iterations: float, allow: Callable[[State], float] | None) -> None:
-        """`allow` gives the total work that the run may reach, and is asked again when it has."""
+    def begin(self, control: Control) -> None:
+        """The first report comes before the first iteration."""
+        self.control, self.stop_flag = control, Arena().borrow_flags(control.stop_flag)
+        self.state.inverse.watch.look = control.check
         self.next_report = self.last_time = perf_counter()
-        self.deadline, self.iteration_limit = self.last_time + seconds, iterations
-        self.allow, self.work_limit, self.last_work = allow, 0.0 if allow else np.inf, 0.0
+        self.deadline, self.iteration_limit = self.last_time + control.seconds_left, control.iterations_left
+        self.work_limit, self.last_work, self.events = 0.0 if control.work_limit else np.inf, 0.0, 0
 
     def check(self) -> cython.int:
         """PROCEED, or the reason not to make another iteration."""
@@ -42,7 +44,7 @@ class Monitor:
             return ITERATION_LIMIT
         if self.state.total_work() >= self.work_limit:
             with cython.gil:
-                self.work_limit = self.allow(self.state)  # type: ignore[misc]
+                self.work_limit = self.control.work_limit(self.state)  # type: ignore[misc]
             if self.state.total_work() >= self.work_limit:
                 return WORK_LIMIT
         now = perf_counter()
@@ -50,10 +52,20 @@ class Monitor:
             return TIME_LIMIT
         if now >= self.next_report:
             with cython.gil:
-                if self.report():
-                    return INTERRUPTED
+                self._report()
             self.next_report = perf_counter() + REPORT_SECONDS
-        return PROCEED
+        return INTERRUPTED if self.stop_flag[0] else PROCEED
+
+    def _report(self) -> None:
+        PyErr_CheckSignals()
+        if self.control.is_watched:
+            phase = self.activity.format(self.state.phase)
+            objective, infeasibility = self.state.objective(), self.state.infeasibility()
+            if self.true_figures:
+                phase, (objective, infeasibility) = "refinement", self.true_figures()
+            elif phase == "dual phase 1":  # which solves an LP with other bounds
+                objective = np.nan
+            self.control.report(phase, self.state.iterations, objective, infeasibility)
 
     def note(self, age: cython.int) -> cython.int:
         """Charge the time and work since the last note to an event of this age; a negative age drops them."""

@@ -12,12 +12,13 @@ from fractions import Fraction
 import numpy as np
 
 from efi.inverse.rational import Line, RationalInverse
-from efi.model.arrays import Arrays, Flags, Floats
+from efi.model.arrays import Arrays, Floats
 from efi.model.basis import Basis
-from efi.model.control import Run
-from efi.model.outcomes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from efi.model.result import Vertex
-from efi.model.solution import Status, Tails
+from efi.model.control import Control
+from efi.model.outcomes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Outcome
+from efi.model.result import Result, Sizes
+from efi.model.solution import Tails
+from efi.simplex.starting_basis import starting_statuses
 
 SHORT_NUMBER = 1000  # bits, up to which the interpreter's own time outweighs the arithmetic
 LEAST_PASSES = 20  # over the LP, without which it is no use to begin
@@ -37,12 +38,12 @@ class RationalSimplex:
     def __init__(
         self,
         lp: Arrays,
-        statuses: Flags,
-        run: Run,
+        basis: Basis | None,
+        control: Control,
         most_work: float,
         read: Callable[[float], Fraction] = Fraction,
     ) -> None:
-        self.run, self.work_left, self.n = run, most_work, lp.columns
+        self.control, self.work_left, self.n = control, most_work, lp.columns
         if LEAST_PASSES * (len(lp.value) + 3 * (lp.rows + lp.columns)) > most_work:
             raise TooLarge
         rows, entries = lp.row.tolist(), list(map(read, lp.value.tolist()))
@@ -54,21 +55,21 @@ class RationalSimplex:
             [None if math.isinf(bound) else read(bound) for bound in side.tolist()]
             for side in lp.line_bounds()
         )
-        self.status: list[int] = statuses.tolist()
+        self.status: list[int] = starting_statuses(lp, basis).tolist()
         self.ray: list[Fraction] = []
         self._invert()
 
-    def solve(self) -> Status:
+    def solve(self) -> Outcome:
         stalled = False
         while gains := self.price():
-            if self.run.iterations_left <= 0:
-                return Status.iteration_limit
+            if self.control.iterations_left <= 0:
+                return Outcome.ITERATION_LIMIT
             entering = min(gains) if stalled else max(gains, key=gains.__getitem__)
             if (step := self._pivot(entering)) is None:
-                return Status.unbounded
-            self.run.iterations += 1
+                return Outcome.UNBOUNDED
+            self.control.totals.iterations += 1
             stalled = not step
-        return Status.infeasible if self.violated else Status.optimal
+        return Outcome.INFEASIBLE if self.violated else Outcome.OPTIMAL
 
     def price(self) -> dict[int, Fraction]:
         """Compute the basic solution, and return the variables that gain, with their rates."""
@@ -97,18 +98,17 @@ class RationalSimplex:
     def objective(self) -> Fraction:
         return sum((cost * x for cost, x in zip(self.cost, self.x, strict=True) if x), ZERO)
 
-    def vertex(self, status: Status) -> Vertex:
+    def result(self, outcome: Outcome) -> Result:
         statuses = np.array(self.status, np.int8)
         for j, rate in enumerate(self.reduced_cost):
             if statuses[j] != BASIC and self.lower[j] == self.upper[j] is not None:
                 statuses[j] = AT_UPPER if rate < 0 else AT_LOWER
         (x, x_tail), (duals, dual_tail) = _long_numbers(self.x[: self.n]), _long_numbers(self.y)
-        rates = {Status.infeasible: self.y, Status.unbounded: self.ray[: self.n]}.get(status)
+        rates = {Outcome.INFEASIBLE: self.y, Outcome.UNBOUNDED: self.ray[: self.n]}.get(outcome)
         ray = None if rates is None else _long_numbers(rates)[0]
         basis = Basis(statuses[: self.n], statuses[self.n :])
-        return Vertex(
-            status, basis, x, duals, ray, Tails(x_tail, dual_tail, False), faultless=True, settled=True
-        )
+        tails = Tails(x_tail, dual_tail, widened=False, faultless=True)
+        return Result(outcome, basis, x, duals, Sizes(len(duals), self.n), ray, tails, settled=True)
 
     def _pivot(self, entering: int) -> Fraction | None:
         """The length of the step, or None if it has no end."""
@@ -161,7 +161,7 @@ class RationalSimplex:
     def _charge(self, operations: int, operand: Fraction) -> None:
         length = operand.numerator.bit_length() + operand.denominator.bit_length()
         self.work_left -= operations * (1 + length / SHORT_NUMBER) ** 2
-        self.run.check_time()
+        self.control.check()
         if self.work_left < 0:
             raise TooLarge
 

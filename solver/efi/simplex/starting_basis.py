@@ -14,16 +14,17 @@ def slack_basis(lp: Arrays) -> Flags:
     return statuses
 
 
-def completed(basis: Basis) -> Flags:
-    """Make the count right with rows if there are too few, or without the last columns if too many.
+def starting_statuses(lp: Arrays, basis: Basis | None) -> Flags:
+    """Make a basis's count right with rows if there are too few, or without the last columns if too many.
 
     The choice matters little: where it makes the basis singular, the first inversion repairs it.
     """
+    if basis is None:
+        return slack_basis(lp)
     statuses = np.concatenate((basis.col_status, basis.row_status))
-    columns = len(basis.col_status)
-    surplus = np.count_nonzero(statuses == BASIC) - len(basis.row_status)
+    surplus = np.count_nonzero(statuses == BASIC) - lp.rows
     if surplus > 0:
         statuses[np.flatnonzero(basis.col_status == BASIC)[-surplus:]] = AT_LOWER
     elif surplus < 0:
-        statuses[columns + np.flatnonzero(basis.row_status != BASIC)[surplus:]] = BASIC
+        statuses[lp.columns + np.flatnonzero(basis.row_status != BASIC)[surplus:]] = BASIC
     return statuses

@@ -15,7 +15,6 @@ to one (Ruiz, 2001), and those that are then small are left out of the means. Th
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 import cython
 import numpy as np
@@ -23,7 +22,10 @@ import numpy as np
 from efi.kernel import tolerances
 from efi.kernel.arena import Arena
 from efi.model.arrays import Arrays, Floats
-from efi.model.certificates import unit_of
+from efi.model.magnitudes import unit_of
+from efi.model.outcomes import Outcome
+from efi.model.result import Result
+from efi.transforms.transform import Transform
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY, exp2, logb, sqrt
@@ -36,63 +38,77 @@ TYPICAL_COST = (0.1, 1000.0)
 TYPICAL_BOUND = (0.1, 100_000.0)
 
 
-class Scaled(NamedTuple):
-    lp: Arrays
-    row_scale: Floats
-    col_scale: Floats
-    cost_scale: float
+class Scaling(Transform):
+    """With `small_entries`, those too have their say."""
+
+    def __init__(self, wanted: bool = True, small_entries: bool = False) -> None:
+        self.wanted, self.small_entries = wanted, small_entries
+
+    def apply(self, lp: Arrays) -> Arrays:
+        self.row_factors, self.col_factors, self.values = np.ones(lp.rows), np.ones(lp.columns), lp.value
+        if self.wanted:
+            self.values = Scaler(lp, self.row_factors, self.col_factors).scaled_values(self.small_entries)
+        return self.reapply(lp)
+
+    def reapply(self, lp: Arrays) -> Arrays:
+        """To an LP with the same matrix. A' stays as it is, and so does any inverse."""
+        rows, columns, self.cost_scale = self.row_factors, self.col_factors, 1.0
+        bounds = [lp.col_lower / columns, lp.col_upper / columns, lp.row_lower * rows, lp.row_upper * rows]
+        if self.wanted and (unit := _moderating_factor(bounds, *TYPICAL_BOUND)) != 1.0:
+            rows, columns, bounds = rows * unit, columns / unit, [bound * unit for bound in bounds]
+        cost = lp.cost * columns
+        if self.wanted:
+            self.cost_scale = _moderating_factor([cost], *TYPICAL_COST)
+        self.row_scale, self.col_scale, self.scale = rows, columns, 1 / self.cost_scale
+        return Arrays(lp.start, lp.row, self.values, cost * self.cost_scale, *bounds)
+
+    def undo(self, result: Result) -> Result:
+        ray, duals = result.ray, result.duals * self.row_scale / self.cost_scale
+        if ray is not None:
+            ray = ray * (self.row_scale if result.outcome == Outcome.INFEASIBLE else self.col_scale)
+        return result._replace(x=result.x * self.col_scale, duals=duals, ray=ray)
 
     def units(self) -> Floats:
         """What one scaled unit is worth, for each column and then each row."""
         return np.append(self.col_scale, 1 / self.row_scale)
 
 
-def scale(lp: Arrays, wanted: bool = True, small_entries: bool = False) -> Scaled:
-    """With `small_entries`, those too have their say."""
-    if not wanted:
-        return Scaled(lp, np.ones(lp.rows), np.ones(lp.columns), 1.0)
-    return Scaler(lp).scale(lp, small_entries)
+def _moderating_factor(arrays: list[Floats], low: float, high: float) -> float:
+    """The power of two that brings the geometric mean of the telling numbers between low and high."""
+    arena = Arena()
+    total: cython.double = 0.0
+    count: cython.int = 0
+    least: cython.double = SMALL_NUMBER * unit_of(arrays)
+    for array in arrays:
+        number = arena.borrow_doubles(array)
+        for k in range(cython.cast(cython.int, len(array))):
+            if least < abs(number[k]) < INFINITY:
+                total += logb(number[k])
+                count += 1
+    exponent = total / max(count, 1) + 0.5
+    return math.ldexp(1.0, min(round(min(max(exponent, math.log2(low)), math.log2(high)) - exponent), 200))
 
 
 class Scaler:
-    def __init__(self, lp: Arrays) -> None:
-        self.arena = Arena()
-        self.rows, self.columns = lp.rows, lp.columns
-        self.start, self.row = self.arena.borrow_ints(lp.start), self.arena.borrow_ints(lp.row)
-        self.value = self.arena.borrow_doubles(lp.value)
-        self.least, self.greatest = self.arena.doubles(self.rows), self.arena.doubles(self.rows)
+    """Chooses R and C, in the arrays of ones that it is given."""
 
-    def scale(self, lp: Arrays, small_entries: cython.bint) -> Scaled:
-        rows, columns, values = np.ones(self.rows), np.ones(self.columns), np.empty(len(lp.value))
-        self.row_scale, self.col_scale = self.arena.borrow_doubles(rows), self.arena.borrow_doubles(columns)
+    def __init__(self, lp: Arrays, row_scale: Floats, col_scale: Floats) -> None:
+        self.arena = arena = Arena()
+        self.rows, self.columns = lp.rows, lp.columns
+        self.start, self.row = arena.borrow_ints(lp.start), arena.borrow_ints(lp.row)
+        self.value = arena.borrow_doubles(lp.value)
+        self.row_scale, self.col_scale = arena.borrow_doubles(row_scale), arena.borrow_doubles(col_scale)
+        self.least, self.greatest = arena.doubles(self.rows), arena.doubles(self.rows)
+
+    def scaled_values(self, small_entries: cython.bint) -> Floats:
+        values = np.empty(self.start[self.columns])
         self.size = value = self.arena.borrow_doubles(values)  # until the scaled values take its place
         with cython.nogil:
             self._choose_factors(small_entries)
             for j in range(self.columns):
                 for k in range(self.start[j], self.start[j + 1]):
                     value[k] = self.value[k] * self.row_scale[self.row[k]] * self.col_scale[j]
-        bounds = [lp.col_lower / columns, lp.col_upper / columns, lp.row_lower * rows, lp.row_upper * rows]
-        if (unit := self._moderating_factor(bounds, *TYPICAL_BOUND)) != 1.0:
-            rows, columns, bounds = rows * unit, columns / unit, [bound * unit for bound in bounds]
-        cost = lp.cost * columns
-        cost_scale = self._moderating_factor([cost], *TYPICAL_COST)
-        return Scaled(Arrays(lp.start, lp.row, values, cost * cost_scale, *bounds), rows, columns, cost_scale)
-
-    def _moderating_factor(self, arrays: list[Floats], low: float, high: float) -> float:
-        """The power of two that brings the geometric mean of the telling numbers between low and high."""
-        total: cython.double = 0.0
-        count: cython.int = 0
-        least: cython.double = SMALL_NUMBER * unit_of(arrays)
-        for array in arrays:
-            number = self.arena.borrow_doubles(array)
-            for k in range(cython.cast(cython.int, len(array))):
-                if least < abs(number[k]) < INFINITY:
-                    total += logb(number[k])
-                    count += 1
-        exponent = total / max(count, 1) + 0.5
-        return math.ldexp(
-            1.0, min(round(min(max(exponent, math.log2(low)), math.log2(high)) - exponent), 200)
-        )
+        return values
 
     def _choose_factors(self, small_entries: cython.bint) -> None:
         least: cython.double = INFINITY

@@ -8,10 +8,12 @@ enough to cancel that. Any more would be spent on the objective, and big M multi
 import numpy as np
 
 from efi.kernel.tolerances import DATA_ROUNDING, EPSILON, FEASIBILITY, SUMMED_BOUND
-from efi.model import certificates, sums
+from efi.model import sums
 from efi.model.arrays import Arrays, Floats
 from efi.model.certificates import Contradiction
-from efi.model.result import Vertex
+from efi.model.magnitudes import level_unit
+from efi.model.result import Result
+from efi.transforms.transform import Transform
 
 NARROW_MOVES = 8  # after so many conflicts all bounds move, by a share of their allowance that grows
 GROWTH = 16.0
@@ -19,12 +21,15 @@ SURPLUS = 1.001  # the weights are rounded
 OUTWARD = np.array([[-1.0], [1.0]])
 
 
-class Widening:
-    """`posed` is the LP with the moves so far. Tables have a line of lower and a line of upper bounds."""
+class Widening(Transform):
+    """Holds the moves so far of one LP's bounds. Tables have a line of lower and a line of upper bounds."""
 
     def __init__(self, lp: Arrays, tolerance: float) -> None:
-        self.lp = self.posed = lp
+        self.lp, self.bounds = lp, np.array(lp.line_bounds())
         self.tolerance, self.moves, self.broad_share = tolerance, 0, EPSILON
+
+    def apply(self, lp: Arrays) -> Arrays:
+        return lp.with_line_bounds(*self.bounds)
 
     def may_excuse(self, found: Contradiction) -> bool:
         """A contradiction beyond rounding stands, however small, unless the user has asked for leniency."""
@@ -37,7 +42,7 @@ class Widening:
         miss = SURPLUS * max(found.margin, found.doubt)
         if not (0 < miss < np.inf and self.broad_share < 1):
             return False
-        given, bounds = np.array(self.lp.line_bounds()), np.array(self.posed.line_bounds())
+        given, bounds = np.array(self.lp.line_bounds()), self.bounds.copy()
         weights, allowance = -OUTWARD * found.weights, self._allowance(given)
         leant_on = weights > 0
         weight, bound, outward = weights[leant_on], bounds[leant_on], (OUTWARD * leant_on)[leant_on]
@@ -57,24 +62,22 @@ class Widening:
         if self.moves > NARROW_MOVES:
             self.broad_share = min(max(share, GROWTH * self.broad_share), 1.0)
             bounds = OUTWARD * np.maximum(OUTWARD * bounds, OUTWARD * given + self.broad_share * allowance)
-        self.posed = self.lp.with_line_bounds(*bounds)
+        self.bounds = bounds
         return True
 
-    def undo(self, vertex: Vertex) -> Vertex:
-        """From a vertex of the posed LP to an answer for the given one, with x within its bounds."""
-        if vertex.tails is None or not (self.moves or vertex.tails.widened):
-            return vertex
-        x = np.clip(vertex.x, self.lp.col_lower, self.lp.col_upper)
-        tail = np.where(x == vertex.x, vertex.tails.x, 0.0)
-        return vertex._replace(x=x, tails=vertex.tails._replace(x=tail, widened=True))
+    def undo(self, result: Result) -> Result:
+        """From a result of the widened LP to an answer for the given one, with x within its bounds."""
+        if result.tails is None or not (self.moves or result.tails.widened):
+            return result
+        x = np.clip(result.x, self.lp.col_lower, self.lp.col_upper)
+        tail = np.where(x == result.x, result.tails.x, 0.0)
+        return result._replace(x=x, tails=result.tails._replace(x=tail, widened=True))
 
     def _allowance(self, given: Floats) -> Floats:
         """A column's bound may move only by its own rounding, since x must stay within it."""
         size, n = np.where(np.isfinite(given), np.abs(given), 0.0), self.lp.columns
         allowance = np.where(_last_place(size) > 0, DATA_ROUNDING * size, 0.0)
-        allowance[:, n:] = (
-            self.tolerance * certificates.level_unit(self.lp) / SURPLUS + SUMMED_BOUND * size[:, n:]
-        )
+        allowance[:, n:] = self.tolerance * level_unit(self.lp) / SURPLUS + SUMMED_BOUND * size[:, n:]
         return allowance
 
 

@@ -1,0 +1,60 @@
+"""Finding the ray of an LP on which PDHG diverges, by two auxiliary LPs that always have an optimum.
+
+    least violation:  the elastic form, with a trace of the cost
+    best direction:   minimise cost'd,  over the directions d that leave no bound behind,  with -1 <= d <= 1
+
+Without that trace, the duals of the first are a Farkas ray if its optimum is positive. A negative optimum of
+the second is an improving ray. After a false alarm the primal method finds the optimum.
+"""
+
+import numpy as np
+
+from efi.driver import auxiliary
+from efi.driver.certification import checked
+from efi.kernel.tolerances import DUAL_FEASIBILITY, PRIMAL_FEASIBILITY
+from efi.model.arrays import Arrays
+from efi.model.certificates import farkas_ray, improving_ray
+from efi.model.control import Control
+from efi.model.outcomes import INFEASIBLE, OPTIMAL, UNBOUNDED
+from efi.model.result import Method, Result, unsolved
+from efi.simplex.simplex import scaled_simplex
+from efi.transforms.scaling import Scaling
+
+
+def find_ray(lp: Arrays, control: Control, solve: Method) -> Result:
+    control.log("There seems to be no optimum: looking for a ray")
+    scaling = Scaling(control.options.scaling)
+    scaled = scaling.apply(lp)
+    point = _feasible_vertex(lp, scaling, scaled, control._replace(purpose="least violation"), solve)
+    if point.outcome != OPTIMAL:
+        return point
+    cone = _cone(scaled)
+    direction = solve(cone, unsolved(cone), control._replace(purpose="best direction")).x
+    claim = point._replace(outcome=UNBOUNDED, ray=improving_ray(scaled, direction) * scaling.col_scale)
+    if (scaled.cost * direction).sum() < -DUAL_FEASIBILITY and checked(lp, claim, control.options):
+        return claim
+    return scaled_simplex(lp, point, control, "primal")
+
+
+def _feasible_vertex(lp: Arrays, scaling: Scaling, scaled: Arrays, control: Control, solve: Method) -> Result:
+    """The claim for the LP without its costs."""
+    elastic = auxiliary.elastic(scaled)
+    rough = solve(elastic, unsolved(elastic), control)
+    least = scaled_simplex(auxiliary.without_trace(elastic, lp), rough, control)
+    assert least.basis is not None
+    basis, (x, stretch) = auxiliary.without_elastic_columns(least.basis, lp), np.split(least.x, [lp.columns])
+    claim = scaling.undo(
+        Result(INFEASIBLE, basis, x, least.duals, least.sizes, farkas_ray(scaled, least.duals))
+    )
+    if stretch.max(initial=0) > PRIMAL_FEASIBILITY and checked(lp, claim, control.options):
+        return claim
+    return scaled_simplex(lp._replace(cost=np.zeros(lp.columns)), claim, control, "primal")
+
+
+def _cone(lp: Arrays) -> Arrays:
+    return lp._replace(
+        col_lower=np.where(np.isfinite(lp.col_lower), 0.0, -1.0),
+        col_upper=np.where(np.isfinite(lp.col_upper), 0.0, 1.0),
+        row_lower=np.where(np.isfinite(lp.row_lower), 0.0, -np.inf),
+        row_upper=np.where(np.isfinite(lp.row_upper), 0.0, np.inf),
+    )

@@ -1,0 +1,131 @@
+"""The dual and the primal method on one LP, taking turns until the basis is optimal for the true data.
+
+Each method may end on perturbed costs or bounds. With the true ones restored, the dual method leaves
+a basis that is primal feasible and the primal method one that is dual feasible, so the other finishes.
+The LP is taken as it is, so the caller scales it.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from numbers import Integral
+from time import perf_counter
+
+import numpy as np
+
+from efi.inverse.choice import make_inverse
+from efi.inverse.schedule import Schedule
+from efi.model.arrays import Arrays, Flags, Floats
+from efi.model.basis import Basis
+from efi.model.certificates import farkas_ray, improving_ray
+from efi.model.control import Control, Halt
+from efi.model.options import Options, SimplexMethod
+from efi.model.outcomes import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, TROUBLE, UNBOUNDED, Outcome
+from efi.model.result import Result, Sizes
+from efi.simplex.dual import Dual
+from efi.simplex.monitor import Monitor
+from efi.simplex.perturbation import Perturbation
+from efi.simplex.pivot_row import PivotRow
+from efi.simplex.primal import Primal
+from efi.simplex.reinversion import Reinversion
+from efi.simplex.starting_basis import starting_statuses
+from efi.simplex.state import State
+
+MOST_TURNS = 12
+MOST_UPDATES = 2000  # between reinversions, unless the user sets the interval
+MOST_CHOSEN_UPDATES = 100_000
+
+
+def simplex(lp: Arrays, start: Result, control: Control, method: SimplexMethod = "auto") -> Result:
+    engine = Engine(lp, control.options)
+    return engine.follow(control, starting_statuses(lp, start.basis), lambda: engine.take_turns(method))
+
+
+class Engine:
+    def __init__(self, lp: Arrays, options: Options) -> None:
+        most_updates = _most_updates(lp, options)
+        inverse = make_inverse(lp.rows, most_updates, options.inverse, options.update, options.pivoting)
+        self.lp, self.state = lp, State(lp, inverse)
+        self.reinversion = Reinversion(self.state, Schedule(options.reinversion))
+        self.monitor = Monitor(self.state, options.trace)
+
+    @cached_property
+    def parts(self) -> tuple:
+        """What a PivotLoop is made from."""
+        return self.state, self.reinversion, self.monitor, Perturbation(self.state), PivotRow(self.state)
+
+    def follow(self, control: Control, statuses: Flags, plan: Callable[[], int]) -> Result:
+        """Invert the basis, and let the plan run methods on it until it returns their outcome."""
+        started, state, totals = perf_counter(), self.state, control.totals
+        self.monitor.begin(control)
+        try:
+            self.start_from(statuses)
+            outcome = Outcome(plan())
+        except (Halt, KeyboardInterrupt) as halt:
+            outcome = control.halted_by(halt)
+        if outcome != OPTIMAL and self.reinversion.inverted:
+            state.restore()
+        totals.iterations += state.iterations
+        totals.reinversions += self.reinversion.count
+        totals.work += state.counted_work()
+        totals.simplex_seconds += perf_counter() - started
+        if control.options.trace:
+            totals.traces.append(self.monitor.trace())
+        return self._result(outcome)
+
+    def start_from(self, statuses: Flags) -> None:
+        self.state.start_from(statuses)
+        self.reinversion.invert_new_basis()
+
+    def take_turns(self, method: SimplexMethod = "auto") -> int:
+        state = self.state
+        outcome: int = OPTIMAL
+        for turn in range(MOST_TURNS):
+            self.reinversion.catch_up()
+            state.restore()
+            primal_faults, dual_faults, lasting_dual_faults = state.count_infeasibilities()
+            if not primal_faults and not dual_faults:
+                return OPTIMAL
+            if outcome == TROUBLE:
+                method = "primal" if method == "dual" else "dual"
+            elif turn or method == "auto":
+                method = "dual" if primal_faults else "primal"
+            if method == "dual":
+                outcome = self.run_dual(turn == 0 or outcome == TROUBLE, phase_1=lasting_dual_faults > 0)
+            else:
+                outcome = self.run_primal()
+            if outcome not in (OPTIMAL, TROUBLE):
+                return outcome
+        return TROUBLE
+
+    def run_dual(self, perturb: bool, phase_1: bool) -> int:
+        self.monitor.activity = "dual phase {}"
+        return Dual(*self.parts).run(perturb, phase_1)
+
+    def run_primal(self) -> int:
+        self.monitor.activity = "primal phase {}"
+        return Primal(*self.parts).run()
+
+    def basis(self, reduced_costs: Floats) -> Basis:
+        """A fixed variable rests on both bounds: its status names the one that its price belongs to."""
+        (_, lower, upper), statuses = self.state.given, self.state.statuses.copy()
+        fixed = (lower == upper) & (statuses != BASIC)
+        statuses[fixed] = np.where(reduced_costs[fixed] < 0, AT_UPPER, AT_LOWER)
+        return Basis(statuses[: self.state.columns], statuses[self.state.columns :])
+
+    def _result(self, outcome: Outcome) -> Result:
+        lp, state, basis = self.lp, self.state, self.basis(self.state.reduced_costs)
+        duals, ray = np.where(basis.row_status == BASIC, 0.0, state.prices), None
+        if outcome == INFEASIBLE:
+            ray = farkas_ray(lp, state.rays[: lp.rows])
+        elif outcome == UNBOUNDED:
+            ray = improving_ray(lp, state.rays[: lp.columns])
+        sizes = Sizes(lp.rows, lp.columns, state.basis_nonzeros(), state.inverse.nonzeros)
+        return Result(outcome, basis, state.values[: lp.columns].copy(), duals, sizes, ray)
+
+
+def _most_updates(lp: Arrays, options: Options) -> int:
+    plan = options.reinversion
+    if plan is None:
+        return min(MOST_UPDATES, 50 + lp.rows)
+    longest = plan if isinstance(plan, Integral) else max(np.diff(plan, prepend=0), default=0)
+    return int(min(max(longest, MOST_UPDATES), MOST_CHOSEN_UPDATES))
