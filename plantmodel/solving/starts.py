@@ -5,18 +5,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import efi
-from efi import Basis, BasisStatus
+from efi import Basis
 from plantmodel.builder.plant_lp import PlantLP
 
 
 def carried_basis(basis: Basis, old: PlantLP, new: PlantLP) -> Basis:
-    """Each row and column keeps the status that it had under the same labels.
-
-    A new row is slack and a new column idle. Removals may leave too many or too few basic, which efi repairs.
-    """
-    col_status = np.append(basis.col_status, BasisStatus.AT_LOWER)
-    row_status = np.append(basis.row_status, BasisStatus.BASIC)
-    return Basis(col_status[_positions(old.columns, new.columns)], row_status[_positions(old.rows, new.rows)])
+    """Each row and column keeps the status that it had under the same labels."""
+    return basis.mapped(_positions(old.rows, new.rows), _positions(old.columns, new.columns))
 
 
 def blocks_of(model: PlantLP) -> efi.Blocks:

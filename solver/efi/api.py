@@ -1,94 +1,125 @@
 """Solving an LP: check the request, run the pipeline, and make the Solution."""
 
+from collections.abc import Hashable, Sequence
 from math import fsum
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
+from efi.driver.kept_simplex import KeptSimplex
 from efi.driver.pipeline import run_pipeline
 from efi.kernel.tolerances import FEASIBILITY, SPARE_DIGITS
 from efi.model.arrays import Arrays
-from efi.model.basis import Basis, checked_basis
-from efi.model.basis_mapping import mapped_basis
-from efi.model.blocks import Blocks, check_blocks
+from efi.model.basis import Basis, checked_basis, old_indices
+from efi.model.blocks import Blocks, has_blocks
 from efi.model.certificates import audit
 from efi.model.control import Control
-from efi.model.options import DEFAULTS, Options, with_changes
+from efi.model.options import Options, SolveOptions, with_changes
 from efi.model.outcomes import BASIC, INTERRUPTED, STATUS
 from efi.model.program import LinearProgram, checked_arrays, column_label, line_label
 from efi.model.result import Result, Sizes, unsolved
 from efi.model.solution import Residuals, Solution, Statistics, Status, Trace
 from efi.model.validation import refuse_any
 
+Names = tuple[str, ...] | None
+
 
 def solve(
-    lp: LinearProgram, *, basis: Basis | None = None, blocks: Blocks | None = None, **options: Any
+    lp: LinearProgram,
+    options: Options | None = None,
+    *,
+    basis: Basis | None = None,
+    blocks: Blocks | None = None,
+    **changes: Unpack[SolveOptions],
 ) -> Solution:
-    """Solve the LP, from the basis if one is given, and otherwise afresh, with the help of any blocks.
+    """Solve the LP, from the basis if one is given, and otherwise afresh.
 
-    The other keywords are the fields of `Options`. Ctrl-C ends the solve with the status `interrupted`.
+    Other keywords change single fields of the options. Ctrl-C ends the solve with the status `interrupted`.
     """
-    return _solve(lp, basis, blocks, with_changes(DEFAULTS, options))
+    return solve_request(lp, with_changes(options, changes), basis, has_blocks(blocks, lp), KeptSimplex())
 
 
 class Solver:
-    """Keeps options, and starts each solve from the last basis.
+    """Keeps options, and starts each solve from the last basis, with its inverse if the matrix is the same.
 
     Rows and columns are matched by name if both LPs have names, and otherwise by position.
     """
 
-    def __init__(self, **options: Any) -> None:
-        self.options = with_changes(DEFAULTS, options)
+    def __init__(self, options: Options | None = None, **changes: Unpack[SolveOptions]) -> None:
+        self.options = with_changes(options, changes)
         self.reset()
 
     def reset(self) -> None:
-        """Forget the last basis."""
-        self._last: tuple[Basis, tuple[str, ...] | None, tuple[str, ...] | None] | None = None
+        """Forget the last basis, and free its inverse."""
+        self._last: tuple[Basis, Names, Names] | None = None
+        self._kept = KeptSimplex()
 
     def solve(
-        self, lp: LinearProgram, *, basis: Basis | None = None, blocks: Blocks | None = None, **options: Any
+        self,
+        lp: LinearProgram,
+        options: Options | None = None,
+        *,
+        basis: Basis | None = None,
+        blocks: Blocks | None = None,
+        **changes: Unpack[SolveOptions],
     ) -> Solution:
         """As `efi.solve`. Options given here hold for this solve alone."""
+        options = with_changes(self.options if options is None else options, changes)
         if basis is None and self._last is not None and isinstance(lp, LinearProgram):
-            basis = mapped_basis(*self._last, lp)
-        solution = _solve(lp, basis, blocks, with_changes(self.options, options))
+            basis = _mapped(*self._last, lp)
+        solution = solve_request(lp, options, basis, has_blocks(blocks, lp), self._kept, prepare=True)
         if solution.basis is not None:
             self._last = solution.basis, lp.row_names, lp.col_names
         return solution
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy has the basis, but not its inverse."""
+        return {name: value for name, value in vars(self).items() if name != "_kept"}
 
-def _solve(lp: LinearProgram, basis: Basis | None, blocks: Blocks | None, options: Options) -> Solution:
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _kept=KeptSimplex())
+
+
+def _mapped(basis: Basis, row_names: Names, col_names: Names, lp: LinearProgram) -> Basis:
+    old = row_names or range(len(basis.row_status)), col_names or range(len(basis.col_status))
+    new = lp.row_names or range(lp.matrix.shape[0]), lp.col_names or range(lp.matrix.shape[1])
+    return basis if old == new else basis.mapped(*map(_indices, old, new))
+
+
+def _indices(old: Sequence[Hashable], new: Sequence[Hashable]) -> np.ndarray:
+    return old_indices(old, new) if type(old) is type(new) else old_indices(range(len(old)), range(len(new)))
+
+
+def solve_request(
+    lp: LinearProgram,
+    options: Options,
+    basis: Basis | None,
+    has_blocks: bool,
+    kept: KeptSimplex,
+    prepare: bool = False,
+) -> Solution:
+    """With `prepare`, a solve that has no basis leaves the simplex ready for the next."""
     control, arrays = Control.start(options), checked_arrays(lp)
     control = control._replace(scale=-1.0 if lp.maximize else 1.0, offset=lp.offset)
-    _check_request(lp, basis, options)
-    if blocks is not None:
-        check_blocks(blocks, arrays.rows, arrays.columns)
+    if not options.relax_integrality:
+        remedy = "efi solves only linear programs; set relax_integrality=True to treat it as continuous"
+        refuse_any(lp.integer, lambda j: f"{column_label(lp, j)} is integer, and {remedy}")
+    start = unsolved(arrays, None if basis is None else checked_basis(basis, arrays.rows, arrays.columns))
     control.log(f"efi: {arrays.describe()}")
     with np.errstate(all="ignore"):  # an overflow fails the certificate, which is how it gets reported
-        start = unsolved(arrays, basis)
         try:
-            result = run_pipeline(arrays, start, control, None, blocks is not None)
+            result = run_pipeline(arrays, start, control, kept, has_blocks)
+            if prepare and basis is None:
+                kept.prepare(arrays, result, control)
+            if control.heard_ctrl_c:  # even if there is an answer, or a loop of solves would not hear of it
+                result = result._replace(outcome=INTERRUPTED)
             solution = _solution(lp, arrays, result, control)
         except KeyboardInterrupt:
             solution = _solution(lp, arrays, start._replace(outcome=INTERRUPTED), control)
     objective = f", objective {solution.objective:.12g}" if solution.status == Status.optimal else ""
-    control.log(
-        f"{solution.status}{objective}: {solution.iterations:,} iterations in {control.seconds:.3f} s"
-    )
+    effort = f"{solution.iterations:,} iterations in {control.seconds:.3f} s"
+    control.log(f"{solution.status}{objective}: {effort}")
     return solution
-
-
-def _check_request(lp: LinearProgram, basis: Basis | None, options: Options) -> None:
-    if not options.relax_integrality:
-        refuse_any(
-            lp.integer,
-            lambda j: (
-                f"{column_label(lp, j)} is integer, and efi solves only linear programs; "
-                "set relax_integrality=True to treat it as continuous"
-            ),
-        )
-    if basis is not None:
-        checked_basis(basis, *lp.matrix.shape)
 
 
 def _solution(lp: LinearProgram, arrays: Arrays, result: Result, control: Control) -> Solution:

@@ -123,7 +123,7 @@ def test_a_nearly_singular_basis_is_mended():
         return OPTIMAL
 
     basis = engine.follow(
-        Control.start(efi.Options()), np.repeat([BASIC, AT_LOWER], n).astype(np.int8), mend
+        Control.start(efi.Options()), mend, np.repeat([BASIC, AT_LOWER], n).astype(np.int8)
     ).basis
     basic = np.append(basis.col_status, basis.row_status) == BASIC
     assert np.abs(np.linalg.inv(np.hstack((chain.toarray(), -np.eye(n)))[:, basic])).max() < LARGE_INVERSE

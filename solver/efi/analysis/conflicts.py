@@ -88,7 +88,7 @@ class _Filter:
         self.arrays, self.bounds, self.by_rows = checked_arrays(lp), bound_table(lp), lp.matrix.tocsr()
         scaling = Scaling()
         scaling.apply(self.arrays)
-        self.units = scaling.units()[:, None]
+        self.units = scaling.units[:, None]
         self.weights = leaned_on(self.arrays, ray) * self.units
         self.members, self.needed = self.weights > 0, np.zeros(self.bounds.shape, bool)
         self.statuses: np.ndarray | None = None

@@ -50,7 +50,7 @@ def ranging(
     rows, columns = _chosen(rows, arrays.rows, "rows"), _chosen(columns, arrays.columns, "columns")
     simplex = _at_optimum(arrays, solution)
     scaling, state = simplex.scaling, simplex.engine.state
-    ratios, units = Ratios(state), scaling.units()
+    ratios, units = Ratios(state), scaling.units
 
     bounds = bound_table(arrays) / units[:, None]
 

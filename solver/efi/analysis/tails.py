@@ -13,7 +13,7 @@ from efi.model.arrays import Arrays, Floats
 from efi.model.basis import Basis, BasisStatus
 from efi.model.control import Control
 from efi.model.options import DEFAULTS
-from efi.model.outcomes import INTERRUPTED, PROCEED
+from efi.model.outcomes import INTERRUPTED
 from efi.model.solution import Tails
 from efi.simplex.basic_solution import BasicSolution
 from efi.simplex.simplex import Simplex
@@ -30,7 +30,7 @@ def refined_solution(lp: Arrays, basis: Basis) -> tuple[Simplex, BasicSolution]:
     freed, control = FarBounds(np.tile(at_zero, (2, 1))).apply(lp), Control.start(DEFAULTS)
     for scaling in (Scaling(), Scaling(small_entries=True), Scaling(False)):
         simplex = Simplex(freed, DEFAULTS, basis, scaling)
-        if simplex.follow(control, lambda: PROCEED).outcome == INTERRUPTED:
+        if simplex.prepare(control).outcome == INTERRUPTED:
             raise KeyboardInterrupt
         if not simplex.engine.reinversion.repairs:
             break

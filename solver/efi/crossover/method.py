@@ -24,7 +24,7 @@ def cross_over(lp: Arrays, start: Result, control: Control) -> Result:
     except (Halt, KeyboardInterrupt) as halt:
         return start._replace(outcome=control.halted_by(halt))
     engine = Engine(lp, control.options)
-    return engine.follow(control, statuses, lambda: _push_to_a_vertex(engine, start.x, start.duals))
+    return engine.follow(control, lambda: _push_to_a_vertex(engine, start.x, start.duals), statuses)
 
 
 def _push_to_a_vertex(engine: Engine, x: Floats, y: Floats) -> int:

@@ -11,19 +11,31 @@ import numpy as np
 from efi.driver.recovery import ATTEMPTS, LAST_RESORTS, in_rationals
 from efi.kernel.tolerances import EPSILON, FAINTEST_GAIN, SPARE_DIGITS
 from efi.model import certificates
-from efi.model.arrays import Arrays
+from efi.model.arrays import Arrays, Floats
+from efi.model.audit import Audit
+from efi.model.basis import Basis
 from efi.model.certificates import audit, contradiction, proves_optimal
 from efi.model.control import Control, Halt
 from efi.model.magnitudes import span
 from efi.model.options import Options
-from efi.model.outcomes import BASIC, INFEASIBLE, OPTIMAL, TROUBLE, UNBOUNDED, USER_LIMITS, WORK_LIMIT
+from efi.model.outcomes import (
+    AT_LOWER,
+    AT_UPPER,
+    BASIC,
+    INFEASIBLE,
+    OPTIMAL,
+    TROUBLE,
+    UNBOUNDED,
+    USER_LIMITS,
+    WORK_LIMIT,
+)
 from efi.model.result import Method, Result
 from efi.transforms.widening import Widening
 
 OPTIONAL_WORK = 1e7  # of an attempt once an answer is proved, and as much again as the solve has taken so far
 
 
-def certify(lp: Arrays, claim: Result, control: Control, wide: bool) -> Result:
+def certify(lp: Arrays, claim: Result, control: Control, wide: bool, refine: Method) -> Result:
     """A proved verdict, a limit, or TROUBLE. What an auxiliary LP claims is checked on the user's LP."""
     if claim.outcome in USER_LIMITS or control.purpose:
         return claim
@@ -34,7 +46,7 @@ def certify(lp: Arrays, claim: Result, control: Control, wide: bool) -> Result:
     ):
         return proved
     search = _Search(lp, claim, proved, control)
-    for attempt in ATTEMPTS:
+    for attempt in (refine, *ATTEMPTS):
         if search.is_ended_by(attempt):
             break
     return search.result()._replace(sizes=claim.sizes)
@@ -57,9 +69,9 @@ def _is_clear(lp: Arrays, proved: Result, options: Options) -> bool:
     """Whether a proved claim has digits to spare."""
     feasibility = SPARE_DIGITS * options.feasibility_tolerance
     if proved.audit is not None and proved.basis is not None:
-        # A faint price may gain much, if nearly dependent columns let a nonbasic variable move far.
-        nonbasic = np.concatenate((proved.basis.col_status, proved.basis.row_status)) != BASIC
-        gains = np.count_nonzero((proved.audit.price_errors > FAINTEST_GAIN) & nonbasic)
+        gains = proved.audit.dual > FAINTEST_GAIN and _has_faint_gains(
+            proved.audit, proved.basis, proved.duals
+        )
         optimality = SPARE_DIGITS * options.optimality_tolerance
         return not gains and proves_optimal(proved.audit, feasibility, optimality)
     assert proved.ray is not None
@@ -68,6 +80,13 @@ def _is_clear(lp: Arrays, proved: Result, options: Options) -> bool:
         return endless and certificates.is_feasible(lp, proved.x, None, feasibility)
     found = contradiction(lp, proved.ray, None, strict=True)
     return found.holds and not Widening(lp, options.feasibility_tolerance).may_excuse(found)
+
+
+def _has_faint_gains(errors: Audit, basis: Basis, duals: Floats) -> bool:
+    """A faint price may gain much, if nearly dependent columns let a nonbasic variable move far."""
+    status, price = np.append(basis.col_status, basis.row_status), np.append(errors.reduced_costs, duals)
+    attracted = (status != BASIC) & (status != np.where(price > 0, AT_LOWER, AT_UPPER))
+    return bool(np.count_nonzero(attracted & (errors.price_errors > FAINTEST_GAIN)))
 
 
 class _Search:
@@ -95,8 +114,7 @@ class _Search:
         return False
 
     def result(self) -> Result:
-        """Ctrl-C is reported even if there is an answer, or a loop of solves would not hear of it."""
-        if self.proved and not self.control.heard_ctrl_c and not self._is_refuted(self.proved):
+        if self.proved and not self._is_refuted(self.proved):
             return self.proved
         return (
             self.last if self.last.outcome in USER_LIMITS else self.last._replace(outcome=TROUBLE, ray=None)

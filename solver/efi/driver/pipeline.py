@@ -1,11 +1,10 @@
 """One solve, from the LP to a certified answer."""
 
-from functools import partial
-
 import numpy as np
 
 from efi.crossover.method import cross_over
 from efi.driver.certification import certify
+from efi.driver.kept_simplex import KeptSimplex
 from efi.driver.rays import find_ray
 from efi.driver.rounds import Rounds
 from efi.driver.selection import first_method, warm_start_limit
@@ -20,7 +19,7 @@ from efi.model.outcomes import (
     UNBOUNDED,
     WORK_LIMIT,
 )
-from efi.model.result import Method, Result, unsolved
+from efi.model.result import Result, unsolved
 from efi.pdhg.method import pdhg
 from efi.simplex.simplex import scaled_simplex
 from efi.transforms.presolve import Presolve
@@ -28,10 +27,10 @@ from efi.transforms.scaling import Scaling
 
 
 def run_pipeline(
-    lp: Arrays, start: Result, control: Control, warm_simplex: Method | None = None, has_blocks: bool = False
+    lp: Arrays, start: Result, control: Control, kept: KeptSimplex | None = None, has_blocks: bool = False
 ) -> Result:
     """A certified verdict, one of the user's limits, or TROUBLE."""
-    options, rounds = control.options, Rounds(lp, start, control)
+    options, rounds, kept = control.options, Rounds(lp, start, control), kept or KeptSimplex()
     # Validate: the numbers are sound by now, but no method can take bounds that cross.
     if lp.first_crossed_line() is not None:
         return unsolved(lp)._replace(outcome=INFEASIBLE, ray=np.zeros(lp.rows))
@@ -39,8 +38,7 @@ def run_pipeline(
         control.check()
         for posed, result, wide in rounds:
             if result.basis is not None:
-                simplex = warm_simplex or partial(scaled_simplex, method=options.method)
-                result = simplex(posed, result, control.limited(warm_start_limit(posed, options)))
+                result = kept.solve(posed, result, control.limited(warm_start_limit(posed, options)))
             if result.outcome == WORK_LIMIT:
                 control.log("The basis is far from optimal: starting afresh")
             if result.outcome in (PROCEED, WORK_LIMIT):
@@ -63,7 +61,7 @@ def run_pipeline(
                 if result.ray is None and result.outcome in (INFEASIBLE, UNBOUNDED, TROUBLE):
                     result = scaled_simplex(posed, result, control)._replace(sizes=result.sizes)
             # Certify.
-            rounds.record(certify(posed, result, control, wide))
+            rounds.record(certify(posed, result, control, wide, kept.settle))
     except (Halt, KeyboardInterrupt) as halt:
         rounds.cut_short(control.halted_by(halt))
     return rounds.best()

@@ -1,4 +1,4 @@
-"""Methods that settle a claim, from the cheapest on. Each goes on from the claim's basis.
+"""Methods that settle a claim where plain refinement does not, from the cheapest on.
 
 Once an answer is proved, they run under a work limit, and the last resorts not at all. One that gives up, or
 does not apply, says WORK_LIMIT.
@@ -16,10 +16,6 @@ from efi.simplex.simplex import Simplex, scaled_simplex
 from efi.transforms.scaling import Scaling
 
 RATIONAL_WORK, OPTIONAL_RATIONAL_WORK = 1e6, 5e4  # a few seconds, and a moment
-
-
-def by_refinement(lp: Arrays, claim: Result, control: Control) -> Result:
-    return settle(Simplex(lp, control.options, claim.basis), claim, control)
 
 
 def with_small_entries(lp: Arrays, claim: Result, control: Control) -> Result:
@@ -55,8 +51,10 @@ def unscaled(lp: Arrays, claim: Result, control: Control) -> Result:
 def afresh(lp: Arrays, claim: Result, control: Control) -> Result:
     control.log("Not proved: starting afresh by the primal method")
     claim = scaled_simplex(lp, unsolved(lp), control, "primal")
-    return claim if claim.outcome in USER_LIMITS else by_refinement(lp, claim, control)
+    if claim.outcome in USER_LIMITS:
+        return claim
+    return settle(Simplex(lp, control.options, claim.basis), claim, control)
 
 
 LAST_RESORTS: tuple[Method, ...] = (unscaled, afresh)
-ATTEMPTS: tuple[Method, ...] = (by_refinement, with_small_entries, in_rationals, *LAST_RESORTS)
+ATTEMPTS: tuple[Method, ...] = (with_small_entries, in_rationals, *LAST_RESORTS)

@@ -53,7 +53,7 @@ class Rounds:
         if first is None:
             return other
         if other.outcome in USER_LIMITS:
-            return other if self.control.heard_ctrl_c or first.outcome == TROUBLE else first
+            return other if first.outcome == TROUBLE else first
         proved = checked(self.lp, other, self.control.options)
         return proved if proved and not _is_clearly_better(self.lp, first, proved) else first
 

@@ -6,7 +6,7 @@ minimise c'x   subject to   A_ub x <= b_ub,   A_eq x = b_eq,   lower <= x <= upp
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +21,7 @@ from efi.model import certificates
 from efi.model.arrays import Floats
 from efi.model.basis import Basis, BasisStatus
 from efi.model.control import Control
-from efi.model.options import CHOICES, NAMES, Options
+from efi.model.options import NAMES, Options, SimplexMethod
 from efi.model.program import LinearProgram, checked_arrays
 from efi.model.result import unsolved
 from efi.model.solution import Solution, Status
@@ -30,7 +30,7 @@ from efi.simplex.simplex import scaled_simplex
 
 # SciPy's names are taken so that calls need no change. Each runs efi's own simplex method.
 METHODS = {
-    **{name: name for name in CHOICES["method"]},
+    **{name: name for name in get_args(SimplexMethod)},
     **dict.fromkeys(("highs", "highs-ipm", "interior-point", "simplex", "revised simplex"), "auto"),
     "highs-ds": "dual",
 }

@@ -42,3 +42,10 @@ cdef inline double kept_if(bint keep, double number) noexcept nogil:
     bits &= -<unsigned long long> keep
     memcpy(&number, &bits, 8)
     return number
+
+
+cdef inline int exponent_of(double number) noexcept nogil:
+    # floor(log2 |number|) of a normal number.
+    cdef unsigned long long bits
+    memcpy(&bits, &number, 8)
+    return <int> ((bits >> 52) & 2047) - 1023

@@ -12,10 +12,10 @@ __all__ = [
     "bits_above",
     "bits_below",
     "exp2",
+    "exponent_of",
     "floor",
     "highest_bit",
     "kept_if",
-    "logb",
     "lowest_bit",
     "merit_of",
     "perf_counter",
@@ -56,5 +56,5 @@ def merit_of(amount: float, weight: float, tolerance: float) -> float:
     return amount * amount / weight if amount > tolerance else 0.0
 
 
-def logb(number: float) -> float:
-    return frexp(number)[1] - 1.0
+def exponent_of(number: float) -> int:
+    return frexp(number)[1] - 1

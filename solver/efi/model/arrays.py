@@ -50,6 +50,12 @@ class Arrays(NamedTuple):
             col_lower=lower[:n], col_upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:]
         )
 
+    def with_rows(self, matrix: sparse.csc_array, lower: Floats, upper: Floats) -> "Arrays":
+        matrix.sum_duplicates()
+        matrix.eliminate_zeros()
+        start, row = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
+        return self._replace(start=start, row=row, value=matrix.data, row_lower=lower, row_upper=upper)
+
     def first_crossed_line(self) -> int | None:
         """The first column, or else row, whose lower bound is above its upper bound."""
         crossed = np.concatenate((self.col_lower > self.col_upper, self.row_lower > self.row_upper))

@@ -24,7 +24,6 @@ cdef class Audit:
     cdef signed char *passed
     cdef double *leverage
     cdef double *weight
-    cdef double *reach
     cdef double level_unit, price_unit, called_for, noise
     cdef bint widened
     cdef readonly double primal, dual, gap, objective, objective_tail
@@ -32,9 +31,10 @@ cdef class Audit:
 
     cdef double *_by_line(self, object of_columns, object of_rows) except? NULL
     cdef void _add_lines(self, double *drift, double *level_error, double *price_error) noexcept nogil
-    cdef double _find_extreme_entries(self) noexcept nogil
-    cdef void _find_typical_entries(self, double *value) noexcept nogil
-    cdef void _weigh_lines(self) noexcept nogil
+    cdef double _find_leverage(self) noexcept nogil
+    cdef double _reach(self, int line) noexcept nogil
+    cdef void _find_typical_entries(self, double *value)
+    cdef double _weigh_lines(self) noexcept nogil
     cdef bint _spread_leverage(self) noexcept nogil
     cdef double _size_called_for(self) noexcept nogil
     cdef double _rounding(self, int line) noexcept nogil

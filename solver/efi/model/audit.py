@@ -54,12 +54,8 @@ class Audit:
         self.arena = arena = Arena()
         self.rows, self.columns = lp.rows, lp.columns
         self.level_unit, self.price_unit = level_unit, price_unit
-        x_tail, dual_tail, self.widened, faultless = tails or (
-            np.zeros(len(x)),
-            np.zeros(lp.rows),
-            False,
-            False,
-        )
+        tailless = Tails(np.zeros(lp.columns), np.zeros(lp.rows), widened=False)
+        x_tail, dual_tail, self.widened, faultless = tails or tailless
         self.noise = FAINTEST_GAIN if faultless else 0.0
         self.activity, activity_tail, activity_size = sums.long_activities(lp, x, x_tail)
         self.reduced_costs, _, price_size = sums.long_reduced_costs(lp, lp.cost, duals, dual_tail)
@@ -76,7 +72,7 @@ class Audit:
         lines: cython.int = self.columns + self.rows
         self.largest, self.least = arena.doubles(lines), arena.doubles(lines)
         self.typical, self.leverage = arena.doubles(lines), arena.doubles(lines)
-        self.weight, self.reach, self.passed = arena.doubles(lines), arena.doubles(lines), arena.flags(lines)
+        self.weight, self.passed = arena.doubles(lines), arena.flags(lines)
         self.level_errors, self.price_errors = np.zeros(lines), np.zeros(lines)
         self.primal = self.dual = self.gap = 0.0
 
@@ -84,16 +80,16 @@ class Audit:
         if tails:  # the user gets x without them, so what they add to a row or the objective is an error
             drift = self._by_line(np.zeros(lp.columns), sums.activities(lp, x_tail)[0])
             self.gap = abs(sums.dot(lp.cost, x_tail))
-        residue = tiny_entries(lp) if self._find_extreme_entries() < TINY_ENTRY else None
+        least = self._weigh_lines()
+        residue = tiny_entries(lp) if least < TINY_ENTRY else None
         self._find_typical_entries(arena.borrow_doubles(lp.value if residue is None else lp.value * ~residue))
-        self._weigh_lines()
-        for _ in range(LEVERAGE_LINKS):
+        may_harm: cython.bint = self._find_leverage() > HARMLESS_LEVERAGE * min(least, 1.0)
+        for _ in range(LEVERAGE_LINKS if may_harm else 0):
             if not self._spread_leverage():
                 break
         self.called_for = self._size_called_for()
-        self._add_lines(
-            drift, arena.borrow_doubles(self.level_errors), arena.borrow_doubles(self.price_errors)
-        )
+        level_error = arena.borrow_doubles(self.level_errors)
+        self._add_lines(drift, level_error, arena.borrow_doubles(self.price_errors))
         self.gap /= self.level_unit * self.price_unit + abs(self.objective)
         self.arena = None  # type: ignore[assignment]  # an audit outlives the need for its tables
 
@@ -111,52 +107,53 @@ class Audit:
                 level_error[line] = price_error[line] = INFINITY
             self.primal, self.dual = max(self.primal, level_error[line]), max(self.dual, price_error[line])
 
-    def _find_extreme_entries(self) -> cython.double:
-        """Of each row. Return the least of all."""
-        largest, least = self.largest, self.least
+    def _weigh_lines(self) -> cython.double:
+        """The weight that makes each price relative, and each row's extreme entries. Return the least."""
+        start, row, value, first = self.start, self.row, self.value, self.columns
+        largest, least, weight = self.largest, self.least, self.weight
+        for i in range(first, first + self.rows):
+            least[i] = INFINITY
+        for j in range(self.columns):
+            weight[j] = share = 1.0 / (self.price_unit + abs(self.cost[j]))
+            for k in range(start[j], start[j + 1]):
+                i, entry = first + row[k], abs(value[k])
+                largest[i], least[i] = max(largest[i], entry), min(least[i], entry)
+                weight[i] = max(weight[i], entry * share)
         least_of_all: cython.double = INFINITY
-        for k in range(self.start[self.columns]):
-            i, entry = self.columns + self.row[k], abs(self.value[k])
-            largest[i], least[i] = max(largest[i], entry), min(least[i] or INFINITY, entry)
-            least_of_all = min(least_of_all, entry)
+        for i in range(first, first + self.rows):
+            least_of_all, weight[i] = min(least_of_all, least[i]), weight[i] or 1.0 / self.price_unit
         return least_of_all
 
     def _find_typical_entries(self, value: cython.p_double) -> None:
         """Of each row: the mean of those of its entries that are not zero in `value`, weighted by x."""
         start, row, x, first = self.start, self.row, self.size, self.columns
-        typical, amount = self.typical, self.reach
+        typical, amount = self.typical, self.arena.doubles(self.rows)
         for j in range(self.columns):
             for k in range(start[j], start[j + 1] if x[j] else 0):
                 typical[first + row[k]] += abs(value[k]) * x[j]
-                amount[first + row[k]] += x[j] * (value[k] != 0.0)
+                amount[row[k]] += x[j] * (value[k] != 0.0)
         for i in range(first, first + self.rows):
-            typical[i] = typical[i] / amount[i] if typical[i] > 0.0 else self.largest[i]
+            typical[i] = typical[i] / amount[i - first] if typical[i] > 0.0 else self.largest[i]
 
-    def _weigh_lines(self) -> None:
-        """For each line: the weight that makes its price relative, its reach, and a column's leverage.
-
-        A unit of a column is worth entry / typical units of the others in a row.
-        """
-        start, row, value, size, first = self.start, self.row, self.value, self.size, self.columns
-        typical, weight, reach = self.typical, self.weight, self.reach
-        for i in range(first, first + self.rows):
-            weight[i] = 0.0 if typical[i] else 1.0 / self.price_unit
-            reach[i] = max(self.level_unit * typical[i], size[i])
+    def _find_leverage(self) -> cython.double:
+        """A unit of a column is worth entry / typical units of the others in a row. Return the most."""
+        start, row, value, typical, first = self.start, self.row, self.value, self.typical, self.columns
+        most: cython.double = 1.0
         for j in range(self.columns):
             worth: cython.double = 1.0
-            room: cython.double = INFINITY
-            weight[j] = 1.0 / (self.price_unit + abs(self.cost[j]))
-            for k in range(start[j], start[j + 1]):
-                i, entry = first + row[k], abs(value[k])
-                if entry > worth * typical[i] and size[j] != 0.0:
-                    worth = entry / typical[i]
-                if size[i] < room * entry:
-                    room = size[i] / entry
-                weight[i] = max(weight[i], entry * weight[j])
-            self.leverage[j], reach[j] = (
-                worth,
-                max(self.level_unit, size[j], room if room < INFINITY else 0.0),
-            )
+            for k in range(start[j], start[j + 1] if self.size[j] else 0):
+                worth = max(worth, abs(value[k]) / typical[first + row[k]])
+            self.leverage[j], most = worth, max(most, worth)
+        return most
+
+    def _reach(self, line: cython.int) -> cython.double:
+        """How far a line can be expected to move."""
+        if line >= self.columns:
+            return max(self.level_unit * self.typical[line], self.size[line])
+        room: cython.double = INFINITY
+        for k in range(self.start[line], self.start[line + 1]):
+            room = min(room, self.size[self.columns + self.row[k]] / abs(self.value[k]))
+        return max(self.level_unit, self.size[line], room if room < INFINITY else 0.0)
 
     def _spread_leverage(self) -> cython.bint:
         """From columns to their rows, and a harmful one on through tight rows. Return whether it went on."""
@@ -240,8 +237,8 @@ class Audit:
             return 0.0
         wrong = (price - ROUNDING * self.price_size[line]) * self.weight[line]
         if wrong <= self.noise:
-            distance = min(distance, self.reach[line])
+            distance = distance if distance <= self.size[line] else min(distance, self._reach(line))
         elif distance == INFINITY:
-            distance = max(self.reach[line], self._free_run(line) if line < self.columns else 0.0)
+            distance = max(self._reach(line), self._free_run(line) if line < self.columns else 0.0)
         self.gap += price * distance
         return max(min(wrong, (slack - self._rounding(line)) / (self.level_unit + abs(level))), 0.0)

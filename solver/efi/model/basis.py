@@ -1,9 +1,11 @@
 """A basis: which columns and rows are basic, and at which bound each of the others rests."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from efi.kernel.errors import InputError
 from efi.model.arrays import Flags
@@ -43,6 +45,29 @@ class Basis:
             and np.array_equal(self.col_status, other.col_status)
             and np.array_equal(self.row_status, other.row_status)
         )
+
+    def mapped(self, rows: ArrayLike, columns: ArrayLike) -> "Basis":
+        """The basis for a changed LP, from the old index of each of its rows and columns.
+
+        -1 marks a new row, which is basic, or a new column, which is not.
+        """
+        return Basis(
+            _picked(self.col_status, columns, "columns", BasisStatus.AT_LOWER),
+            _picked(self.row_status, rows, "rows", BasisStatus.BASIC),
+        )
+
+
+def _picked(statuses: Flags, indices: ArrayLike, name: str, newcomer: BasisStatus) -> Flags:
+    at, last = np.asarray(indices), len(statuses) - 1
+    if at.ndim != 1 or (at.size and not (at.dtype.kind in "iu" and -1 <= at.min() <= at.max() <= last)):
+        raise InputError(f"{name} must be a list of whole numbers from -1 to {last}")
+    return np.append(statuses, np.int8(newcomer))[at.astype(np.intp)]
+
+
+def old_indices(old: Sequence[Hashable], new: Sequence[Hashable]) -> np.ndarray:
+    """Where each new key stood among the old, or -1."""
+    index = {key: k for k, key in enumerate(old)}
+    return np.array([index.get(key, -1) for key in new], np.intp)
 
 
 def checked_basis(basis: object, rows: int, columns: int) -> Basis:

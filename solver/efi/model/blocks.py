@@ -6,6 +6,7 @@ import numpy as np
 
 from efi.kernel.errors import InputError
 from efi.model.arrays import Ints
+from efi.model.program import LinearProgram
 
 NO_BLOCK = -1
 
@@ -15,7 +16,7 @@ class Blocks:
     """A stage for each row and column, such as its period, and optionally a group, such as its site.
 
     Labels are whole numbers from 0, with stages numbered in the order in which they follow each other;
-    -1 is for whatever belongs to no one block. They guide only the start, never the answer.
+    -1 is for whatever belongs to no one block. They make efi turn to PDHG sooner.
     """
 
     rows: Ints
@@ -39,9 +40,13 @@ class Blocks:
             object.__setattr__(self, field.name, labels.astype(np.int32))
 
 
-def check_blocks(blocks: Blocks, rows: int, columns: int) -> None:
+def has_blocks(blocks: Blocks | None, lp: LinearProgram) -> bool:
+    """Labels that do not fit the LP are refused. Beyond that, it matters only that there are some."""
+    if blocks is None or not isinstance(lp, LinearProgram):
+        return False
     if not isinstance(blocks, Blocks):
         raise InputError(f"blocks must be an efi.Blocks, not {type(blocks).__name__}")
-    for field, wanted in zip(fields(blocks), (rows, columns, rows, columns), strict=True):
+    for field, wanted in zip(fields(blocks), 2 * lp.matrix.shape, strict=True):
         if (labels := getattr(blocks, field.name)) is not None and len(labels) != wanted:
             raise InputError(f"Blocks.{field.name} has {len(labels)} labels, but the LP needs {wanted}")
+    return True

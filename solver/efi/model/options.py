@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from numbers import Integral, Real
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict, get_args
 
 import numpy as np
 
@@ -13,12 +13,30 @@ from efi.kernel.tolerances import FEASIBILITY, LOOSEST, OPTIMALITY, TIGHTEST
 from efi.model.solution import Progress
 
 SimplexMethod = Literal["auto", "dual", "primal"]
-CHOICES = {
-    "method": ("auto", "dual", "primal"),
-    "inverse": ("elimination", "product", "explicit"),
-    "update": ("forrest-tomlin", "elementary"),
-    "pivoting": ("markowitz", "min-fill", "diagonal"),
-}
+InverseForm = Literal["elimination", "product", "explicit"]
+Update = Literal["forrest-tomlin", "elementary"]
+Pivoting = Literal["markowitz", "min-fill", "diagonal"]
+CHOICES = {"method": SimplexMethod, "inverse": InverseForm, "update": Update, "pivoting": Pivoting}
+
+
+class SolveOptions(TypedDict, total=False):
+    """The fields of `Options` as keywords, for type checkers."""
+
+    time_limit: float | None
+    iteration_limit: int | None
+    relax_integrality: bool
+    feasibility_tolerance: float
+    optimality_tolerance: float
+    presolve: bool
+    scaling: bool
+    method: SimplexMethod
+    inverse: InverseForm
+    update: Update
+    pivoting: Pivoting
+    reinversion: int | Sequence[int] | None
+    trace: bool
+    log: bool | Callable[[str], object]
+    callback: Callable[[Progress], object] | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,9 +51,9 @@ class Options:
     presolve: bool = True  # a solve that starts from a basis skips it
     scaling: bool = True
     method: SimplexMethod = "auto"
-    inverse: str = "elimination"
-    update: str = "forrest-tomlin"  # of the elimination form
-    pivoting: str = "markowitz"  # of the elimination form
+    inverse: InverseForm = "elimination"
+    update: Update = "forrest-tomlin"  # of the elimination form
+    pivoting: Pivoting = "markowitz"  # of the elimination form
     # None: the paper's rule on counted work. A number: that interval.
     # A list: reinvert after these numbers of iterations, and by the paper's rule beyond the last.
     reinversion: int | Sequence[int] | None = None
@@ -44,8 +62,8 @@ class Options:
     callback: Callable[[Progress], object] | None = None  # returning True stops the solve
 
     def __post_init__(self) -> None:
-        for name, choices in CHOICES.items():
-            value = getattr(self, name)
+        for name, kind in CHOICES.items():
+            value, choices = getattr(self, name), get_args(kind)
             self._require(name, isinstance(value, str) and value in choices, f"one of {', '.join(choices)}")
         for name in ("relax_integrality", "presolve", "scaling", "trace"):
             self._require(name, _is_switch(getattr(self, name)), "True or False")
@@ -75,7 +93,9 @@ class Options:
 NAMES = tuple(option.name for option in fields(Options))
 
 
-def with_changes(options: Options, changes: Mapping[str, Any]) -> Options:
+def with_changes(options: Options | None, changes: Mapping[str, Any]) -> Options:
+    if not isinstance(options := DEFAULTS if options is None else options, Options):
+        raise InputError(f"options must be an efi.Options, not {type(options).__name__}")
     for name in changes:
         if name not in NAMES:
             near = difflib.get_close_matches(str(name), NAMES, n=1)

@@ -63,11 +63,8 @@ def long_activities(lp: Arrays, point: Floats, tails: Floats) -> Sums:
     """A x."""
     arena, sums = Arena(), Sums(np.zeros(lp.rows), np.zeros(lp.rows), np.zeros(lp.rows))
     total, tail = arena.borrow_doubles(sums.value), arena.borrow_doubles(sums.tail)
-    size, x, x_tail = (
-        arena.borrow_doubles(sums.size),
-        arena.borrow_doubles(point),
-        arena.borrow_doubles(tails),
-    )
+    size = arena.borrow_doubles(sums.size)
+    x, x_tail = arena.borrow_doubles(point), arena.borrow_doubles(tails)
     start, row, value = arena.borrow_ints(lp.start), arena.borrow_ints(lp.row), arena.borrow_doubles(lp.value)
     columns: cython.int = lp.columns
     for j in range(columns):
@@ -83,11 +80,8 @@ def long_reduced_costs(lp: Arrays, cost: Floats, duals: Floats, tails: Floats) -
     """cost - A'y."""
     arena, sums = Arena(), Sums(cost.copy(), np.zeros(lp.columns), np.abs(cost))
     total, tail = arena.borrow_doubles(sums.value), arena.borrow_doubles(sums.tail)
-    size, y, y_tail = (
-        arena.borrow_doubles(sums.size),
-        arena.borrow_doubles(duals),
-        arena.borrow_doubles(tails),
-    )
+    size = arena.borrow_doubles(sums.size)
+    y, y_tail = arena.borrow_doubles(duals), arena.borrow_doubles(tails)
     start, row, value = arena.borrow_ints(lp.start), arena.borrow_ints(lp.row), arena.borrow_doubles(lp.value)
     columns: cython.int = lp.columns
     for j in range(columns):
@@ -117,17 +111,17 @@ def dot(factors: Floats, numbers: Floats) -> float:
 def long_add(numbers: Floats, tails: Floats, changes: Floats) -> None:
     """Add to long numbers, in place."""
     arena = Arena()
-    x, tail, change = (
-        arena.borrow_doubles(numbers),
-        arena.borrow_doubles(tails),
-        arena.borrow_doubles(changes),
-    )
+    x, tail = arena.borrow_doubles(numbers), arena.borrow_doubles(tails)
+    change = arena.borrow_doubles(changes)
     for k in range(cython.cast(cython.int, len(numbers))):
         total = x[k] + change[k]
         rest = tail[k] + _sum_error(x[k], change[k], total)
         x[k], tail[k] = total + rest, _sum_error(total, rest, total + rest)
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
 def _add_product(
     total: cython.p_double,
     tail: cython.p_double,
@@ -136,7 +130,7 @@ def _add_product(
     a: cython.double,
     x: cython.double,
     x_tail: cython.double,
-) -> None:
+) -> cython.void:
     product = a * x
     grown = total[i] + product
     tail[i] += _sum_error(total[i], product, grown) + (_product_error(a, x, product) + a * x_tail)
@@ -144,11 +138,17 @@ def _add_product(
     size[i] += abs(product)
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
 def _sum_error(a: cython.double, b: cython.double, total: cython.double) -> cython.double:
     b_taken = total - a
     return (a - (total - b_taken)) + (b - b_taken)
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
 def _product_error(a: cython.double, b: cython.double, product: cython.double) -> cython.double:
     a_high, b_high = SPLITTER * a - (SPLITTER * a - a), SPLITTER * b - (SPLITTER * b - b)
     a_low, b_low = a - a_high, b - b_high

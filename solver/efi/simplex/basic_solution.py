@@ -26,7 +26,7 @@ class BasicSolution:
 
     def __init__(self, simplex: Simplex, options: Options) -> None:
         scaling, engine, status = simplex.scaling, simplex.engine, simplex.engine.state.statuses
-        self.lp, self.options, self.units = simplex.lp, options, scaling.units()
+        self.lp, self.options, self.units = simplex.lp, options, scaling.units
         self.price_units = 1 / (self.units * scaling.cost_scale)
         self.cost, self.lower, self.upper = cost, lower, upper = engine.state.given.copy()
         self.refinement, self.basic = Refinement(engine.lp, engine.state), status == BASIC

@@ -1,5 +1,5 @@
 from efi.kernel.sparse_vector cimport Vector
-from efi.model.codes cimport AT_LOWER, AT_UPPER, UNSTABLE_PIVOT, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE
+from efi.model.codes cimport AT_LOWER, AT_UPPER, CUTOFF, UNSTABLE_PIVOT, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE
 from efi.simplex.dual_pricing cimport DualPricing
 from efi.simplex.dual_ratio cimport DualRatioTest
 from efi.simplex.loop cimport PivotLoop
@@ -10,6 +10,7 @@ cdef class Dual(PivotLoop):
     cdef DualPricing pricing
     cdef DualRatioTest ratio
     cdef Vector flipped
+    cdef double cutoff, objective
 
     cdef int iterate(self) except -1 nogil
     cdef void recompute(self) noexcept nogil

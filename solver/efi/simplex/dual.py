@@ -19,7 +19,16 @@ from efi.simplex.loop import PivotLoop
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
-    from efi.model.outcomes import AT_LOWER, AT_UPPER, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE, UNSTABLE_PIVOT
+    from efi.model.outcomes import (
+        AT_LOWER,
+        AT_UPPER,
+        CUTOFF,
+        INFEASIBLE,
+        OPTIMAL,
+        PROCEED,
+        TROUBLE,
+        UNSTABLE_PIVOT,
+    )
 
 FREE_BOX = cython.declare(cython.double, 1000.0)
 
@@ -31,13 +40,15 @@ class Dual(PivotLoop):
         self.ratio = DualRatioTest(self.state)
         self.flipped = Vector(self.state.rows)
 
-    def run(self, perturb: cython.bint, phase_1: cython.bint) -> int:
-        """Start from a restored state."""
+    def run(self, perturb: cython.bint, phase_1: cython.bint, cutoff: cython.double) -> int:
+        """Start from a restored state. CUTOFF is for the perturbed costs, so the caller must confirm it."""
         outcome: cython.int = OPTIMAL
         with cython.nogil:
             self.state.phase = 2
-            if self.state.has_basic_columns():
+            self.cutoff, self.objective = cutoff, -INFINITY
+            if not self.state.has_weights:
                 self.pricing.estimate_weights()
+            self.state.is_restored = self.state.is_restored and not (perturb or phase_1)
             if perturb:
                 self.break_ties(1.0)
             if phase_1:
@@ -50,6 +61,8 @@ class Dual(PivotLoop):
         position = self.pricing.candidates.best()
         if position < 0:
             return OPTIMAL
+        if self.objective > self.cutoff and self.state.phase == 2:
+            return CUTOFF
         stop = self.monitor.check()
         if stop != PROCEED:
             return stop
@@ -80,29 +93,37 @@ class Dual(PivotLoop):
             self.perturbation.shift_cost(entering, 0.0)
         else:
             self._flip_bounds()
-        self.row.update_prices(entering, leaving, self.state.reduced_cost[entering] / pivot)
+        reduced_cost = self.state.reduced_cost[entering]
+        self.row.update_prices(entering, leaving, reduced_cost / pivot)
 
         bound = self.state.basic_upper[position] if too_high else self.state.basic_lower[position]
         step = (self.state.basic_value[position] - bound) / pivot
         self.pricing.update_weights(position, self.row.multipliers, self.column)
         self.pricing.move_values(self.column, step)
         self.state.exchange(position, entering, AT_UPPER if too_high else AT_LOWER, step, self.column)
+        self.state.has_weights = True
+        self.objective += reduced_cost * step  # bound flips add more, which shows at the next reinversion
         self.row.exchange(entering, leaving)
         self.pricing.rate(position)
         self.count_iteration(degenerate and move != 0)
         return self.monitor.note(self.state.inverse.age)
 
     def recompute(self) -> None:
-        self.state.compute_prices()
+        if not self.state.is_restored:
+            self.state.compute_prices()
+        self.state.moved = False
         self.perturbation.force_dual_feasibility()
-        self.state.compute_values()
+        if self.state.moved or not self.state.is_restored:
+            self.state.compute_values()
+        self.state.is_restored = False
         self.pricing.rate_all()
 
     def break_ties(self, strength: cython.double) -> None:
         self.perturbation.perturb_costs(strength)
 
     def phase_objective(self) -> cython.double:
-        return -self.state.working_objective()
+        self.objective = self.state.working_objective()
+        return -self.objective
 
     def _flip_bounds(self) -> None:
         if not self.ratio.flips:

@@ -1,5 +1,4 @@
 cimport cython
-from efi.kernel.arena cimport Arena
 from efi.kernel.intrinsics cimport merit_of
 from efi.kernel.random_numbers cimport RandomNumbers
 from efi.kernel.sparse_vector cimport Vector
@@ -9,7 +8,6 @@ from efi.simplex.state cimport State
 
 @cython.final
 cdef class DualPricing:
-    cdef Arena arena
     cdef State state
     cdef RandomNumbers random
     cdef Candidates candidates

@@ -6,16 +6,15 @@ After a pivot in position p on the solved column a, with tau = B^-1 B^-T e_p and
 
     weight[i] += r^2 weight[p] - 2 r tau[i]        weight[p] /= a[p]^2
 
-Weights are one for the slack basis. For any other they are estimated: (B^-1 z)[i]^2 has the mean weight[i]
-if z is random with unit variance. The chosen row's true weight comes free with its multipliers, so a row
-that only looked good is put right and passed over.
+Weights are one for the slack basis. For another that has none they are estimated: (B^-1 z)[i]^2 has the mean
+weight[i] if z is random with unit variance. The chosen row's true weight comes free with its multipliers,
+so a row that only looked good is put right and passed over.
 """
 
 from __future__ import annotations
 
 import cython
 
-from efi.kernel.arena import Arena
 from efi.kernel.random_numbers import RandomNumbers
 from efi.kernel.sparse_vector import Vector
 from efi.simplex.candidates import Candidates
@@ -31,19 +30,15 @@ PROBES = cython.declare(cython.int, 6)
 
 class DualPricing:
     def __init__(self, state: State) -> None:
-        self.arena = Arena()
-        self.state, self.random = state, RandomNumbers()
-        self.candidates = Candidates(state.rows)
-        self.weight = self.arena.doubles(state.rows)
-        self.tau = Vector(state.rows)
-        for position in range(self.state.rows):
-            self.weight[position] = 1.0
+        self.state, self.random, self.weight = state, RandomNumbers(), state.weight
+        self.candidates, self.tau = Candidates(state.rows), Vector(state.rows)
 
     def estimate_weights(self) -> None:
-        weight, tau = self.weight, self.tau.value
+        weight, tau, probes = self.weight, self.tau.value, PROBES if self.state.has_basic_columns() else 0
+        self.state.has_weights = True
         for position in range(self.state.rows):
-            weight[position] = LEAST_WEIGHT
-        for _ in range(PROBES):
+            weight[position] = LEAST_WEIGHT if probes else 1.0
+        for _ in range(probes):
             self.random.fill(self.tau)
             self.state.inverse.ftran(self.tau)
             for position in range(self.state.rows):

@@ -5,6 +5,7 @@ a basis that is primal feasible and the primal method one that is dual feasible,
 The LP is taken as it is, so the caller scales it.
 """
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 from numbers import Integral
@@ -19,7 +20,17 @@ from efi.model.basis import Basis
 from efi.model.certificates import farkas_ray, improving_ray
 from efi.model.control import Control, Halt
 from efi.model.options import Options, SimplexMethod
-from efi.model.outcomes import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, TROUBLE, UNBOUNDED, Outcome
+from efi.model.outcomes import (
+    AT_LOWER,
+    AT_UPPER,
+    BASIC,
+    CUTOFF,
+    INFEASIBLE,
+    OPTIMAL,
+    TROUBLE,
+    UNBOUNDED,
+    Outcome,
+)
 from efi.model.result import Result, Sizes
 from efi.simplex.dual import Dual
 from efi.simplex.monitor import Monitor
@@ -31,20 +42,23 @@ from efi.simplex.starting_basis import starting_statuses
 from efi.simplex.state import State
 
 MOST_TURNS = 12
+QUICK_TURNS = 2  # after which no updated inverse is trusted, and no cutoff is tried
 MOST_UPDATES = 2000  # between reinversions, unless the user sets the interval
 MOST_CHOSEN_UPDATES = 100_000
 
 
 def simplex(lp: Arrays, start: Result, control: Control, method: SimplexMethod = "auto") -> Result:
     engine = Engine(lp, control.options)
-    return engine.follow(control, starting_statuses(lp, start.basis), lambda: engine.take_turns(method))
+    return engine.follow(control, lambda: engine.take_turns(method), starting_statuses(lp, start.basis))
 
 
 class Engine:
     def __init__(self, lp: Arrays, options: Options) -> None:
         most_updates = _most_updates(lp, options)
         inverse = make_inverse(lp.rows, most_updates, options.inverse, options.update, options.pivoting)
-        self.lp, self.state = lp, State(lp, inverse)
+        self.state = State(lp, inverse)
+        cost, lower, upper = self.state.given  # `lp` shows whatever is written there
+        self.lp = lp.with_line_bounds(lower, upper)._replace(cost=cost[: lp.columns])
         self.reinversion = Reinversion(self.state, Schedule(options.reinversion))
         self.monitor = Monitor(self.state, options.trace)
 
@@ -53,19 +67,31 @@ class Engine:
         """What a PivotLoop is made from."""
         return self.state, self.reinversion, self.monitor, Perturbation(self.state), PivotRow(self.state)
 
-    def follow(self, control: Control, statuses: Flags, plan: Callable[[], int]) -> Result:
-        """Invert the basis, and let the plan run methods on it until it returns their outcome."""
-        started, state, totals = perf_counter(), self.state, control.totals
+    @property
+    def is_broken(self) -> bool:
+        """Whether an inversion was stopped part way, which leaves its work space unusable."""
+        return self.reinversion.count > 0 and not self.reinversion.inverted
+
+    def follow(
+        self, control: Control, plan: Callable[[], int], statuses: Flags, weights: Floats | None = None
+    ) -> Result:
+        """Stand on the basis, and let the plan run methods on it until it returns their outcome."""
+        state, totals = self.state, control.totals
+        started, reinversions = perf_counter(), self.reinversion.count
+        state.reset_counts()
         self.monitor.begin(control)
         try:
             self.start_from(statuses)
+            if weights is not None:
+                state.take_weights(weights)
             outcome = Outcome(plan())
         except (Halt, KeyboardInterrupt) as halt:
             outcome = control.halted_by(halt)
         if outcome != OPTIMAL and self.reinversion.inverted:
             state.restore()
+        self.reinversion.end_solve()
         totals.iterations += state.iterations
-        totals.reinversions += self.reinversion.count
+        totals.reinversions += self.reinversion.count - reinversions
         totals.work += state.counted_work()
         totals.simplex_seconds += perf_counter() - started
         if control.options.trace:
@@ -73,33 +99,47 @@ class Engine:
         return self._result(outcome)
 
     def start_from(self, statuses: Flags) -> None:
-        self.state.start_from(statuses)
-        self.reinversion.invert_new_basis()
+        """The factors and weights stay if the same variables are basic."""
+        state, reinversion = self.state, self.reinversion
+        is_same = reinversion.inverted and np.array_equal(statuses == BASIC, state.statuses == BASIC)
+        reinversion.trusts_updates = is_same
+        if is_same:
+            state.statuses[:] = statuses
+        else:
+            state.start_from(statuses)
+            reinversion.invert_new_basis()
 
-    def take_turns(self, method: SimplexMethod = "auto") -> int:
+    def take_turns(self, method: SimplexMethod = "auto", cutoff: float = math.inf) -> int:
         state = self.state
         outcome: int = OPTIMAL
         for turn in range(MOST_TURNS):
+            if turn >= QUICK_TURNS or outcome == TROUBLE:
+                self.reinversion.trusts_updates = False
             self.reinversion.catch_up()
             state.restore()
             primal_faults, dual_faults, lasting_dual_faults = state.count_infeasibilities()
             if not primal_faults and not dual_faults:
                 return OPTIMAL
+            if cutoff < math.inf and not dual_faults and state.objective() > cutoff:
+                return CUTOFF
             if outcome == TROUBLE:
                 method = "primal" if method == "dual" else "dual"
             elif turn or method == "auto":
                 method = "dual" if primal_faults else "primal"
             if method == "dual":
-                outcome = self.run_dual(turn == 0 or outcome == TROUBLE, phase_1=lasting_dual_faults > 0)
+                perturb = outcome == TROUBLE or (turn == 0 and not self.reinversion.trusts_updates)
+                outcome = self.run_dual(
+                    perturb, lasting_dual_faults > 0, cutoff if turn < QUICK_TURNS else math.inf
+                )
             else:
                 outcome = self.run_primal()
-            if outcome not in (OPTIMAL, TROUBLE):
+            if outcome not in (OPTIMAL, TROUBLE, CUTOFF):
                 return outcome
         return TROUBLE
 
-    def run_dual(self, perturb: bool, phase_1: bool) -> int:
+    def run_dual(self, perturb: bool, phase_1: bool, cutoff: float = math.inf) -> int:
         self.monitor.activity = "dual phase {}"
-        return Dual(*self.parts).run(perturb, phase_1)
+        return Dual(*self.parts).run(perturb, phase_1, cutoff)
 
     def run_primal(self) -> int:
         self.monitor.activity = "primal phase {}"
@@ -108,7 +148,7 @@ class Engine:
     def basis(self, reduced_costs: Floats) -> Basis:
         """A fixed variable rests on both bounds: its status names the one that its price belongs to."""
         (_, lower, upper), statuses = self.state.given, self.state.statuses.copy()
-        fixed = (lower == upper) & (statuses != BASIC)
+        fixed = np.flatnonzero((lower == upper) & (statuses != BASIC))
         statuses[fixed] = np.where(reduced_costs[fixed] < 0, AT_UPPER, AT_LOWER)
         return Basis(statuses[: self.state.columns], statuses[self.state.columns :])
 

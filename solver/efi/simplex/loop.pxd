@@ -25,7 +25,7 @@ cdef class PivotLoop:
     cdef void break_ties(self, double strength) noexcept nogil
     cdef double phase_objective(self) noexcept nogil
     cdef int iterate_to_end(self) except -1 nogil
-    cdef int refresh(self) except -1 nogil
+    cdef int refresh(self, bint invert) except -1 nogil
     cdef void _forget_progress(self) noexcept nogil
     cdef void _note_progress(self) noexcept nogil
     cdef double least_pivot(self) noexcept nogil

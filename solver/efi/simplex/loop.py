@@ -79,7 +79,7 @@ class PivotLoop:
         self.degenerate_steps = 0
         self._forget_progress()
         self.row.rebuild()
-        self.refresh()
+        self.refresh(not self.reinversion.trusts_updates)
         while (
             self.state.iterations < most_iterations
             and self.reinversion.repairs < most_repairs
@@ -94,11 +94,13 @@ class PivotLoop:
                         self._forget_progress()
                     self.degenerate_steps, strength = 0, min(1.25 * strength, STRONGEST)
                 if self.reinversion.is_due():
-                    self.refresh()
+                    self.refresh(True)
             elif TIME_LIMIT <= outcome <= CUTOFF:
                 return outcome
+            elif outcome == OPTIMAL and self.reinversion.trusts_updates and not self.refusals:
+                return outcome  # the caller computes the values afresh
             elif not self.fresh:
-                self.refresh()
+                self.refresh(True)
             else:
                 return (
                     TROUBLE
@@ -107,16 +109,16 @@ class PivotLoop:
                 )
         return TROUBLE
 
-    def refresh(self) -> cython.int:
+    def refresh(self, invert: cython.bint) -> cython.int:
         reinversions = self.reinversion.count
         self.monitor.note(-1)
-        if self.reinversion.invert():
+        if invert and self.reinversion.invert():
             self.row.rebuild()
         self.refusals = 0
         self.recompute()
         self._note_progress()
         self.reinversion.finish()
-        self.fresh = True
+        self.fresh = self.state.inverse.age == 0
         return self.monitor.note(0 if self.reinversion.count > reinversions else -1)
 
     def _forget_progress(self) -> None:

@@ -44,6 +44,8 @@ def settle(simplex: Simplex, claim: Result, control: Control) -> Result:
     """Go on from the simplex's basis until its refined solution has no fault, or no round helps."""
     rounds = Magnification(simplex, control)
     stopped = simplex.follow(control, lambda: rounds.run(claim))
+    if rounds.widened:
+        simplex.rescale()  # which takes back the bounds that were moved
     return stopped if stopped.outcome == WORK_LIMIT else rounds.answer or stopped
 
 
@@ -56,6 +58,7 @@ class Magnification:
 
     def run(self, claim: Result) -> int:
         """Leave the answer, if there is one, and return the outcome of the last round."""
+        self.engine.reinversion.trusts_updates = False
         outcome: int = TROUBLE  # stands for any outcome that leaves no ray
         if claim.outcome == INFEASIBLE and claim.ray is not None:
             outcome = INFEASIBLE

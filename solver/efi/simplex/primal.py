@@ -31,7 +31,7 @@ class Primal(PivotLoop):
     def run(self) -> int:
         """Start from a restored state."""
         with cython.nogil:
-            self.state.phase = 1
+            self.state.phase, self.state.is_restored = 1, False
             outcome = self.iterate_to_end()
         return outcome
 

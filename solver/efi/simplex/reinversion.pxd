@@ -15,6 +15,7 @@ cdef class Reinversion:
     cdef int careful_age
     cdef long long careful_until
     cdef readonly bint inverted
+    cdef public bint trusts_updates
     cdef int returns
     cdef long long landmark
     cdef double work_before

@@ -4,6 +4,9 @@ If several pivots led there, one of them was bad: go back to the last good basis
 reinvert twice as often as those pivots did. If one pivot did, or the basis was given so, replace the
 dependent columns with the slacks of the rows left over. Either way the pivot threshold is raised.
 
+A solve begins and ends on a fresh inverse, unless it `trusts_updates`: for a few pivots, that would cost more
+than they do. The certificate of its answer shows whether the trust was deserved.
+
 Rounding errors can also lead round a circle of bases. `returns` counts the times that one has come back.
 """
 
@@ -30,7 +33,12 @@ class Reinversion:
         self.good_basic, self.good_status = self.arena.ints(state.rows), self.arena.flags(state.variables)
         self.landmark = -1
         self.count = self.returns = self.repairs = self.careful_age = self.careful_until = 0
-        self.inverted = False
+        self.inverted = self.trusts_updates = False
+
+    def end_solve(self) -> None:
+        """Before the state's counts start again from zero."""
+        self.finish()
+        self.careful_until = 0
 
     def invert_new_basis(self) -> None:
         self.inverted = False
@@ -38,8 +46,9 @@ class Reinversion:
             self.invert()
 
     def catch_up(self) -> None:
-        with cython.nogil:
-            self.invert()
+        if not self.trusts_updates:
+            with cython.nogil:
+                self.invert()
 
     def is_due(self) -> cython.bint:
         if self.state.iterations < self.careful_until and self.state.inverse.age >= self.careful_age:
@@ -53,7 +62,7 @@ class Reinversion:
             return False
         self.work_before = self.state.total_work()
         self.count += 1
-        self.inverted = False  # in case the inversion is stopped
+        self.inverted = self.state.is_restored = False  # the first in case the inversion is stopped
         missing = self.state.inverse.invert(self.state.matrix, self.state.basic)
         changed: cython.bint = missing > 0
         if missing and age:

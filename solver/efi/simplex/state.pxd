@@ -30,6 +30,8 @@ cdef class State:
     cdef double *basic_value
     cdef double *basic_lower
     cdef double *basic_upper
+    cdef double *weight
+    cdef bint has_weights, is_restored, moved
     cdef Vector scratch
     cdef int free_count
     cdef readonly int phase
@@ -42,6 +44,7 @@ cdef class State:
     cdef void restore_costs(self) noexcept nogil
     cdef void restore_bounds(self) noexcept nogil
     cdef void compute_values(self) noexcept nogil
+    cdef void gather_basic(self) noexcept nogil
     cdef void compute_prices(self) noexcept nogil
     cdef void load_column(self, int j, Vector column) noexcept nogil
     cdef int exchange(self, int position, int entering, int status, double step, Vector column) except -1 nogil

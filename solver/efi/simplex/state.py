@@ -42,47 +42,49 @@ class State:
             self.matrix.close(self.columns + i, k + 1)
 
         # Arrays that Python reads or writes too.
-        self.given = np.concatenate(
-            (lp.cost, np.zeros(self.rows), lp.col_lower, lp.row_lower, lp.col_upper, lp.row_upper)
-        ).reshape(3, self.variables)
+        self.given = np.zeros((3, self.variables))
+        self.pose(lp)
         self.statuses = np.zeros(self.variables, np.int8)
-        self.values, self.prices, self.rays = (
-            np.zeros(self.variables),
-            np.zeros(self.rows),
-            np.zeros(self.variables),
-        )
+        self.values, self.reduced_costs, self.rays = np.zeros((3, self.variables))
+        self.prices = np.zeros(self.rows)
         self.true_cost = self.arena.borrow_doubles(self.given[0])
         self.true_lower = self.arena.borrow_doubles(self.given[1])
         self.true_upper = self.arena.borrow_doubles(self.given[2])
         self.status = self.arena.borrow_flags(self.statuses)
         self.x = self.arena.borrow_doubles(self.values)  # of a basic variable: as last computed afresh
         self.y = self.arena.borrow_doubles(self.prices)
-        self.reduced_costs = np.zeros(self.variables)
         self.reduced_cost = self.arena.borrow_doubles(self.reduced_costs)
         self.ray = self.arena.borrow_doubles(self.rays)  # by variable if unbounded, by row if infeasible
 
         self.cost = self.arena.doubles(self.variables)
         self.lower = self.arena.doubles(self.variables)
         self.upper = self.arena.doubles(self.variables)
-        self.move = self.arena.flags(
-            self.variables
-        )  # off its bound: 1 up, -1 down; 0 if basic, fixed or free
+        self.move = self.arena.flags(self.variables)  # 1 up, -1 down; 0 if basic, fixed or free
         self.basic = self.arena.ints(self.rows)
         self.basic_value = self.arena.doubles(self.rows)
         self.basic_lower = self.arena.doubles(self.rows)
         self.basic_upper = self.arena.doubles(self.rows)
+        self.weight = self.arena.doubles(self.rows)  # of dual steepest edge, by position
+        self.has_weights = self.is_restored = self.moved = False
         self.scratch = Vector(self.rows)
-        self.primal_tolerance, self.dual_tolerance = (
-            tolerances.PRIMAL_FEASIBILITY,
-            tolerances.DUAL_FEASIBILITY,
-        )
-        self.iterations = self.free_count = 0
-        self.phase = 2
-        self.work = 0.0
+        self.primal_tolerance = tolerances.PRIMAL_FEASIBILITY
+        self.dual_tolerance = tolerances.DUAL_FEASIBILITY
+        self.free_count, self.phase = 0, 2
+        self.reset_counts()
+
+    def pose(self, lp: Arrays) -> None:
+        """Take the true costs and bounds. They come into force at the next `restore`."""
+        n, (cost, lower, upper) = self.columns, self.given
+        cost[:n], lower[:n], upper[:n] = lp.cost, lp.col_lower, lp.col_upper
+        lower[n:], upper[n:] = lp.row_lower, lp.row_upper
+
+    def reset_counts(self) -> None:
+        self.iterations = 0
+        self.work = self.inverse.work = 0.0
 
     def start_from(self, statuses: np.ndarray) -> None:
         """Take statuses of which exactly `rows` are basic."""
-        self.statuses[:] = statuses
+        self.statuses[:], self.has_weights = statuses, False
         position: cython.int = 0
         for j in range(self.variables):
             if self.status[j] == BASIC:
@@ -95,7 +97,7 @@ class State:
 
     def rest(self, j: cython.int, status: cython.int) -> None:
         """Put a nonbasic variable at the bound named, or else at one that it has."""
-        lower, upper = self.lower[j], self.upper[j]
+        lower, upper, before = self.lower[j], self.upper[j], self.x[j]
         if upper < INFINITY and (status == AT_UPPER or lower == -INFINITY):
             self.status[j], self.x[j], self.move[j] = AT_UPPER, upper, -1 if lower < upper else 0
         elif lower > -INFINITY:
@@ -103,6 +105,7 @@ class State:
         else:
             self.status[j], self.x[j], self.move[j] = AT_ZERO, 0.0, 0
             self.free_count += 1
+        self.moved |= self.x[j] != before
 
     def settle(self) -> None:
         """Bring every variable into line with its status and working bounds."""
@@ -133,10 +136,15 @@ class State:
         self.scratch.reindex()
         self.inverse.ftran(self.scratch)
         for position in range(self.rows):
-            j = self.basic[position]
-            self.basic_value[position] = x[j] = total[position]
-            self.basic_lower[position], self.basic_upper[position] = self.lower[j], self.upper[j]
+            x[self.basic[position]] = total[position]
+        self.gather_basic()
         self.work += 2.0 * self.variables + 4.0 * self.rows
+
+    def gather_basic(self) -> None:
+        for position in range(self.rows):
+            j = self.basic[position]
+            self.basic_value[position] = self.x[j]
+            self.basic_lower[position], self.basic_upper[position] = self.lower[j], self.upper[j]
 
     def compute_prices(self) -> None:
         start, end, index, entry = self.matrix.start, self.matrix.end, self.matrix.index, self.matrix.value
@@ -172,6 +180,7 @@ class State:
         column: Vector,
     ) -> cython.int:
         """The entering variable, moved by `step`, takes the position; the leaving one takes the status."""
+        self.has_weights = False  # until the dual method says that it has updated them
         self.rest(self.basic[position], status)
         self.free_count -= self.status[entering] == AT_ZERO
         self.basic[position], self.status[entering], self.move[entering] = entering, BASIC, 0
@@ -215,21 +224,34 @@ class State:
         return self.work + self.inverse.work
 
     def restore(self) -> None:
-        """Return to the true costs and bounds, and compute the basic solution afresh. B must be inverted."""
+        """Return to the true costs and bounds, and compute the basic solution afresh. B must be inverted.
+
+        If no method has run since the last time, only what new costs or bounds have changed is computed.
+        """
+        has_prices: cython.bint = self.is_restored
+        has_values: cython.bint = self.is_restored
         with cython.nogil:
+            for j in range(self.variables):
+                has_prices &= self.cost[j] == self.true_cost[j]
             self.restore_costs()
+            self.moved = False
             self.restore_bounds()
-            self.compute_prices()
-            self.compute_values()
+            if not has_prices:
+                self.compute_prices()
+            if has_values and not self.moved:
+                self.gather_basic()
+            else:
+                self.compute_values()
+        self.is_restored = True
 
     def rest_on_true_bounds(self) -> None:
+        self.is_restored = False
         self.restore_bounds()
 
     def adopt(self, values: Floats, reduced_costs: Floats) -> None:
         """Take better figures for the same basic solution."""
         self.values[:], self.reduced_costs[:] = values, reduced_costs
-        for position in range(self.rows):
-            self.basic_value[position] = self.x[self.basic[position]]
+        self.gather_basic()
 
     def basic_variables(self) -> Ints:
         variables = np.empty(self.rows, np.int32)
@@ -237,6 +259,19 @@ class State:
         for position in range(self.rows):
             variable[position] = self.basic[position]
         return variables
+
+    def weights(self) -> Floats | None:
+        """By variable, since another inversion may give the positions another order."""
+        weights = np.ones(self.variables)
+        weight = Arena().borrow_doubles(weights)
+        for position in range(self.rows):
+            weight[self.basic[position]] = self.weight[position]
+        return weights if self.has_weights else None
+
+    def take_weights(self, weights: Floats) -> None:
+        weight, self.has_weights = Arena().borrow_doubles(weights), True
+        for position in range(self.rows):
+            self.weight[position] = weight[self.basic[position]]
 
     def solved(self, right: Floats, transposed: bool) -> Floats:
         """B^-1 or B^-T times a vector of any size. It is made huge first, so that no entry is negligible."""

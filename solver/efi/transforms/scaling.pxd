@@ -1,6 +1,7 @@
 cimport cython
 from efi.kernel.arena cimport Arena
-from libc.math cimport INFINITY, exp2, logb, sqrt
+from efi.kernel.intrinsics cimport exponent_of
+from libc.math cimport INFINITY, exp2, sqrt
 
 
 @cython.final

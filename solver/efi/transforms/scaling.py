@@ -28,7 +28,7 @@ from efi.model.result import Result
 from efi.transforms.transform import Transform
 
 if not cython.compiled:
-    from efi.kernel.uncompiled import INFINITY, exp2, logb, sqrt
+    from efi.kernel.uncompiled import INFINITY, exp2, exponent_of, sqrt
 
 SMALL_ENTRY = cython.declare(cython.double, tolerances.SMALL_ENTRY)
 SMALL_NUMBER = cython.declare(cython.double, tolerances.SMALL_NUMBER)
@@ -60,7 +60,17 @@ class Scaling(Transform):
         if self.wanted:
             self.cost_scale = _moderating_factor([cost], *TYPICAL_COST)
         self.row_scale, self.col_scale, self.scale = rows, columns, 1 / self.cost_scale
+        self.units = np.concatenate((columns, 1 / rows))  # what one scaled unit is worth, by variable
         return Arrays(lp.start, lp.row, self.values, cost * self.cost_scale, *bounds)
+
+    def with_rows(self, lp: Arrays, kept: np.ndarray) -> Arrays:
+        """Reapply to an LP that has these of the old rows, and then any new ones."""
+        values, largest = lp.value * self.col_factors[lp.entry_columns()], np.zeros(lp.rows)
+        np.maximum.at(largest, lp.row, np.abs(values) * self.wanted)
+        factors = np.ldexp(1.0, -np.frexp(largest)[1].clip(-100, 100))
+        self.row_factors = np.append(self.row_factors[kept], factors[np.count_nonzero(kept) :])
+        self.values = values * self.row_factors[lp.row]
+        return self.reapply(lp)
 
     def undo(self, result: Result) -> Result:
         ray, duals = result.ray, result.duals * self.row_scale / self.cost_scale
@@ -68,24 +78,20 @@ class Scaling(Transform):
             ray = ray * (self.row_scale if result.outcome == Outcome.INFEASIBLE else self.col_scale)
         return result._replace(x=result.x * self.col_scale, duals=duals, ray=ray)
 
-    def units(self) -> Floats:
-        """What one scaled unit is worth, for each column and then each row."""
-        return np.append(self.col_scale, 1 / self.row_scale)
-
 
 def _moderating_factor(arrays: list[Floats], low: float, high: float) -> float:
     """The power of two that brings the geometric mean of the telling numbers between low and high."""
     arena = Arena()
-    total: cython.double = 0.0
+    total: cython.longlong = 0
     count: cython.int = 0
     least: cython.double = SMALL_NUMBER * unit_of(arrays)
     for array in arrays:
         number = arena.borrow_doubles(array)
         for k in range(cython.cast(cython.int, len(array))):
-            if least < abs(number[k]) < INFINITY:
-                total += logb(number[k])
-                count += 1
-    exponent = total / max(count, 1) + 0.5
+            tells: cython.bint = (least < abs(number[k])) & (abs(number[k]) < INFINITY)
+            total += tells * exponent_of(number[k])
+            count += tells
+    exponent = float(total) / max(count, 1) + 0.5
     return math.ldexp(1.0, min(round(min(max(exponent, math.log2(low)), math.log2(high)) - exponent), 200))
 
 
@@ -192,4 +198,4 @@ def _inverse_mean(least: cython.double, greatest: cython.double) -> cython.doubl
 
 
 def _power_of_two(factor: cython.double) -> cython.double:
-    return exp2(logb(sqrt(2.0) * factor))
+    return exp2(exponent_of(sqrt(2.0) * factor))

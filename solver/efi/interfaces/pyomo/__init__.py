@@ -1,6 +1,6 @@
 """efi as a Pyomo solver. Importing this package puts it into both of Pyomo's solver factories.
 
-    expressions, handover, labels    model -> LinearProgram and block labels
+    expressions, handover            model -> LinearProgram
     solved_model                     one solve, started from the basis of the one before
     loader, results, legacy_results  solution -> model and result objects
     explanations                     ranging, conflicts, relaxations and proofs, by component

@@ -3,7 +3,7 @@
 A constraint is taken as Pyomo stores it, lower <= body <= upper, and its bounds are those two numbers.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from math import inf
 from numbers import Real
@@ -15,7 +15,6 @@ from pyomo.core.expr.visitor import identify_variables
 
 import efi
 from efi.interfaces.pyomo.handover import Handover
-from efi.interfaces.pyomo.labels import inherited, lineage
 from efi.interfaces.pyomo.solved_model import SolvedModel
 from efi.kernel.errors import InputError
 from efi.model.arrays import Floats
@@ -105,7 +104,7 @@ def ranging(solved: SolvedModel, components: Iterable[Any] | None) -> Ranging:
     if components is not None:
         wanted = dict.fromkeys(map(id, _listed(components, handover)), True)
         rows, columns = (
-            [k for k, member in enumerate(members) if inherited(member, wanted, False)]
+            [k for k, member in enumerate(members) if _inherited(member, wanted, False)]
             for members in (handover.constraints, handover.variables)
         )
     ranges = efi.ranging(handover.lp, solved.solution, rows=rows, columns=columns)
@@ -150,8 +149,8 @@ def relaxation(
     handover, lp = solved.handover, solved.handover.lp
     given = _weights_by_id(weights or {}, handover)
     usual = 1.0 if move_variable_bounds else inf
-    row_weights = np.array([inherited(constraint, given, 1.0) for constraint in handover.constraints], float)
-    each = np.array([inherited(variable, given, usual) for variable in handover.variables], float)
+    row_weights = np.array([_inherited(constraint, given, 1.0) for constraint in handover.constraints], float)
+    each = np.array([_inherited(variable, given, usual) for variable in handover.variables], float)
     col_weights = np.column_stack((each, each))
     for j, variable in enumerate(handover.variables):
         if variable.fixed:  # outside its bounds: they may move, but its value is data
@@ -196,9 +195,29 @@ def _weights_by_id(weights: Mapping[Any, float], handover: Handover) -> dict[int
 def _listed(components: Any, handover: Handover) -> list[Any]:
     """One component or several, each a row or column of the LP or a container of some."""
     listed = [components] if hasattr(components, "ctype") else list(components)
-    present = {id(owner) for member in handover.constraints + handover.variables for owner in lineage(member)}
+    present = {
+        id(owner) for member in handover.constraints + handover.variables for owner in _lineage(member)
+    }
     for component in listed:
         if id(component) not in present:
             name = getattr(component, "name", component)
             raise InputError(f"{name!r} was no constraint or free variable of the last solve")
     return listed
+
+
+def _inherited(component: Any, known: Mapping[int, Any], default: Any) -> Any:
+    """What is known, by id, of the component or else of its nearest container."""
+    if id(component) in known:
+        return known[id(component)]
+    return next((known[id(owner)] for owner in _lineage(component) if id(owner) in known), default)
+
+
+def _lineage(component: Any) -> Iterator[Any]:
+    """The component, and then each container around it."""
+    while component is not None:
+        yield component
+        if hasattr(component, "parent_component"):
+            owner = component.parent_component()
+            component = component.parent_block() if owner is component else owner
+        else:
+            component = component.parent  # pyomo.kernel

@@ -25,6 +25,7 @@ from efi.interfaces.pyomo.copying import copy_config
 from efi.kernel.errors import InputError
 
 if TYPE_CHECKING:
+    from efi.driver.kept_simplex import KeptSimplex
     from efi.interfaces.pyomo import explanations
     from efi.interfaces.pyomo.results import EfiResults
     from efi.interfaces.pyomo.solved_model import SolvedModel
@@ -35,6 +36,7 @@ class Efi(SolverBase):
 
     CONFIG = EfiConfig()
     _last: SolvedModel | None = None
+    _kept: KeptSimplex | None = None
 
     def available(self) -> Availability:
         return Availability.FullLicense
@@ -108,9 +110,11 @@ class Efi(SolverBase):
     def _solve(
         self, model: Any, options: dict[str, Any], writers: list[LineWriter], warm: bool
     ) -> SolvedModel:
+        from efi.driver.kept_simplex import KeptSimplex
         from efi.interfaces.pyomo.solved_model import solve_model
 
-        solved = self._last = solve_model(model, options, writers, self._last if warm else None)
+        last, self._kept = self._last if warm else None, self._kept or KeptSimplex()
+        solved = self._last = solve_model(model, options, writers, last, self._kept)
         StaleFlagManager.mark_all_as_stale()
         return solved
 

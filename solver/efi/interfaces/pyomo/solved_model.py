@@ -4,18 +4,17 @@ from dataclasses import dataclass, replace
 from time import perf_counter
 from typing import Any
 
-import numpy as np
-
-from efi.api import DEFAULTS, solve
+from efi.api import solve_request
+from efi.driver.kept_simplex import KeptSimplex
 from efi.interfaces.pyomo.config import LineWriter
 from efi.interfaces.pyomo.handover import Handover, hand_over
-from efi.interfaces.pyomo.labels import blocks_of
 from efi.kernel.errors import InputError
 from efi.kernel.tolerances import FEASIBILITY, OPTIMALITY
-from efi.model.arrays import Flags
-from efi.model.basis import Basis, BasisStatus
+from efi.model.basis import Basis, old_indices
 from efi.model.options import with_changes
 from efi.model.solution import Solution, Status
+
+BLOCK_SUFFIXES = ("efi_stage", "efi_group")
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,25 +53,29 @@ class SolvedModel:
 
 
 def solve_model(
-    model: Any, options: dict[str, Any], writers: list[LineWriter], last: SolvedModel | None
+    model: Any,
+    settings: dict[str, Any],
+    writers: list[LineWriter],
+    last: SolvedModel | None,
+    kept: KeptSimplex,
 ) -> SolvedModel:
-    checked = with_changes(DEFAULTS, options)  # before the model is read, which can take long
+    options = with_changes(None, settings)  # before the model is read, which can take long
     if writers:
-        options = options | {"log": _joined(writers, checked.log)}
+        options = replace(options, log=_joined(writers, options.log))
     started = perf_counter()
-    handover = hand_over(model, checked.relax_integrality, last.handover if last else None)
+    handover = hand_over(model, options.relax_integrality, last.handover if last else None)
     basis = None if last is None else _carried_basis(last, handover)
-    blocks = blocks_of(handover)
+    has_blocks = any(len(suffix) for suffix in handover.suffixes if suffix.local_name in BLOCK_SUFFIXES)
     seconds = perf_counter() - started
     try:
-        solution = solve(handover.lp, basis=basis, blocks=blocks, **options)
+        solution = solve_request(handover.lp, options, basis, has_blocks, kept)
     except InputError:
-        hand_over(model, checked.relax_integrality)  # if a number is at fault, this names its component
+        hand_over(model, options.relax_integrality)  # if a number is at fault, this names its component
         raise
     if solution.basis is None:  # keep the start for the next solve
         solution = replace(solution, basis=basis)
     return SolvedModel(
-        handover, solution, seconds, (checked.feasibility_tolerance, checked.optimality_tolerance)
+        handover, solution, seconds, (options.feasibility_tolerance, options.optimality_tolerance)
     )
 
 
@@ -92,12 +95,4 @@ def _carried_basis(last: SolvedModel, new: Handover) -> Basis | None:
         return basis
     if set(old_columns).isdisjoint(columns):
         return None
-    return Basis(
-        _by_id(basis.col_status, old_columns, columns, BasisStatus.AT_LOWER),
-        _by_id(basis.row_status, old_rows, rows, BasisStatus.BASIC),
-    )
-
-
-def _by_id(statuses: Flags, old: tuple[int, ...], new: tuple[int, ...], newcomer: BasisStatus) -> Flags:
-    status_of = dict(zip(old, statuses.tolist(), strict=True))
-    return np.fromiter((status_of.get(key, newcomer) for key in new), np.int8, len(new))
+    return basis.mapped(old_indices(old_rows, rows), old_indices(old_columns, columns))
