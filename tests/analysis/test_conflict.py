@@ -6,7 +6,7 @@ from scipy import sparse
 
 import efi
 from efi.analysis import conflicts
-from oracle import highs_model
+from oracle import highs_answer, highs_model
 
 
 def members(found):
@@ -87,10 +87,11 @@ def test_a_long_conflict_takes_no_solve_for_each_member(monkeypatch):
     size, solves = 1000, []
     chain = sparse.eye_array(size - 1, size, k=1) - sparse.eye_array(size - 1, size)
     lp = efi.LinearProgram(0, chain, 0, None, [1] + [None] * (size - 1), [None] * (size - 1) + [0])
-    monkeypatch.setattr(conflicts, "solve", lambda *a, **k: solves.append(1) or efi.solve(*a, **k))
+    solve = efi.Solver.solve
+    monkeypatch.setattr(efi.Solver, "solve", lambda *a, **k: solves.append(1) or solve(*a, **k))
     found = efi.conflict(lp)
     assert (len(members(found)), found.irreducible) == (size + 1, True)
-    assert len(solves) <= 3
+    assert 1 <= len(solves) <= 2
 
 
 @pytest.mark.parametrize(
@@ -107,6 +108,31 @@ def test_a_long_conflict_takes_no_solve_for_each_member(monkeypatch):
 def test_crossed_bounds_and_empty_rows(matrix, bounds, expected):
     found = efi.conflict(efi.LinearProgram(0, matrix, *bounds))
     assert (members(found), found.irreducible) == (expected, True)
+
+
+def test_with_signs_granted_every_member_is_needed_and_none_is_a_floor(infeasible_lps):
+    thinner = 0
+    for lp in infeasible_lps:
+        found = efi.conflict(lp, nonnegative=True)
+        floors = np.where(lp.col_lower >= 0, 0, -np.inf)
+
+        def status(kept, lp=lp, floors=floors):
+            part = lp.replace(cost=0, row_lower=None, row_upper=None, col_lower=floors, col_upper=None)
+            for kind, k, side in kept:
+                getattr(part, f"{kind}_{side}")[k] = getattr(lp, f"{kind}_{side}")[k]
+            return highs_answer(part)[0]
+
+        listed = members(found)
+        assert found.irreducible and status(listed) == "infeasible"
+        assert all(status(set(listed) - {member}) == "optimal" for member in listed)
+        thinner += len(listed) < len(members(efi.conflict(lp)))
+    assert thinner > 5
+
+
+def test_a_granted_sign_is_no_member_of_crossed_bounds():
+    for lower in (0, 3):
+        lp = efi.LinearProgram(0, [[1]], 0, 5, lower, -1)
+        assert members(efi.conflict(lp, nonnegative=True)) == [("col", 0, "upper")]
 
 
 def test_a_feasible_lp_has_no_conflict(product_mix):
@@ -126,7 +152,7 @@ def test_out_of_time_the_conflict_is_not_called_irreducible():
 
 def test_ctrl_c_leaves_the_conflict_found_so_far(monkeypatch):
     lp, solution = two_conflicts()
-    monkeypatch.setattr(conflicts, "solve", lambda *_, **__: efi.Solution(efi.Status.interrupted))
+    monkeypatch.setattr(efi.Solver, "solve", lambda *_, **__: efi.Solution(efi.Status.interrupted))
     found = efi.conflict(lp, solution)
     assert_conflicts(lp, found)
     assert not found.irreducible

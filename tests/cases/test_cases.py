@@ -143,7 +143,7 @@ def test_a_case_that_fails_stops_no_other():
 @pytest.mark.parametrize(
     ("model", "searches"),
     [
-        (SHOPS, ["relaxation", "conflict"]),
+        (SHOPS, ["relaxation", "conflict", "conflict"]),  # the second thins the first
         (SHOPS | tables(buy="item,price / yeast,1"), ["relaxation", "relaxation"]),
     ],
 )

@@ -81,7 +81,7 @@ def test_new_bounds_and_costs_need_no_inversion(simplex):
     result, totals = run(simplex)
     assert_right(simplex, result)
     assert totals.iterations > 0 and totals.reinversions == 0
-    simplex.set_costs([x.argmax()], 0.95 * simplex.lp.cost[x.argmax()])
+    simplex.set_costs([x.argmax()], 0.8 * simplex.lp.cost[x.argmax()])
     result, totals = run(simplex)
     assert_right(simplex, result)
     assert totals.iterations > 0 and totals.reinversions == 0

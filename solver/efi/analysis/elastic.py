@@ -1,11 +1,6 @@
-"""The least relaxation of bounds that makes an LP feasible, from its elastic form.
+"""Feasibility relaxation: the least moves of bounds that make an LP feasible, from its elastic form.
 
-    minimise weight'e   subject to   row_lower <= A (x + D e) - R e <= row_upper,   e >= 0
-
-with x within its bounds. Each bound that may move has one variable in e, whose column in D (for a
-column's bound) or R (for a row's) is a unit vector that points outward. The point sought is x + D e.
-So the elastic form has the rows of the LP and no more, unless bounds cross: no level lies between
-those, so the upper one goes to a row of its own.
+No level lies between bounds that cross, so there the upper one goes to a row of its own.
 """
 
 from dataclasses import dataclass, field
@@ -14,15 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from efi.analysis.sides import OUTWARD, Side, bound_arguments, bound_table, marked_sides
+from efi.analysis.sides import Side, bound_arguments, marked_sides
 from efi.api import solve
 from efi.kernel.errors import InputError
 from efi.kernel.tolerances import LEAST_CHANGE
 from efi.model import sums
-from efi.model.arrays import Floats
+from efi.model.arrays import OUTWARD, Arrays, Floats
 from efi.model.program import LinearProgram, checked_arrays, line_label
 from efi.model.solution import Status
 from efi.model.validation import as_floats, refuse_any
+from efi.transforms.elastic import Elastic
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +50,7 @@ def relaxation(
     A bound of infinite weight may not move. The LP's objective and integrality are ignored.
     """
     arrays = checked_arrays(lp)
-    bounds, columns = bound_table(arrays), arrays.columns
+    bounds, columns = arrays.bound_table(), arrays.columns
     weights = np.vstack(
         (_weights(col_weights, columns, "col_weights"), _weights(row_weights, arrays.rows, "row_weights"))
     )
@@ -62,12 +58,15 @@ def relaxation(
         ~(weights >= 0).ravel(),
         lambda k: f"the weight of {line_label(lp, k // 2)} is {weights.flat[k]}, but must be 0 or more",
     )
-    elastic, to_point = _elastic_form(*_uncrossed(lp.matrix, bounds, weights))
-    solution = solve(elastic, time_limit=time_limit)
+    uncrossed, their_weights = _uncrossed(arrays, weights)
+    elastic = Elastic(their_weights)
+    form = elastic.apply(uncrossed._replace(cost=np.zeros(columns)))
+    program = LinearProgram(form.cost, form.as_matrix(), **bound_arguments(form.bound_table(), form.columns))
+    solution = solve(program, time_limit=time_limit)
     if solution.x is None:
         return Relaxation(solution.status)
 
-    x = to_point @ solution.x
+    x = elastic.to_point @ solution.x
     level, size = (values[:, None] for values in sums.levels(arrays, x))
     changes = level - bounds
     moved = np.isfinite(weights) & (OUTWARD * changes > LEAST_CHANGE * (1 + size))
@@ -86,30 +85,15 @@ def relaxation(
     )
 
 
-def _uncrossed(
-    matrix: sparse.csc_array, bounds: Floats, weights: Floats
-) -> tuple[sparse.csc_array, Floats, Floats]:
-    crossed = np.flatnonzero(bounds[:, 0] > bounds[:, 1])
-    if not crossed.size:
-        return matrix, bounds, weights
-    copies = sparse.vstack((sparse.eye_array(matrix.shape[1]), matrix), format="csr")[crossed]
-    split = np.vstack((bounds, bounds[crossed]))
-    split[crossed, 1], split[len(bounds) :, 0] = np.inf, -np.inf
-    return sparse.vstack((matrix, copies), format="csc"), split, np.vstack((weights, weights[crossed]))
-
-
-def _elastic_form(
-    matrix: sparse.csc_array, bounds: Floats, weights: Floats
-) -> tuple[LinearProgram, sparse.csr_array]:
-    """The LP in (x, e), and the matrix [I D] that turns its solution into the point."""
-    columns = matrix.shape[1]
-    line, side = np.nonzero(np.isfinite(bounds) & np.isfinite(weights))
-    lines, entries = np.append(np.arange(columns), line), np.append(np.ones(columns), OUTWARD[side])
-    shifts = sparse.csr_array((entries, (lines, np.arange(len(lines)))), shape=(len(bounds), len(lines)))
-    to_point, to_rows = shifts[:columns], shifts[columns:]
-    table = np.vstack((bounds[:columns], np.tile([0.0, np.inf], (len(line), 1)), bounds[columns:]))
-    cost = np.append(np.zeros(columns), weights[line, side])
-    return LinearProgram(cost, matrix @ to_point - to_rows, **bound_arguments(table, len(lines))), to_point
+def _uncrossed(lp: Arrays, weights: Floats) -> tuple[Arrays, Floats]:
+    (lower, upper), matrix = lp.line_bounds(), lp.as_matrix()
+    if not (crossed := np.flatnonzero(lower > upper)).size:
+        return lp, weights
+    copies = sparse.vstack((sparse.eye_array(lp.columns), matrix), format="csr")[crossed]
+    lower, upper = np.append(lower, np.full(len(crossed), -np.inf)), np.append(upper, upper[crossed])
+    upper[crossed] = np.inf
+    longer = lp.with_rows(sparse.vstack((matrix, copies), format="csc"), lp.row_lower, lp.row_upper)
+    return longer.with_line_bounds(lower, upper), np.vstack((weights, weights[crossed]))
 
 
 def _listed(moved: np.ndarray, changes: Floats) -> tuple[tuple[int, Side, float], ...]:

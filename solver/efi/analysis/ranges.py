@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from efi.analysis.claims import claimed, claimed_tails, require_solution
 from efi.analysis.ratios import Ratios
-from efi.analysis.sides import NO_BOUND, bound_table
+from efi.analysis.sides import NO_BOUND
 from efi.analysis.tails import refined_solution
 from efi.kernel.errors import InputError
 from efi.kernel.tolerances import STALE_BASIS
@@ -52,7 +52,7 @@ def ranging(
     scaling, state = simplex.scaling, simplex.engine.state
     ratios, units = Ratios(state), scaling.units
 
-    bounds = bound_table(arrays) / units[:, None]
+    bounds = arrays.bound_table() / units[:, None]
 
     def bound_ranges(variables: Ints) -> Floats:
         return _bound_ranges(state, ratios, bounds, variables) * units[variables, None] + 0.0

@@ -1,4 +1,4 @@
-"""The bounds of an LP as one table: a line for each column and then each row, holding [lower, upper]."""
+"""Sides of bounds, in tables like `Arrays.bound_table`: a line of [lower, upper] for each column and row."""
 
 from typing import Any, Literal, TypeAlias
 
@@ -6,17 +6,11 @@ import numpy as np
 
 from efi.kernel.tolerances import INFINITE_BOUND, PRIMAL_FEASIBILITY, RAY_CANCELLATION
 from efi.model import sums
-from efi.model.arrays import Arrays, Floats
-from efi.model.program import LinearProgram
+from efi.model.arrays import OUTWARD, Arrays, Floats
 
 Side: TypeAlias = Literal["lower", "upper"]
 SIDES: tuple[Side, Side] = ("lower", "upper")
 NO_BOUND = np.array([-np.inf, np.inf])
-OUTWARD = np.array([-1.0, 1.0])
-
-
-def bound_table(lp: Arrays | LinearProgram) -> Floats:
-    return np.column_stack((np.append(lp.col_lower, lp.row_lower), np.append(lp.col_upper, lp.row_upper)))
 
 
 def bound_arguments(table: Floats, columns: int) -> dict[str, Any]:

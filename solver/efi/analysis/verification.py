@@ -12,13 +12,13 @@ import numpy as np
 
 from efi.analysis.claims import claimed, claimed_tails, require_solution
 from efi.analysis.exactness import exact_failures
-from efi.analysis.sides import OUTWARD, SIDES, bound_table, leaned_on, uncancelled
+from efi.analysis.sides import SIDES, leaned_on, uncancelled
 from efi.analysis.tails import recovered_tails, suitable_basis
 from efi.api import solve
 from efi.kernel.errors import InputError
 from efi.kernel.tolerances import FEASIBILITY, OPTIMALITY, ROUNDING, WIDE_RANGE
 from efi.model import certificates, sums
-from efi.model.arrays import Arrays, Floats
+from efi.model.arrays import OUTWARD, Arrays, Floats
 from efi.model.audit import Audit
 from efi.model.basis import Basis
 from efi.model.magnitudes import span
@@ -147,7 +147,7 @@ def _point(
 def _violation(lp: LinearProgram, arrays: Arrays, x: Floats, line: int) -> str:
     activity = sums.long_activities(arrays, x, np.zeros(len(x)))
     level, tail = (np.append(*parts)[line] for parts in ((x, activity.value), (0 * x, activity.tail)))
-    bounds = bound_table(arrays)[line]
+    bounds = arrays.bound_table()[line]
     misses = OUTWARD * ((level - bounds) + tail)
     side = int(misses[1] > misses[0])
     beyond = f"beyond its {SIDES[side]} bound {bounds[side]:.12g}"
@@ -158,7 +158,7 @@ def _farkas_ray(lp: LinearProgram, arrays: Arrays, solution: Solution, options: 
     ray = claimed(solution, "farkas_ray", arrays.rows)
     if certificates.proves_infeasible(arrays, ray, claimed_tails(solution, np.zeros(arrays.columns), ray)):
         return
-    leaning = leaned_on(arrays, ray) * np.isinf(bound_table(arrays))
+    leaning = leaned_on(arrays, ray) * np.isinf(arrays.bound_table())
     if leaning.any():
         line, side = _worst(leaning)
         yield f"the Farkas ray needs the {SIDES[side]} bound of {line_label(lp, line)}, which has none"
@@ -173,7 +173,7 @@ def _improving_ray(lp: LinearProgram, arrays: Arrays, solution: Solution, option
     ray = claimed(solution, "ray", arrays.columns)
     if certificates.improves_for_ever(arrays, ray):
         return
-    approach = OUTWARD * uncancelled(*sums.levels(arrays, ray))[:, None] * np.isfinite(bound_table(arrays))
+    approach = OUTWARD * uncancelled(*sums.levels(arrays, ray))[:, None] * np.isfinite(arrays.bound_table())
     if (approach > 0).any():
         line, side = _worst(approach)
         yield f"the ray runs into the {SIDES[side]} bound of {line_label(lp, line)}"

@@ -9,7 +9,6 @@ the second is an improving ray. After a false alarm the primal method finds the 
 
 import numpy as np
 
-from efi.driver import auxiliary
 from efi.driver.certification import checked
 from efi.kernel.tolerances import DUAL_FEASIBILITY, PRIMAL_FEASIBILITY
 from efi.model.arrays import Arrays
@@ -18,7 +17,10 @@ from efi.model.control import Control
 from efi.model.outcomes import INFEASIBLE, OPTIMAL, UNBOUNDED
 from efi.model.result import Method, Result, unsolved
 from efi.simplex.simplex import scaled_simplex
+from efi.transforms.elastic import Elastic
 from efi.transforms.scaling import Scaling
+
+COST_TRACE = 1e-4  # breaks the ties, without which there would be an optimum for every feasible corner
 
 
 def find_ray(lp: Arrays, control: Control, solve: Method) -> Result:
@@ -38,15 +40,20 @@ def find_ray(lp: Arrays, control: Control, solve: Method) -> Result:
 
 def _feasible_vertex(lp: Arrays, scaling: Scaling, scaled: Arrays, control: Control, solve: Method) -> Result:
     """The claim for the LP without its costs."""
-    elastic = auxiliary.elastic(scaled)
-    rough = solve(elastic, unsolved(elastic), control)
-    least = scaled_simplex(auxiliary.without_trace(elastic, lp), rough, control)
-    assert least.basis is not None
-    basis, (x, stretch) = auxiliary.without_elastic_columns(least.basis, lp), np.split(least.x, [lp.columns])
-    claim = scaling.undo(
-        Result(INFEASIBLE, basis, x, least.duals, least.sizes, farkas_ray(scaled, least.duals))
+    pull = np.isfinite(scaled.col_lower) * 1.0 - np.isfinite(scaled.col_upper)  # to a column's only bound
+    trace = np.where(
+        np.isfinite(scaled.col_upper - scaled.col_lower), scaled.cost, pull * np.abs(scaled.cost)
     )
-    if stretch.max(initial=0) > PRIMAL_FEASIBILITY and checked(lp, claim, control.options):
+    weights = np.full((lp.columns + lp.rows, 2), np.inf)
+    weights[lp.columns :] = (np.abs(trace).sum() / max(np.count_nonzero(trace), 1) or 1.0) / COST_TRACE
+    elastic = Elastic(weights)
+    traced = elastic.apply(scaled._replace(cost=trace))
+    plain = traced._replace(cost=np.append(np.zeros(lp.columns), traced.cost[lp.columns :]))
+    least = scaled_simplex(plain, solve(traced, unsolved(traced), control), control)
+    claim = scaling.undo(
+        elastic.undo(least)._replace(outcome=INFEASIBLE, ray=farkas_ray(scaled, least.duals))
+    )
+    if least.x[lp.columns :].max(initial=0) > PRIMAL_FEASIBILITY and checked(lp, claim, control.options):
         return claim
     return scaled_simplex(lp._replace(cost=np.zeros(lp.columns)), claim, control, "primal")
 

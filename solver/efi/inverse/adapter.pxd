@@ -6,7 +6,6 @@ from efi.inverse.lu.pivot_rule cimport PivotRule
 from efi.kernel.arena cimport Arena
 from efi.kernel.sparse_store cimport SparseStore
 from efi.kernel.sparse_vector cimport Vector
-from libc.math cimport INFINITY
 
 
 @cython.final

@@ -16,9 +16,6 @@ from efi.kernel.sparse_store import SparseStore, from_arrays
 from efi.kernel.sparse_vector import Vector
 from efi.model.arrays import Floats, Ints
 
-if not cython.compiled:
-    from efi.kernel.uncompiled import INFINITY
-
 
 class ArrayAdapter:
     """Any form of inverse, for bases drawn from the columns of one compressed matrix."""
@@ -86,24 +83,6 @@ def read_steps(lu: LUFactors) -> tuple[Ints, Floats]:
         place[2 * step], place[2 * step + 1] = lu.row[step], lu.column[step]
         value[step] = lu.pivot[step]
     return places.reshape(-1, 2), values
-
-
-def is_canonical(values: Floats, rows: Ints, starts: Ints) -> bool:
-    """Whether these are sound columns of a square matrix: ascending rows, and finite nonzero values."""
-    arena = Arena()
-    value, row, start = arena.borrow_doubles(values), arena.borrow_ints(rows), arena.borrow_ints(starts)
-    size: cython.int = len(starts) - 1
-    if start[0] != 0 or not start[size] == len(rows) == len(values):
-        return False
-    for j in range(size):
-        if not start[j] <= start[j + 1] <= start[size]:
-            return False
-        previous: cython.int = -1
-        for k in range(start[j], start[j + 1]):
-            if not (previous < row[k] < size and 0.0 < abs(value[k]) < INFINITY):
-                return False
-            previous = row[k]
-    return True
 
 
 def equilibrate(matrix: Any) -> tuple[Floats, Floats, Floats]:

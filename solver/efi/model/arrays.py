@@ -13,6 +13,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 Flags = NDArray[np.int8]
 
+OUTWARD = np.array([-1.0, 1.0])  # of a lower and an upper bound
+
 
 class Arrays(NamedTuple):
     """Column j of A holds value[k] in row row[k], for start[j] <= k < start[j + 1].
@@ -43,6 +45,10 @@ class Arrays(NamedTuple):
     def line_bounds(self) -> tuple[Floats, Floats]:
         """The lower and the upper bounds of the columns and then the rows."""
         return np.append(self.col_lower, self.row_lower), np.append(self.col_upper, self.row_upper)
+
+    def bound_table(self) -> Floats:
+        """The same, with a line of [lower, upper] for each."""
+        return np.column_stack(self.line_bounds())
 
     def with_line_bounds(self, lower: Floats, upper: Floats) -> "Arrays":
         n = self.columns

@@ -1,4 +1,4 @@
-"""One quick pass that says whether arrays are fit for the kernels, but not what is wrong with them."""
+"""The validity check: one quick pass that says whether arrays are fit for the kernels, but not why not."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import numpy as np
 
 from efi.kernel import tolerances
 from efi.kernel.arena import Arena
-from efi.model.arrays import Arrays, Floats
+from efi.model.arrays import Arrays, Floats, Ints
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
@@ -17,28 +17,27 @@ INTS, FLOATS = np.dtype(np.int32), np.dtype(np.float64)
 
 
 def is_valid(lp: Arrays, rows: int, columns: int) -> bool:
-    entries = np.size(lp.value)
-    lengths = (columns + 1, entries, entries, columns, columns, columns, rows, rows)
-    for array, length, kind in zip(lp, lengths, (INTS, INTS, *[FLOATS] * 6), strict=True):
-        if type(array) is not np.ndarray or array.shape != (length,) or array.dtype != kind:
-            return False
-        if not (array.flags.c_contiguous and array.flags.aligned):
-            return False
+    vectors = zip(lp[3:], (columns, columns, columns, rows, rows), strict=True)
     return (
-        _matrix_is_valid(lp, rows, columns, entries)
+        all(_is_vector(vector, length, FLOATS) for vector, length in vectors)
+        and is_canonical(lp.start, lp.row, lp.value, rows, columns)
+        and bool(np.isfinite(lp.cost).all())
         and _bounds_are_valid(lp.col_lower, lp.col_upper, columns)
         and _bounds_are_valid(lp.row_lower, lp.row_upper, rows)
     )
 
 
-def _matrix_is_valid(lp: Arrays, rows: cython.int, columns: cython.int, entries: cython.int) -> bool:
-    arena = Arena()
-    start, row = arena.borrow_ints(lp.start), arena.borrow_ints(lp.row)
-    value, cost = arena.borrow_doubles(lp.value), arena.borrow_doubles(lp.cost)
-    if start[0] != 0 or start[columns] != entries:
+def is_canonical(starts: Ints, indices: Ints, values: Floats, rows: cython.int, columns: cython.int) -> bool:
+    """Whether these are the columns of a matrix, with ascending rows and finite nonzero values."""
+    entries: cython.Py_ssize_t = np.size(values)
+    if not (_is_vector(starts, columns + 1, INTS) and _is_vector(indices, entries, INTS)):
         return False
+    if not _is_vector(values, entries, FLOATS) or starts[0] != 0 or starts[columns] != entries:
+        return False
+    arena = Arena()
+    start, row, value = arena.borrow_ints(starts), arena.borrow_ints(indices), arena.borrow_doubles(values)
     for j in range(columns):
-        if not (start[j] <= start[j + 1] <= entries and abs(cost[j]) < INFINITY):
+        if not start[j] <= start[j + 1] <= entries:
             return False
         previous: cython.int = -1
         for k in range(start[j], start[j + 1]):
@@ -46,6 +45,12 @@ def _matrix_is_valid(lp: Arrays, rows: cython.int, columns: cython.int, entries:
                 return False
             previous = row[k]
     return True
+
+
+def _is_vector(array: object, length: int, kind: np.dtype) -> bool:
+    if type(array) is not np.ndarray or array.shape != (length,) or array.dtype != kind:
+        return False
+    return array.flags.c_contiguous and array.flags.aligned
 
 
 def _bounds_are_valid(lowers: Floats, uppers: Floats, count: cython.int) -> bool:

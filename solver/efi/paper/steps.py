@@ -12,11 +12,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy import sparse
 
-from efi.inverse.adapter import is_canonical, read_steps
+from efi.inverse.adapter import read_steps
 from efi.inverse.lu.factors import LUFactors
 from efi.kernel.errors import InputError
 from efi.model.arrays import Ints
 from efi.model.validation import MAX_SIZE, as_matrix, refuse_any
+from efi.model.validity import is_canonical
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,10 +41,8 @@ def _quick_copy(matrix: Any) -> sparse.csc_array | None:
     if not isinstance(matrix, sparse.csc_array | sparse.csc_matrix) or len(matrix.data) > MAX_SIZE:
         return None
     arrays = matrix.data.copy(), matrix.indices.copy(), matrix.indptr.copy()
-    size = len(matrix.indptr) - 1
-    if matrix.shape != (size, size) or [array.dtype for array in arrays] != [np.float64, np.int32, np.int32]:
-        return None
-    if not is_canonical(*arrays):
+    size = matrix.shape[0]
+    if matrix.shape[1] != size or not is_canonical(*arrays[::-1], size, size):
         return None
     square = copy.copy(matrix) if isinstance(matrix, sparse.csc_array) else sparse.csc_array(matrix)
     square.data, square.indices, square.indptr = arrays

@@ -9,7 +9,7 @@ import numpy as np
 
 from efi.kernel.tolerances import DATA_ROUNDING, EPSILON, FEASIBILITY, SUMMED_BOUND
 from efi.model import sums
-from efi.model.arrays import Arrays, Floats
+from efi.model.arrays import OUTWARD, Arrays, Floats
 from efi.model.certificates import Contradiction
 from efi.model.magnitudes import level_unit
 from efi.model.result import Result
@@ -18,18 +18,17 @@ from efi.transforms.transform import Transform
 NARROW_MOVES = 8  # after so many conflicts all bounds move, by a share of their allowance that grows
 GROWTH = 16.0
 SURPLUS = 1.001  # the weights are rounded
-OUTWARD = np.array([[-1.0], [1.0]])
 
 
 class Widening(Transform):
-    """Holds the moves so far of one LP's bounds. Tables have a line of lower and a line of upper bounds."""
+    """Holds the moves so far of one LP's bounds. Tables are like `Arrays.bound_table`."""
 
     def __init__(self, lp: Arrays, tolerance: float) -> None:
-        self.lp, self.bounds = lp, np.array(lp.line_bounds())
+        self.lp, self.bounds = lp, lp.bound_table()
         self.tolerance, self.moves, self.broad_share = tolerance, 0, EPSILON
 
     def apply(self, lp: Arrays) -> Arrays:
-        return lp.with_line_bounds(*self.bounds)
+        return lp.with_line_bounds(*self.bounds.T.copy())
 
     def may_excuse(self, found: Contradiction) -> bool:
         """A contradiction beyond rounding stands, however small, unless the user has asked for leniency."""
@@ -42,8 +41,8 @@ class Widening(Transform):
         miss = SURPLUS * max(found.margin, found.doubt)
         if not (0 < miss < np.inf and self.broad_share < 1):
             return False
-        given, bounds = np.array(self.lp.line_bounds()), self.bounds.copy()
-        weights, allowance = -OUTWARD * found.weights, self._allowance(given)
+        given, bounds = self.lp.bound_table(), self.bounds.copy()
+        weights, allowance = -OUTWARD * found.weights[:, None], self._allowance(given)
         leant_on = weights > 0
         weight, bound, outward = weights[leant_on], bounds[leant_on], (OUTWARD * leant_on)[leant_on]
         room = (allowance - np.abs(bounds - given))[leant_on].clip(min=0)
@@ -77,7 +76,7 @@ class Widening(Transform):
         """A column's bound may move only by its own rounding, since x must stay within it."""
         size, n = np.where(np.isfinite(given), np.abs(given), 0.0), self.lp.columns
         allowance = np.where(_last_place(size) > 0, DATA_ROUNDING * size, 0.0)
-        allowance[:, n:] = self.tolerance * level_unit(self.lp) / SURPLUS + SUMMED_BOUND * size[:, n:]
+        allowance[n:] = self.tolerance * level_unit(self.lp) / SURPLUS + SUMMED_BOUND * size[n:]
         return allowance
 
 
