@@ -15,6 +15,7 @@ lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/python -m mypy
+	PYTHONPATH=solver $(BIN)/lint-imports --no-cache --no-logo
 
 sanitize: setup
 	bash .ci/sanitize $(BIN)/python

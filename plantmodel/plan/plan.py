@@ -4,9 +4,9 @@ import os
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
-from efi import InputError
+from efi import InputError, SolveOptions
 from plantmodel.builder.plant_lp import PlantLP, build
 from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.results.solved import USERS_MODEL
@@ -41,7 +41,12 @@ class Plan(ExplainedResults):
 
 
 def solve(
-    model: Model, *, solver: str = "efi", start: Plan | None = None, cold: bool = False, **options: Any
+    model: Model,
+    *,
+    solver: str = "efi",
+    start: Plan | None = None,
+    cold: bool = False,
+    **options: Unpack[SolveOptions],
 ) -> Plan:
     """The best plan for a plant, or for anything that `load` accepts.
 

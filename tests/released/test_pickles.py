@@ -3,6 +3,8 @@
 import dataclasses
 import json
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -119,3 +121,22 @@ def test_a_stopped_solve_goes_on(path):
     finished = solve(lp, basis=basis)
     assert finished.status == "optimal" and efi.verify(lp, finished)
     assert not efi.verify(lp, solution)
+
+
+def test_other_objects_that_the_first_release_pickled_still_open():
+    path = Path(__file__).parents[1] / "fixtures" / "format1" / "objects.pickle"
+    things = pickle.loads(path.read_bytes())
+    again = things["solver"].solve(things["lp"], things["options"], blocks=things["blocks"])
+    assert (again.objective, again.iterations, things["solver"].options.method) == (36, 0, "primal")
+    assert things["agenda"].nnz == 4 and things["factorization"].solve([5, 5]) == pytest.approx([1, 1])
+    assert things["curve"].alpha == 100 and things["ranging"].cost[0] == pytest.approx([4, 8])
+    assert things["conflict"].irreducible and things["relaxation"].total > 0 and things["verification"]
+    assert things["pyomo solver"].config.time_limit == 7 and things["legacy solver"].available()
+    assert list(things["pyomo results"].solution_loader.get_duals().values()) == [2]
+
+
+@pytest.mark.parametrize("name", ["solved.pickle", "objects.pickle"])
+def test_a_pickle_opens_before_anything_is_imported(name):
+    path = Path(__file__).parents[1] / "fixtures" / "format1" / name
+    script = "import pickle, sys; pickle.load(open(sys.argv[1], 'rb'))"
+    assert subprocess.run([sys.executable, "-c", script, path]).returncode == 0

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import efi
+from efi import SolveOptions
 from plantmodel.output.folders import make_folder
 from plantmodel.plan.plan import Plan, solve
 from plantmodel.plan.report.destination import check_folder
@@ -22,6 +23,11 @@ from plantmodel.tables.schema import TABLES
 SAVED_RESULTS = "solved-cases"
 
 
+class PlanOptions(SolveOptions, total=False):
+    solver: str
+    cold: bool
+
+
 def compare(
     model: Model,
     cases: Cases | None = None,
@@ -31,7 +37,7 @@ def compare(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[int, int], object] | None = None,
-    **options: Any,
+    **options: Unpack[PlanOptions],
 ) -> Comparison:
     """Solve what-if cases of a plant, or of anything that `load` accepts. A case that fails stops no other.
 
@@ -59,7 +65,7 @@ def compare(
         {name: case.changes for name, case in defined.items()},
         shared=(replace(base), options),  # a copy, without the tables that the plan has made since
         store=None if out is None else Path(out, SAVED_RESULTS),
-        version=_version(plant, options),
+        version=_version(plant, dict(options)),
         workers=workers,
         scheduler=scheduler,
         progress=progress,

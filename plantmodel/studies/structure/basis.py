@@ -6,7 +6,7 @@ largest block is the core.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 from scipy import sparse
@@ -14,7 +14,7 @@ from scipy.sparse import csgraph
 
 import efi
 
-RULES = ("markowitz", "min-fill", "diagonal")
+Rule = Literal["markowitz", "min-fill", "diagonal"]
 RULE_SECONDS = 2.0  # for each rule: min-fill is slow on a large core, and diagonal pivots may fill it
 
 
@@ -49,10 +49,10 @@ def find_shape(basis: sparse.csc_array) -> BasisShape:
     matrix.sort_indices()
     # SciPy numbers a component after all those that it leads to.
     block = csgraph.connected_components(matrix.tocsr(), connection="strong")[1]
-    return BasisShape(matrix, block, {rule: _fill(matrix, rule) for rule in RULES})
+    return BasisShape(matrix, block, {rule: _fill(matrix, rule) for rule in get_args(Rule)})
 
 
-def _fill(matrix: sparse.csc_array, rule: str) -> Fill | None:
+def _fill(matrix: sparse.csc_array, rule: Rule) -> Fill | None:
     try:
         form = efi.factorize(matrix, pivoting=rule, time_limit=RULE_SECONDS)
     except TimeoutError:

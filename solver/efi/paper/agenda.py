@@ -1,4 +1,4 @@
-"""An agenda: the whole order of pivots, chosen from the zero pattern before any arithmetic.
+"""An agenda, today a symbolic factorization: the whole order of pivots, from the zero pattern alone.
 
 It is an elimination in which every entry counts as acceptable and nothing cancels, so it foretells every
 place that can fill.
@@ -14,6 +14,7 @@ from efi.inverse.choice import make_rule
 from efi.inverse.lu.following import Following
 from efi.kernel.errors import InputError
 from efi.model.arrays import Ints
+from efi.model.options import Pivoting
 from efi.paper.steps import Steps, as_square, place
 
 
@@ -23,7 +24,7 @@ class Agenda(Steps):
     It has fewer steps than rows only if every matrix of this pattern is singular.
     """
 
-    def __init__(self, matrix: Any, *, pivoting: str = "markowitz", pivots: Any = ()) -> None:
+    def __init__(self, matrix: Any, *, pivoting: Pivoting = "markowitz", pivots: Any = ()) -> None:
         pattern = as_square(matrix)
         size = pattern.shape[0]
         given = _checked_pivots(pivots, size)
@@ -55,7 +56,7 @@ def check_pattern(agenda: Any, matrix: sparse.csc_array) -> None:
         raise InputError(f"matrix has an entry at {place(added, 0)}, which is outside the agenda's pattern")
 
 
-def _restore(matrix: sparse.csc_array, pivoting: str, pivots: Ints) -> Agenda:
+def _restore(matrix: sparse.csc_array, pivoting: Pivoting, pivots: Ints) -> Agenda:
     return Agenda(matrix, pivoting=pivoting, pivots=pivots)
 
 

@@ -10,7 +10,7 @@ with n inversions cost least at equal intervals:
 import math
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from efi.kernel.errors import InputError
 from efi.model.arrays import Floats, Ints
 from efi.model.solution import Solution, Trace
 
-MEASURES = ("seconds", "work")
+Measure = Literal["seconds", "work"]
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class CostCurve:
                 raise InputError(f"{name} must be a finite number from 0, not {value!r}")
 
     @classmethod
-    def fit(cls, run: Solution | Trace, measure: str = "seconds") -> "CostCurve":
+    def fit(cls, run: Solution | Trace, measure: Measure = "seconds") -> "CostCurve":
         """Fit a solve that had the option trace=True, by its "seconds" or its "work".
 
         Iteration I of a cycle costs beta + gamma (2 I - 1). All three figures grow over a run as the basis
@@ -113,8 +113,8 @@ def _events(run: Solution | Trace, measure: str) -> tuple[Ints, Floats]:
     trace = run.statistics.trace if isinstance(run, Solution) else run
     if not isinstance(trace, Trace):
         raise InputError("a cost curve is fitted to a solution with a trace: solve with trace=True")
-    if measure not in MEASURES:
-        raise InputError(f"measure must be one of {', '.join(MEASURES)}, not {measure!r}")
+    if measure not in get_args(Measure):
+        raise InputError(f"measure must be one of {', '.join(get_args(Measure))}, not {measure!r}")
     return trace.age, getattr(trace, measure)
 
 

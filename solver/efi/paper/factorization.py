@@ -26,6 +26,7 @@ from efi.inverse.lu.following import Following
 from efi.kernel.errors import InputError
 from efi.kernel.tolerances import PIVOT_THRESHOLD
 from efi.model.arrays import Floats
+from efi.model.options import Pivoting
 from efi.model.validation import as_floats, refuse_any
 from efi.paper.agenda import Agenda, check_pattern
 from efi.paper.listing import BackSolution, OnDemand, Transformation, as_text
@@ -38,7 +39,7 @@ SIDE_SIZE = 2.0**300
 def factorize(
     matrix: Any,
     *,
-    pivoting: str | None = None,
+    pivoting: Pivoting | None = None,
     threshold: float = PIVOT_THRESHOLD,
     agenda: Agenda | None = None,
     time_limit: float | None = None,
@@ -71,7 +72,12 @@ class Factorization(Steps):
     """
 
     def __init__(
-        self, matrix: sparse.csc_array, pivoting: str, threshold: float, agenda: Agenda | None, seconds: float
+        self,
+        matrix: sparse.csc_array,
+        pivoting: Pivoting,
+        threshold: float,
+        agenda: Agenda | None,
+        seconds: float,
     ) -> None:
         size, deadline = matrix.shape[0], perf_counter() + seconds
 
