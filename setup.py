@@ -25,8 +25,10 @@ DIRECTIVES = {
 }
 # Without fused multiply-adds, every machine rounds alike and so takes the same pivots.
 ARITHMETIC = ["-fwrapv", "-ffp-contract=off", "-fno-math-errno"]
+# Assertions stay in uncompiled kernels, and come back with -UCYTHON_WITHOUT_ASSERTIONS in CFLAGS.
+SPEED = ["-O3", "-g0", "-DCYTHON_WITHOUT_ASSERTIONS", "-Wno-unused"]
 USER_FLAGS = shlex.split(os.environ.get("CFLAGS", ""))
-FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", *USER_FLAGS, *ARITHMETIC]  # the last flag wins
+FLAGS = [] if sys.platform == "win32" else [*SPEED, *USER_FLAGS, *ARITHMETIC]  # the last flag wins
 CORES = os.cpu_count() or 1
 
 

@@ -10,12 +10,12 @@ from efi.driver.kept_simplex import KeptSimplex
 from efi.driver.pipeline import run_pipeline
 from efi.kernel.tolerances import FEASIBILITY, SPARE_DIGITS
 from efi.model.arrays import Arrays
-from efi.model.basis import Basis, checked_basis, old_indices
+from efi.model.basis import BASIC, Basis, checked_basis, old_indices
 from efi.model.blocks import Blocks, has_blocks
 from efi.model.certificates import audit
 from efi.model.control import Control
 from efi.model.options import Options, SolveOptions, with_changes
-from efi.model.outcomes import BASIC, INTERRUPTED, STATUS
+from efi.model.outcomes import INTERRUPTED, STATUS
 from efi.model.program import LinearProgram, checked_arrays, column_label, line_label
 from efi.model.result import Result, Sizes, unsolved
 from efi.model.solution import Residuals, Solution, Statistics, Status, Trace
@@ -140,9 +140,8 @@ def _solution(lp: LinearProgram, arrays: Arrays, result: Result, control: Contro
                 residuals=Residuals(errors.primal, errors.dual, errors.gap),
             )
             if result.tails and result.tails.widened and errors.primal > SPARE_DIGITS * FEASIBILITY:
-                found["message"] = (
-                    f"no point meets all the bounds, and this one misses by {errors.primal:.1g}"
-                )
+                miss = f"this one misses by {errors.primal:.1g}"
+                found.update(message=f"no point meets all the bounds, and {miss}")
     iterations, statistics = control.totals.iterations, _statistics(arrays, result.sizes, control)
     return Solution(status, iterations=iterations, basis=result.basis, statistics=statistics, **found)
 

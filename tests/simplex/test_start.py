@@ -8,8 +8,9 @@ from efi.crossover import method as crossover
 from efi.crossover.conditioning import Conditioning
 from efi.driver import selection
 from efi.kernel.tolerances import LARGE_INVERSE
+from efi.model.basis import AT_LOWER, BASIC
 from efi.model.control import Control
-from efi.model.outcomes import AT_LOWER, BASIC, OPTIMAL, PROCEED, TROUBLE
+from efi.model.outcomes import OPTIMAL, PROCEED, TROUBLE
 from efi.model.program import checked_arrays
 from efi.pdhg import method as pdhg
 from efi.simplex.engine import Engine

@@ -132,10 +132,8 @@ class _Filter:
         status = outcome = self._solve(kept)
         while outcome == Status.infeasible and not self.weights[self.members].all():
             outcome = self._solve(self.weights > 0)
-        is_one_ray = (
-            self.members[self.statuses == BasisStatus.BASIC].sum() <= 1 and np.isinf(self.granted).all()
-        )
-        if outcome == Status.infeasible and is_one_ray:
+        is_one_ray = self.members[self.statuses == BasisStatus.BASIC].sum() <= 1
+        if outcome == Status.infeasible and is_one_ray and np.isinf(self.granted).all():
             self.needed |= self.weights > CLEAR_WEIGHT * self.weights.max()
         return status
 

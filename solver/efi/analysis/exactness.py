@@ -13,10 +13,10 @@ import numpy as np
 from efi.analysis.claims import claimed
 from efi.kernel.errors import InputError
 from efi.model.arrays import Arrays
-from efi.model.basis import checked_basis
+from efi.model.basis import BASIC, checked_basis
 from efi.model.control import Control
 from efi.model.options import Options
-from efi.model.outcomes import BASIC, STATUS
+from efi.model.outcomes import STATUS
 from efi.model.program import LinearProgram, line_label
 from efi.model.solution import Solution, Status
 from efi.simplex.rational import RationalSimplex

@@ -6,8 +6,6 @@
 They are the primal and the dual ratio test, taken in both directions, and each costs one sparse solve.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel import tolerances
@@ -18,7 +16,7 @@ from efi.simplex.state import State
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
-    from efi.model.outcomes import AT_ZERO, BASIC
+    from efi.model.basis import AT_ZERO, BASIC
 
 RANGING_RATE = cython.declare(cython.double, tolerances.RANGING_RATE)
 

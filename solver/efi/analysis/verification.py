@@ -1,6 +1,6 @@
 """Checking a solution against the LP's data alone, and saying what fails.
 
-The verdicts are those of certificates.py, which every solve must pass. This module adds the figures
+The verdicts are those of the certificates, which every solve must pass. This module adds the figures
 that follow from the proof (objective, activities, reduced costs), and finds the place of a fault.
 """
 
@@ -21,6 +21,7 @@ from efi.model import certificates, sums
 from efi.model.arrays import OUTWARD, Arrays, Floats
 from efi.model.audit import Audit
 from efi.model.basis import Basis
+from efi.model.certificates import proves_optimal
 from efi.model.magnitudes import span
 from efi.model.options import Options
 from efi.model.program import LinearProgram, checked_arrays, column_label, line_label, row_label
@@ -88,16 +89,10 @@ def _optimum(lp: LinearProgram, arrays: Arrays, solution: Solution, options: Opt
     tolerances = options.feasibility_tolerance, options.optimality_tolerance
     tails, basis = claimed_tails(solution, x, duals), suitable_basis(arrays, x, duals, solution.basis)
     audit = certificates.audit(arrays, x, duals, tails)
-    if not certificates.proves_optimal(audit, *tolerances) and (
-        found := recovered_tails(arrays, x, duals, basis)
-    ):
+    if not proves_optimal(audit, *tolerances) and (found := recovered_tails(arrays, x, duals, basis)):
         refined = certificates.audit(arrays, x, duals, found)
-        audit = refined if certificates.proves_optimal(refined, *tolerances) else audit
-    if (
-        tails is None
-        and span((arrays.value,)) >= WIDE_RANGE
-        and certificates.proves_optimal(audit, *tolerances)
-    ):
+        audit = refined if proves_optimal(refined, *tolerances) else audit
+    if tails is None and span((arrays.value,)) >= WIDE_RANGE and proves_optimal(audit, *tolerances):
         yield from _refutation(lp, basis, sense * audit.objective + lp.offset, options)
     yield from _point(lp, arrays, solution, x, audit, options)
     if not audit.dual <= options.optimality_tolerance:
@@ -108,10 +103,8 @@ def _optimum(lp: LinearProgram, arrays: Arrays, solution: Solution, options: Opt
         yield f"{line_label(lp, line)} has the {name} {sense * price:.12g} but is not at its {side} bound"
     if not audit.gap <= options.optimality_tolerance:
         yield f"the primal and dual objectives differ by up to {audit.gap:.3g} of the objective's size"
-    reduced_costs, rounding = (
-        sense * audit.reduced_costs,
-        ROUNDING * sums.transposed_product(arrays, duals)[1],
-    )
+    reduced_costs = sense * audit.reduced_costs
+    rounding = ROUNDING * sums.transposed_product(arrays, duals)[1]
     allowed = options.optimality_tolerance * (1 + np.abs(lp.cost) + np.abs(reduced_costs)) + rounding
     if (j := _mismatch(solution, "reduced_costs", reduced_costs, allowed)) is not None:
         yield f"reduced_costs is wrong for {column_label(lp, j)}: the duals give {reduced_costs[j]:.12g}"
@@ -130,12 +123,10 @@ def _refutation(lp: LinearProgram, basis: Basis, objective: float, options: Opti
 def _point(
     lp: LinearProgram, arrays: Arrays, solution: Solution, x: Floats, audit: Audit, options: Options
 ) -> Iterator[str]:
-    activity = audit.activity
+    activity, terms = audit.activity, sums.activities(arrays, x)[1]
     if not audit.primal <= options.feasibility_tolerance:
         yield _violation(lp, arrays, x, int(audit.level_errors.argmax()))
-    allowed = (
-        options.feasibility_tolerance * (1 + np.abs(activity)) + ROUNDING * sums.activities(arrays, x)[1]
-    )
+    allowed = options.feasibility_tolerance * (1 + np.abs(activity)) + ROUNDING * terms
     if (i := _mismatch(solution, "row_activity", activity, allowed)) is not None:
         yield f"row_activity is wrong for {row_label(lp, i)}: x gives {activity[i]:.12g}"
     objective = np.float64((-1 if lp.maximize else 1) * audit.objective + lp.offset)

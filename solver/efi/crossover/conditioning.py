@@ -5,8 +5,6 @@ inverse is a trade that removes it. One solve with a random vector shows which r
 and one more gives that row.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import cython
@@ -18,7 +16,8 @@ from efi.simplex.loop import PivotLoop
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
-    from efi.model.outcomes import AT_LOWER, PROCEED, TROUBLE
+    from efi.model.basis import AT_LOWER
+    from efi.model.outcomes import PROCEED, TROUBLE
 
 LARGE_INVERSE = cython.declare(cython.double, tolerances.LARGE_INVERSE)
 ACCURATE_SPAN = cython.declare(cython.double, tolerances.ACCURATE_SPAN)

@@ -11,8 +11,8 @@ from efi.inverse.adapter import eliminate, read_steps
 from efi.inverse.lu.markowitz import Markowitz
 from efi.kernel.tolerances import PUSH_PIVOT
 from efi.model.arrays import Arrays, Flags, Floats
+from efi.model.basis import AT_LOWER, BASIC
 from efi.model.control import Control
-from efi.model.outcomes import AT_LOWER, BASIC
 from efi.simplex.starting_basis import slack_basis
 
 

@@ -9,8 +9,6 @@ Dual push: each basic variable that sits on a bound with a price gives that pric
 or a nonbasic variable, whose reduced cost has reached zero, takes its place.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import cython
@@ -24,7 +22,8 @@ from efi.simplex.primal_ratio import PrimalRatioTest
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
-    from efi.model.outcomes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, PROCEED
+    from efi.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+    from efi.model.outcomes import PROCEED
 
 PUSH_PIVOT = cython.declare(cython.double, tolerances.PUSH_PIVOT)
 
@@ -53,10 +52,8 @@ class Push(PivotLoop):
             for i in range(self.state.rows):
                 j = self.state.basic[i]
                 self.state.basic_value[i] = value[j]
-                self.state.basic_lower[i], self.state.basic_upper[i] = (
-                    self.state.lower[j],
-                    self.state.upper[j],
-                )
+                self.state.basic_lower[i] = self.state.lower[j]
+                self.state.basic_upper[i] = self.state.upper[j]
             self.reinversion.finish()
             for k in range(count):
                 outcome = self.monitor.check()
@@ -132,13 +129,8 @@ class Push(PivotLoop):
                 step = self.state.reduced_cost[entering] / self.column.value[position]
                 self.row.update_prices(entering, leaving, step)
                 self.perturbation.shift_cost(leaving, price - step)
-                value = self.state.basic_value[position]
-                nearer_upper: cython.bint = (
-                    self.state.upper[leaving] - value < value - self.state.lower[leaving]
-                )
-                self.state.exchange(
-                    position, entering, AT_UPPER if nearer_upper else AT_LOWER, 0.0, self.column
-                )
+                status = self.state.nearer_bound(leaving, self.state.basic_value[position])
+                self.state.exchange(position, entering, status, 0.0, self.column)
                 self.row.exchange(entering, leaving)
                 return self._finish_step()
         self.row.update_prices(leaving, leaving, step)

@@ -13,22 +13,12 @@ from efi.kernel.tolerances import EPSILON, FAINTEST_GAIN, SPARE_DIGITS
 from efi.model import certificates
 from efi.model.arrays import Arrays, Floats
 from efi.model.audit import Audit
-from efi.model.basis import Basis
+from efi.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
 from efi.model.certificates import audit, contradiction, proves_optimal
 from efi.model.control import Control, Halt
 from efi.model.magnitudes import span
 from efi.model.options import Options
-from efi.model.outcomes import (
-    AT_LOWER,
-    AT_UPPER,
-    BASIC,
-    INFEASIBLE,
-    OPTIMAL,
-    TROUBLE,
-    UNBOUNDED,
-    USER_LIMITS,
-    WORK_LIMIT,
-)
+from efi.model.outcomes import INFEASIBLE, OPTIMAL, TROUBLE, UNBOUNDED, USER_LIMITS, WORK_LIMIT
 from efi.model.result import Method, Result
 from efi.transforms.widening import Widening
 
@@ -39,11 +29,8 @@ def certify(lp: Arrays, claim: Result, control: Control, wide: bool, refine: Met
     """A proved verdict, a limit, or TROUBLE. What an auxiliary LP claims is checked on the user's LP."""
     if claim.outcome in USER_LIMITS or control.purpose:
         return claim
-    if (
-        (proved := checked(lp, claim, control.options))
-        and not wide
-        and _is_clear(lp, proved, control.options)
-    ):
+    proved = checked(lp, claim, control.options)
+    if proved and not wide and _is_clear(lp, proved, control.options):
         return proved
     search = _Search(lp, claim, proved, control)
     for attempt in (refine, *ATTEMPTS):

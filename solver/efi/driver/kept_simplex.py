@@ -33,7 +33,8 @@ class KeptSimplex:
     def prepare(self, lp: Arrays, answer: Result, control: Control) -> None:
         """Scale and invert now, so that the next solve need not."""
         if answer.basis is not None and answer.outcome in VERDICTS and not _is_study(control.options):
-            self._use(lp, answer, control, lambda simplex: simplex.prepare(control))
+            with suppress(MemoryError):  # the answer is worth more
+                self._use(lp, answer, control, lambda simplex: simplex.prepare(control))
 
     def _use(self, lp: Arrays, start: Result, control: Control, job: Callable[[Simplex], Result]) -> Result:
         simplex, options = None, control.options

@@ -10,15 +10,7 @@ from efi.driver.rounds import Rounds
 from efi.driver.selection import first_method, warm_start_limit
 from efi.model.arrays import Arrays
 from efi.model.control import Control, Halt
-from efi.model.outcomes import (
-    DIVERGING,
-    ESTIMATED,
-    INFEASIBLE,
-    PROCEED,
-    TROUBLE,
-    UNBOUNDED,
-    WORK_LIMIT,
-)
+from efi.model.outcomes import DIVERGING, ESTIMATED, INFEASIBLE, PROCEED, TROUBLE, UNBOUNDED, WORK_LIMIT
 from efi.model.result import Result, unsolved
 from efi.pdhg.method import pdhg
 from efi.simplex.simplex import scaled_simplex

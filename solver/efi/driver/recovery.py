@@ -20,12 +20,8 @@ RATIONAL_WORK, OPTIONAL_RATIONAL_WORK = 1e6, 5e4  # a few seconds, and a moment
 
 def with_small_entries(lp: Arrays, claim: Result, control: Control) -> Result:
     """The usual scaling leaves small entries too small to pivot on, but 1 / M is one that matters."""
-    if (
-        claim.settled
-        or claim.faultless
-        or span((lp.value,)) * SMALL_ENTRY < 1
-        or tiny_entries(lp) is not None
-    ):
+    is_sound = claim.settled or claim.faultless
+    if is_sound or span((lp.value,)) * SMALL_ENTRY < 1 or tiny_entries(lp) is not None:
         return claim._replace(outcome=WORK_LIMIT)
     control.log("Not settled: scaling for the small entries")
     return settle(Simplex(lp, control.options, claim.basis, Scaling(small_entries=True)), claim, control)

@@ -4,8 +4,6 @@ In free form, blanks part the fields. In fixed form a name may hold blanks, so w
 the same name field, columns 5-12, 15-22 or 40-47, are joined again. Empty fields are left out in both.
 """
 
-from __future__ import annotations
-
 import math
 
 import cython

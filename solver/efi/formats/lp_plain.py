@@ -7,8 +7,6 @@
 It stops before whatever is not this plain, and the reader's general rules take over. So it reports no fault.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 

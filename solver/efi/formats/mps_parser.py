@@ -6,8 +6,6 @@ RHS, RANGES            [set]   row value  [row value]
 BOUNDS           kind  [set]   column  [value]
 """
 
-from __future__ import annotations
-
 import math
 
 import cython

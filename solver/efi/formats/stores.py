@@ -1,7 +1,5 @@
 """The two growing stores of the MPS reader, which make no Python object for an entry."""
 
-from __future__ import annotations
-
 import secrets
 
 import cython

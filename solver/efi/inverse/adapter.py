@@ -1,7 +1,5 @@
 """The kernels of the inverse, called from Python with NumPy arrays. Nothing here checks its input."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import cython
@@ -92,11 +90,8 @@ def equilibrate(matrix: Any) -> tuple[Floats, Floats, Floats]:
     arena = Arena()
     size: cython.int = matrix.shape[0]
     values, row_largest, column_largest = matrix.data.copy(), np.zeros(size), np.zeros(size)
-    value, row, start = (
-        arena.borrow_doubles(values),
-        arena.borrow_ints(matrix.indices),
-        arena.borrow_ints(matrix.indptr),
-    )
+    value = arena.borrow_doubles(values)
+    row, start = arena.borrow_ints(matrix.indices), arena.borrow_ints(matrix.indptr)
     largest = arena.borrow_doubles(row_largest)
     for k in range(start[size]):
         largest[row[k]] = max(largest[row[k]], abs(value[k]))

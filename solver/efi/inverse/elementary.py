@@ -6,8 +6,6 @@ but for its column p:
     eta[p] = 1 / a[p],      eta[i] = -a[i] / a[p]
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.lu.elimination_form import EliminationForm

@@ -7,8 +7,6 @@ on its largest entry in a free row (Gauss-Jordan). Unit columns cost nothing. Th
 time, whose elementary matrices reach H in one matrix product.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.form import Inverse

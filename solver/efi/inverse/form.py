@@ -2,14 +2,12 @@
 
 Column p of B is line basic[p] of the matrix. An iteration that puts the column a in position p calls
 
-    btran_leaving(p, y)     y = B^-T e_p
-    ftran_entering(a)       a = B^-1 a
+    btran_leaving(p, y)     y = B^-T e_p      BTRAN, the backward transformation
+    ftran_entering(a)       a = B^-1 a        FTRAN, the forward transformation
     update(p, a)
 
 with the two solves in either order. A form may keep from them whatever its update needs.
 """
-
-from __future__ import annotations
 
 import cython
 

@@ -9,8 +9,6 @@ position. The columns between take the pivots of Markowitz's rule, so that a com
 form is between the forms alone: where that holds a column of U, this holds the column of U^-1.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.elementary import ElementaryMatrices

@@ -1,11 +1,9 @@
-"""When to reinvert.
+"""When to reinvert, or refactorize as it is called today.
 
 The time since a reinversion is t = alpha + beta I + gamma I^2, and t / I is least at I = sqrt(alpha / gamma):
 just when gamma I^2, what the updates have added to the solves, has grown to alpha. The default counts
 both sides in entries touched instead of seconds, so that runs repeat exactly.
 """
-
-from __future__ import annotations
 
 from collections.abc import Sequence
 

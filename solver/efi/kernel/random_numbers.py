@@ -1,7 +1,5 @@
 """Random numbers that are the same in every run: seed = 48271 seed mod (2^31 - 1), after Park and Miller."""
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel.sparse_vector import Vector

@@ -1,4 +1,4 @@
-"""The rows, or the columns, of a sparse matrix that can grow.
+"""A sparse store: the rows, or the columns, of a matrix that can grow.
 
 Line i holds value[k] at index[k] for start[i] <= k < end[i], and has room up to limit[i].
 A line that outgrows its room moves to the end of the store with twice as much, so the gaps left
@@ -37,6 +37,7 @@ class SparseStore:
 
     def open(self, line: cython.int, room: cython.int) -> cython.int:
         """Begin an empty line at the end of the store, and return its start."""
+        assert room >= 0 and self.used <= self.capacity
         self.reserve(room)
         self.start[line] = self.end[line] = self.used
         self.used += room

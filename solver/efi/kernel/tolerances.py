@@ -1,4 +1,4 @@
-"""Every tolerance of the solver, each named once."""
+"""The tolerances of the solver, each named once. Constants that only steer a search stand beside it."""
 
 # A bound of this size or more means no bound, as in MPS files and other solvers.
 INFINITE_BOUND = 1e20

@@ -1,27 +1,11 @@
 """What intrinsics.pxd and the C library give to compiled kernels, for kernels that run uncompiled."""
 
-from math import exp2, frexp, sqrt
-from math import inf as INFINITY
-from time import perf_counter
+from math import exp2 as exp2, frexp, inf, sqrt as sqrt
+from time import perf_counter as perf_counter
 
-from numpy import floor
+from numpy import floor as floor
 
-__all__ = [
-    "INFINITY",
-    "PyErr_CheckSignals",
-    "bits_above",
-    "bits_below",
-    "exp2",
-    "exponent_of",
-    "floor",
-    "highest_bit",
-    "kept_if",
-    "lowest_bit",
-    "merit_of",
-    "perf_counter",
-    "set_bit",
-    "sqrt",
-]
+INFINITY = inf
 
 
 def PyErr_CheckSignals() -> None:

@@ -1,7 +1,5 @@
 """Lets Python look in now and then, so that a long inversion or presolve can be stopped."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import cython

@@ -16,8 +16,6 @@ No double can meet a row more closely than the rounding of its terms, so that mu
 terms of a size that the LP calls for. A point that lies far out for no reason gains nothing by it.
 """
 
-from __future__ import annotations
-
 import cython
 import numpy as np
 

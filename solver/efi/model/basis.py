@@ -20,6 +20,9 @@ class BasisStatus(IntEnum):
     AT_ZERO = 3  # nonbasic with no bound to rest on, or only far ones
 
 
+BASIC, AT_LOWER, AT_UPPER, AT_ZERO = map(int, BasisStatus)  # codes.pxd repeats the numbers for the kernels
+
+
 @dataclass(frozen=True, eq=False)
 class Basis:
     """One BasisStatus for each column and each row.

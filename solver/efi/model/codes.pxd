@@ -1,4 +1,4 @@
-# The compiled twin of outcomes.py, so that these are constants to the C compiler.
+# The compiled twin of BasisStatus and Outcome, so that these are constants to the C compiler.
 
 cdef enum:
     BASIC, AT_LOWER, AT_UPPER, AT_ZERO

@@ -1,7 +1,5 @@
 """The sizes of an LP's numbers: their unit, their span, and which are too tiny to be meant."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import cython

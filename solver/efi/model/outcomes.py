@@ -1,11 +1,8 @@
-"""Why a method stops, and where a variable stands. codes.pxd repeats the numbers for the kernels."""
+"""Why a method stops. codes.pxd repeats the numbers for the kernels."""
 
 from enum import IntEnum
 
-from efi.model.basis import BasisStatus
 from efi.model.solution import Status
-
-BASIC, AT_LOWER, AT_UPPER, AT_ZERO = map(int, BasisStatus)
 
 
 class Outcome(IntEnum):

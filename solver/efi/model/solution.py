@@ -1,6 +1,7 @@
 """What a solve returns.
 
-In both senses a dual is d(objective)/d(active bound), and reduced_costs = cost - matrix' duals.
+In both senses a dual, or shadow price, is d(objective)/d(active bound),
+and reduced_costs = cost - matrix' duals.
 """
 
 from dataclasses import dataclass, field

@@ -5,8 +5,6 @@ or a product of two doubles is itself a double, and can be computed (Knuth; Dekk
 errors beside the terms gives twice the precision (Ogita, Rump and Oishi, Accurate sum and dot product, 2005).
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import cython

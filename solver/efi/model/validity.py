@@ -1,7 +1,5 @@
 """The validity check: one quick pass that says whether arrays are fit for the kernels, but not why not."""
 
-from __future__ import annotations
-
 import cython
 import numpy as np
 

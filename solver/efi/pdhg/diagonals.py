@@ -4,8 +4,6 @@ With the columns ordered from the longest to the shortest, diagonal d holds entr
 one. A product is then a few long loops, instead of one short loop for each column.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel.arena import Arena
@@ -17,16 +15,9 @@ class Diagonals:
 
     def __init__(self, lp: Arrays, chosen: Ints, row_scale: Floats, col_scale: Floats) -> None:
         given, self.arena = Arena(), Arena()
-        start, row, value = (
-            given.borrow_ints(lp.start),
-            given.borrow_ints(lp.row),
-            given.borrow_doubles(lp.value),
-        )
-        column, by_row, by_column = (
-            given.borrow_ints(chosen),
-            given.borrow_doubles(row_scale),
-            given.borrow_doubles(col_scale),
-        )
+        start, row = given.borrow_ints(lp.start), given.borrow_ints(lp.row)
+        value, column = given.borrow_doubles(lp.value), given.borrow_ints(chosen)
+        by_row, by_column = given.borrow_doubles(row_scale), given.borrow_doubles(col_scale)
         self.rows, self.columns, self.nonzeros = lp.rows, len(chosen), 0
         self.count = start[column[0] + 1] - start[column[0]] if self.columns else 0
         for j in range(self.columns):

@@ -49,10 +49,8 @@ class StepLengths:
         lp, working = self.lp, self.working
         sides = np.concatenate((lp.row_lower, lp.row_upper, lp.col_lower[working], lp.col_upper[working]))
         weights = np.concatenate((self.sigma, self.sigma, 1 / self.tau, 1 / self.tau))
-        costs, bounds = (
-            _norm(lp.cost[working], self.tau),
-            _norm(np.where(np.isfinite(sides), sides, 0), weights),
-        )
+        costs = _norm(lp.cost[working], self.tau)
+        bounds = _norm(np.where(np.isfinite(sides), sides, 0), weights)
         return costs / bounds if costs and bounds else 1.0
 
 

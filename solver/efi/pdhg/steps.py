@@ -13,8 +13,6 @@ beginning, which damps their circling (Halpern's iteration, as in Lu and Yang, 2
 A move needs only its first few digits, so all of this is in single precision.
 """
 
-from __future__ import annotations
-
 import cython
 import numpy as np
 
@@ -36,10 +34,8 @@ class HalpernSteps:
         self.x, self.mirror = self.arena.floats(matrix.columns), self.arena.floats(matrix.columns)
         self.y = self.arena.floats(matrix.rows)
         self.x_next, self.y_next = np.zeros(matrix.columns, np.float32), np.zeros(matrix.rows, np.float32)
-        self.x_plus, self.y_plus = (
-            self.arena.borrow_floats(self.x_next),
-            self.arena.borrow_floats(self.y_next),
-        )
+        self.x_plus = self.arena.borrow_floats(self.x_next)
+        self.y_plus = self.arena.borrow_floats(self.y_next)
 
     def take(self, count: cython.int) -> cython.double:
         """Leave the last step's z+ in x_next and y_next, and return its distance from z."""
@@ -56,14 +52,8 @@ class HalpernSteps:
 
     def _look_ahead(self) -> None:
         """In separate passes, so that the compiler can use vector instructions on those without indices."""
-        x, x_plus, mirror, cost, lower, upper = (
-            self.x,
-            self.x_plus,
-            self.mirror,
-            self.cost,
-            self.lower,
-            self.upper,
-        )
+        x, x_plus, mirror = self.x, self.x_plus, self.mirror
+        cost, lower, upper = self.cost, self.lower, self.upper
         for j in range(self.matrix.columns):
             x_plus[j] = x[j] - cost[j]
         self.matrix.add_transposed_product(self.y, x_plus)

@@ -10,9 +10,10 @@ import numpy as np
 from efi.kernel.tolerances import DATA_ROUNDING, FAINTEST_GAIN, SPARE_DIGITS
 from efi.model import sums
 from efi.model.arrays import Flags, Floats
+from efi.model.basis import AT_LOWER, AT_UPPER, BASIC
 from efi.model.magnitudes import is_wide, span, unit_of
 from efi.model.options import Options
-from efi.model.outcomes import AT_LOWER, AT_UPPER, BASIC, Outcome
+from efi.model.outcomes import Outcome
 from efi.model.result import Result, Sizes
 from efi.model.solution import Tails
 from efi.simplex.refinement import Refined, Refinement, rounded_sizes

@@ -5,8 +5,6 @@ or above the cutoff, its best is the best of all. A list of about sqrt(n) entrie
 at each iteration against rebuilding it when it runs out.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel.arena import Arena

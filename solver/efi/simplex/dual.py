@@ -6,8 +6,6 @@ problem, and its optimum is minus the least sum of dual infeasibilities (Fourer,
 are shifted away, which leaves it to the primal method to find the LP unbounded.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import cython
@@ -19,16 +17,8 @@ from efi.simplex.loop import PivotLoop
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
-    from efi.model.outcomes import (
-        AT_LOWER,
-        AT_UPPER,
-        CUTOFF,
-        INFEASIBLE,
-        OPTIMAL,
-        PROCEED,
-        TROUBLE,
-        UNSTABLE_PIVOT,
-    )
+    from efi.model.basis import AT_LOWER, AT_UPPER
+    from efi.model.outcomes import CUTOFF, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE, UNSTABLE_PIVOT
 
 FREE_BOX = cython.declare(cython.double, 1000.0)
 

@@ -11,8 +11,6 @@ weight[i] if z is random with unit variance. The chosen row's true weight comes 
 so a row that only looked good is put right and passed over.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel.random_numbers import RandomNumbers

@@ -10,8 +10,6 @@ earlier group is used. Each group costs a scan of the rest, so after a few the r
 See Koberstein, The dual simplex method (2005).
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel.arena import Arena
@@ -20,7 +18,7 @@ from efi.simplex.state import State
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
-    from efi.model.outcomes import AT_ZERO
+    from efi.model.basis import AT_ZERO
 
 FEW_BREAKPOINTS = cython.declare(cython.int, 24)
 SCANNED_GROUPS = cython.declare(cython.int, 16)
@@ -33,14 +31,9 @@ class DualRatioTest:
     def __init__(self, state: State) -> None:
         self.arena = Arena()
         self.state = state
-        self.variable, self.group_end = (
-            self.arena.ints(state.variables + 1),
-            self.arena.ints(state.variables + 2),
-        )
-        self.rate, self.slack = (
-            self.arena.doubles(state.variables + 1),
-            self.arena.doubles(state.variables + 1),
-        )
+        room = state.variables + 1
+        self.variable, self.group_end = self.arena.ints(room), self.arena.ints(room + 1)
+        self.rate, self.slack = self.arena.doubles(room), self.arena.doubles(room)
 
     def choose(
         self, row: PivotRow, direction: cython.double, violation: cython.double, least_pivot: cython.double
@@ -77,12 +70,8 @@ class DualRatioTest:
 
     def _drop_unreachable(self, slope: cython.double) -> cython.double:
         """Nothing beyond a breakpoint that takes the whole slope matters. Return the first Harris bound."""
-        move, reduced_cost, lower, upper = (
-            self.state.move,
-            self.state.reduced_cost,
-            self.state.lower,
-            self.state.upper,
-        )
+        move, reduced_cost = self.state.move, self.state.reduced_cost
+        lower, upper = self.state.lower, self.state.upper
         variable, rate, slack, tolerance = self.variable, self.rate, self.slack, self.state.dual_tolerance
         reach: cython.double = INFINITY
         first_bound: cython.double = INFINITY

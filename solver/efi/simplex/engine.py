@@ -16,21 +16,11 @@ import numpy as np
 from efi.inverse.choice import make_inverse
 from efi.inverse.schedule import Schedule
 from efi.model.arrays import Arrays, Flags, Floats
-from efi.model.basis import Basis
+from efi.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
 from efi.model.certificates import farkas_ray, improving_ray
 from efi.model.control import Control, Halt
 from efi.model.options import Options, SimplexMethod
-from efi.model.outcomes import (
-    AT_LOWER,
-    AT_UPPER,
-    BASIC,
-    CUTOFF,
-    INFEASIBLE,
-    OPTIMAL,
-    TROUBLE,
-    UNBOUNDED,
-    Outcome,
-)
+from efi.model.outcomes import CUTOFF, INFEASIBLE, OPTIMAL, TROUBLE, UNBOUNDED, Outcome
 from efi.model.result import Result, Sizes
 from efi.simplex.dual import Dual
 from efi.simplex.monitor import Monitor

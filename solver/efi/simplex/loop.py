@@ -5,8 +5,6 @@ reinversion. A long run of steps that gain nothing is met with ever stronger per
 that wanders in rounding error, or does not end, is given up, so that the caller can try the other method.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel import tolerances
@@ -19,14 +17,7 @@ from efi.simplex.state import State
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
-    from efi.model.outcomes import (
-        CUTOFF,
-        OPTIMAL,
-        PROCEED,
-        TIME_LIMIT,
-        TROUBLE,
-        UNSTABLE_PIVOT,
-    )
+    from efi.model.outcomes import CUTOFF, OPTIMAL, PROCEED, TIME_LIMIT, TROUBLE, UNSTABLE_PIVOT
 
 FRESH_PIVOT = cython.declare(cython.double, tolerances.FRESH_PIVOT)
 WORN_PIVOT = cython.declare(cython.double, tolerances.WORN_PIVOT)

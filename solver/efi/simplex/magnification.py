@@ -16,19 +16,9 @@ from numpy.typing import ArrayLike
 from efi.kernel.tolerances import DATA_ROUNDING, FAR_BOUND
 from efi.model import sums
 from efi.model.arrays import Floats
+from efi.model.basis import AT_LOWER, AT_UPPER, BASIC
 from efi.model.control import Control
-from efi.model.outcomes import (
-    AT_LOWER,
-    AT_UPPER,
-    BASIC,
-    INFEASIBLE,
-    ITERATION_LIMIT,
-    OPTIMAL,
-    TROUBLE,
-    UNBOUNDED,
-    VERDICTS,
-    WORK_LIMIT,
-)
+from efi.model.outcomes import INFEASIBLE, ITERATION_LIMIT, OPTIMAL, TROUBLE, UNBOUNDED, VERDICTS, WORK_LIMIT
 from efi.model.result import Result
 from efi.simplex.basic_solution import BasicSolution
 from efi.simplex.refinement import Refined

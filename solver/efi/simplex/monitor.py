@@ -4,8 +4,6 @@ The iterations hold no GIL, and read the stop flag without it. A few times a sec
 report, which is also when Python raises KeyboardInterrupt.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import cython
@@ -77,11 +75,8 @@ class Monitor:
                 self.capacity = 2 * self.capacity + 1024
                 self.record = self.arena.resize_doubles(self.record, 3 * self.capacity)
             k = 3 * self.events
-            self.record[k], self.record[k + 1], self.record[k + 2] = (
-                age,
-                now - self.last_time,
-                work - self.last_work,
-            )
+            self.record[k] = age
+            self.record[k + 1], self.record[k + 2] = now - self.last_time, work - self.last_work
             self.events += 1
         self.last_time, self.last_work = now, work
         return 0

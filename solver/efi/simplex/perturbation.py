@@ -5,8 +5,6 @@ bound changes no value, so the basic solution need not be computed again. The ch
 when a method ends, and the other method removes whatever infeasibility that uncovers.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel import tolerances
@@ -15,7 +13,7 @@ from efi.simplex.state import State
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY, sqrt
-    from efi.model.outcomes import AT_LOWER, AT_UPPER, BASIC
+    from efi.model.basis import AT_LOWER, AT_UPPER, BASIC
 
 PERTURBATION = cython.declare(cython.double, tolerances.PERTURBATION)
 

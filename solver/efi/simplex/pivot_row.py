@@ -6,8 +6,6 @@ The sum runs over the rows with a nonzero multiplier, in a copy of the matrix by
 the variables that can move. So the reduced cost of a fixed variable is not kept up to date.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel import tolerances
@@ -17,7 +15,7 @@ from efi.kernel.sparse_vector import Vector
 from efi.simplex.state import State
 
 if not cython.compiled:
-    from efi.model.outcomes import AT_ZERO
+    from efi.model.basis import AT_ZERO
 
 NEGLIGIBLE = cython.declare(cython.double, tolerances.NEGLIGIBLE)
 CANCELLED = cython.declare(cython.double, tolerances.CANCELLED)

@@ -4,8 +4,6 @@ Phase 1 minimises the sum of violations. A basic variable below its lower bound 
 only as far as that bound, and likewise above; when it gets there it leaves, and costs nothing again.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import cython
@@ -17,7 +15,8 @@ from efi.simplex.primal_ratio import PrimalRatioTest
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
-    from efi.model.outcomes import AT_LOWER, AT_UPPER, INFEASIBLE, OPTIMAL, PROCEED, UNBOUNDED, UNSTABLE_PIVOT
+    from efi.model.basis import AT_LOWER, AT_UPPER
+    from efi.model.outcomes import INFEASIBLE, OPTIMAL, PROCEED, UNBOUNDED, UNSTABLE_PIVOT
 
 ABSORBED_VIOLATION = cython.declare(cython.double, tolerances.ABSORBED_VIOLATION)
 
@@ -131,18 +130,11 @@ class Primal(PivotLoop):
             cost[j] = 0.0
         for position in range(self.state.rows):
             if self.state.violation(position) > self.state.primal_tolerance:
+                j = self.state.basic[position]
                 if self.state.basic_value[position] < lower[position]:
-                    cost[self.state.basic[position]], lower[position], upper[position] = (
-                        -1.0,
-                        -INFINITY,
-                        lower[position],
-                    )
+                    cost[j], lower[position], upper[position] = -1.0, -INFINITY, lower[position]
                 else:
-                    cost[self.state.basic[position]], lower[position], upper[position] = (
-                        1.0,
-                        upper[position],
-                        INFINITY,
-                    )
+                    cost[j], lower[position], upper[position] = 1.0, upper[position], INFINITY
 
     def _no_candidate(self) -> cython.int:
         if self.state.phase == 2:
@@ -156,6 +148,5 @@ class Primal(PivotLoop):
             self.state.ray[j] = 0.0
         self.state.ray[entering] = direction
         for k in range(self.column.count):
-            self.state.ray[self.state.basic[self.column.index[k]]] = (
-                -direction * self.column.value[self.column.index[k]]
-            )
+            position = self.column.index[k]
+            self.state.ray[self.state.basic[position]] = -direction * self.column.value[position]

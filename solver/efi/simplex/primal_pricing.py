@@ -9,8 +9,6 @@ v = B^-T (a's reference entries) and r = alpha[j] / alpha[q],
     weight[j] += r^2 weight[q] - 2 r v'a_j        weight[leaving] = weight[q] / alpha[q]^2
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel.arena import Arena
@@ -21,7 +19,7 @@ from efi.simplex.state import State
 
 if not cython.compiled:
     from efi.kernel.uncompiled import merit_of
-    from efi.model.outcomes import AT_ZERO, BASIC
+    from efi.model.basis import AT_ZERO, BASIC
 
 LEAST_WEIGHT = cython.declare(cython.double, 1e-4)
 ACCEPTED_UNDERESTIMATE = cython.declare(cython.double, 0.25)
@@ -62,12 +60,8 @@ class PrimalPricing:
     def confirm(self, entering: cython.int, column: Vector) -> cython.bint:
         """Take the variable's true weight, and say whether the choice still stands."""
         self.edge.clear()
-        index, value, basic, in_reference = (
-            self.edge.index,
-            self.edge.value,
-            self.state.basic,
-            self.in_reference,
-        )
+        index, value = self.edge.index, self.edge.value
+        basic, in_reference = self.state.basic, self.in_reference
         count: cython.int = 0
         for k in range(column.count):
             i = column.index[k]
@@ -85,12 +79,8 @@ class PrimalPricing:
         """Call after confirm, and before the inverse is updated."""
         self.state.inverse.btran(self.edge)
         start, end = self.state.matrix.start, self.state.matrix.end
-        index, entry, v, weight = (
-            self.state.matrix.index,
-            self.state.matrix.value,
-            self.edge.value,
-            self.weight,
-        )
+        index, entry = self.state.matrix.index, self.state.matrix.value
+        v, weight = self.edge.value, self.weight
         entering_weight, counts = weight[entering], 1.0 * self.in_reference[entering]
         for k in range(row.count):
             j, r = row.index[k], row.value[k] / pivot

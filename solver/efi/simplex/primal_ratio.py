@@ -5,8 +5,6 @@ With room[i] the distance from basic variable i to the bound that it moves towar
     reach = min (room + tolerance) / |a|;     among those with room / |a| <= reach, take the largest |a|
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel.arena import Arena

@@ -13,9 +13,9 @@ import numpy as np
 
 from efi.inverse.rational import Line, RationalInverse
 from efi.model.arrays import Arrays, Floats
-from efi.model.basis import Basis
+from efi.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 from efi.model.control import Control
-from efi.model.outcomes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Outcome
+from efi.model.outcomes import Outcome
 from efi.model.result import Result, Sizes
 from efi.model.solution import Tails
 from efi.simplex.starting_basis import starting_statuses

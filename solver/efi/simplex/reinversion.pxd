@@ -1,7 +1,7 @@
 cimport cython
 from efi.inverse.schedule cimport Schedule
 from efi.kernel.arena cimport Arena
-from efi.model.codes cimport AT_LOWER, AT_UPPER, BASIC
+from efi.model.codes cimport BASIC
 from efi.simplex.state cimport State
 
 

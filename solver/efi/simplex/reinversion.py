@@ -10,8 +10,6 @@ than they do. The certificate of its answer shows whether the trust was deserved
 Rounding errors can also lead round a circle of bases. `returns` counts the times that one has come back.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.schedule import Schedule
@@ -20,7 +18,7 @@ from efi.kernel.arena import Arena
 from efi.simplex.state import State
 
 if not cython.compiled:
-    from efi.model.outcomes import AT_LOWER, AT_UPPER, BASIC
+    from efi.model.basis import BASIC
 
 STRICTEST_PIVOT_THRESHOLD = cython.declare(cython.double, tolerances.STRICTEST_PIVOT_THRESHOLD)
 LONGEST_CYCLE = cython.declare(cython.int, 16)  # in reinversions
@@ -74,6 +72,7 @@ class Reinversion:
         while missing:
             self._repair(missing)
             missing = self.state.inverse.invert(self.state.matrix, self.state.basic)
+        assert self.state.inverse.age == 0
         self._remember()
         self.inverted = True
         return changed
@@ -111,10 +110,7 @@ class Reinversion:
     def _repair(self, missing: cython.int) -> None:
         for k in range(missing):
             j = self.state.basic[self.state.inverse.dependent[k]]
-            nearer_upper: cython.bint = (
-                self.state.upper[j] - self.state.x[j] < self.state.x[j] - self.state.lower[j]
-            )
-            self.state.status[j] = AT_UPPER if nearer_upper else AT_LOWER
+            self.state.status[j] = self.state.nearer_bound(j, self.state.x[j])
         for k in range(missing):
             slack = self.state.columns + self.state.inverse.spare_rows[k]
             self.state.basic[self.state.inverse.dependent[k]], self.state.status[slack] = slack, BASIC

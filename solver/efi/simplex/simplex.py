@@ -5,7 +5,7 @@ A new basis is inverted, and takes the weights that a snapshot holds. New rows s
 other weights exact, but the larger basis must be inverted too.
 
 Variables are the columns and then the rows. All numbers are in the LP's own units. Nothing here checks its
-input or certifies its results.
+input, not even that bounds do not cross, or certifies its results.
 """
 
 import math
@@ -17,10 +17,10 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from efi.model.arrays import Arrays, Flags, Floats
-from efi.model.basis import Basis
+from efi.model.basis import BASIC, Basis
 from efi.model.control import Control
 from efi.model.options import Options, SimplexMethod
-from efi.model.outcomes import BASIC, PROCEED
+from efi.model.outcomes import PROCEED
 from efi.model.result import Result
 from efi.simplex.engine import Engine
 from efi.simplex.starting_basis import starting_statuses

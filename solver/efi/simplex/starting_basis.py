@@ -3,8 +3,7 @@
 import numpy as np
 
 from efi.model.arrays import Arrays, Flags
-from efi.model.basis import Basis
-from efi.model.outcomes import AT_LOWER, AT_UPPER, BASIC
+from efi.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
 
 
 def slack_basis(lp: Arrays) -> Flags:

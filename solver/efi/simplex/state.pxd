@@ -40,6 +40,7 @@ cdef class State:
     cdef double work
 
     cdef void rest(self, int j, int status) noexcept nogil
+    cdef int nearer_bound(self, int j, double value) noexcept nogil
     cdef void settle(self) noexcept nogil
     cdef void restore_costs(self) noexcept nogil
     cdef void restore_bounds(self) noexcept nogil

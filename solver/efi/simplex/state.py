@@ -9,8 +9,6 @@ Variable columns + i is the activity of row i. With B the basic columns and N th
 A method may change `cost`, `lower` and `upper` for a while; the true ones stay beside them.
 """
 
-from __future__ import annotations
-
 import math
 
 import cython
@@ -25,7 +23,7 @@ from efi.model.arrays import Arrays, Floats, Ints
 
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
-    from efi.model.outcomes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+    from efi.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 HUGE_EXPONENT = 200
 
@@ -91,7 +89,8 @@ class State:
                 if position < self.rows:
                     self.basic[position] = j
                 position += 1
-        assert position == self.rows
+        if position != self.rows:
+            raise ValueError("a basis has one basic variable for each row")
         self.restore_costs()
         self.restore_bounds()
 
@@ -106,6 +105,9 @@ class State:
             self.status[j], self.x[j], self.move[j] = AT_ZERO, 0.0, 0
             self.free_count += 1
         self.moved |= self.x[j] != before
+
+    def nearer_bound(self, j: cython.int, value: cython.double) -> cython.int:
+        return AT_UPPER if self.upper[j] - value < value - self.lower[j] else AT_LOWER
 
     def settle(self) -> None:
         """Bring every variable into line with its status and working bounds."""
@@ -180,6 +182,7 @@ class State:
         column: Vector,
     ) -> cython.int:
         """The entering variable, moved by `step`, takes the position; the leaving one takes the status."""
+        assert self.status[entering] != BASIC and self.inverse.age < self.inverse.max_age
         self.has_weights = False  # until the dual method says that it has updated them
         self.rest(self.basic[position], status)
         self.free_count -= self.status[entering] == AT_ZERO

@@ -11,8 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from efi.model.arrays import OUTWARD, Arrays, Floats
-from efi.model.basis import Basis
-from efi.model.outcomes import BASIC
+from efi.model.basis import BASIC, Basis
 from efi.model.result import Result
 from efi.transforms.transform import Transform
 

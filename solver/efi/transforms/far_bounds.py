@@ -10,8 +10,8 @@ import numpy as np
 from efi.kernel.tolerances import FAR_BOUND
 from efi.model import sums
 from efi.model.arrays import Arrays
-from efi.model.basis import Basis
-from efi.model.outcomes import AT_LOWER, AT_UPPER, UNBOUNDED
+from efi.model.basis import AT_LOWER, AT_UPPER, Basis
+from efi.model.outcomes import UNBOUNDED
 from efi.model.result import Result
 from efi.transforms.transform import Transform
 

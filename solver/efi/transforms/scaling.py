@@ -12,8 +12,6 @@ that matter. So where the entries span a wide range, the greatest of each row an
 to one (Ruiz, 2001), and those that are then small are left out of the means. They stay in the LP.
 """
 
-from __future__ import annotations
-
 import math
 
 import cython

@@ -113,8 +113,9 @@ class Efi(SolverBase):
         from efi.driver.kept_simplex import KeptSimplex
         from efi.interfaces.pyomo.solved_model import solve_model
 
-        last, self._kept = self._last if warm else None, self._kept or KeptSimplex()
-        solved = self._last = solve_model(model, options, writers, last, self._kept)
+        if self._kept is None or not warm:
+            self._kept = KeptSimplex()
+        solved = self._last = solve_model(model, options, writers, self._last if warm else None, self._kept)
         StaleFlagManager.mark_all_as_stale()
         return solved
 

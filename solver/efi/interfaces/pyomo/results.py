@@ -37,9 +37,7 @@ def results_of(solved: SolvedModel) -> EfiResults:
     results, status = copy_config(_blank_results(tuple(figures))), solved.solution.status
     results.termination_condition = CONDITIONS[status]
     if solved.has_point:
-        results.solution_status = (
-            SolutionStatus.optimal if status == Status.optimal else SolutionStatus.feasible
-        )
+        results.solution_status = SolutionStatus["optimal" if status == Status.optimal else "feasible"]
     results.incumbent_objective = solved.objective
     results.objective_bound = solved.objective_bound
     results.solution_loader = Loader(solved)

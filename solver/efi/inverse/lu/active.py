@@ -6,8 +6,6 @@ Values are held by columns and the pattern also by rows. Both are listed by thei
 a pivot rule meets the short ones first (Suhl and Suhl, 1990).
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.lu.factors import LUFactors

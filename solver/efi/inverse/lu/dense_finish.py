@@ -4,8 +4,6 @@ Column by column: apply all earlier steps to it, then pivot on its largest live 
 A column with no usable entry depends on the others, and is left without a step.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.lu.active import ActiveMatrix
@@ -25,11 +23,8 @@ class DenseFinish:
         self.arena = Arena()
         self.capacity = 0
         self.block = self.arena.doubles(0)
-        self.rows, self.columns, self.place = (
-            self.arena.ints(size),
-            self.arena.ints(size),
-            self.arena.ints(size),
-        )
+        self.rows, self.columns = self.arena.ints(size), self.arena.ints(size)
+        self.place = self.arena.ints(size)
 
     def eliminate(self, active: ActiveMatrix, lu: LUFactors, watch: Watch) -> cython.int:
         self._gather(active, lu)

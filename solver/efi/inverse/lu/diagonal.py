@@ -5,8 +5,6 @@ other column's row. There it pivots on its diagonal if that has become acceptabl
 largest entry.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.lu.active import ActiveMatrix

@@ -4,8 +4,6 @@ A singular matrix is a result, not an error: the tables end early, and the rows 
 have no step are the ones to replace.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.lu.active import ActiveMatrix

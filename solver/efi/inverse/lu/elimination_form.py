@@ -6,8 +6,6 @@ Applying the R's is a solve with L, and applying the B's a solve with U. Both fa
 steps, and held by rows as well as by columns, so that a solve in either direction skips the zeros.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.form import Inverse

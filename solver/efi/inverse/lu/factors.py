@@ -1,4 +1,4 @@
-"""The record of a Gaussian elimination: the paper's two tables.
+"""The LU factors, as the record of a Gaussian elimination: the paper's two tables.
 
 Step k pivots on a[row[k], column[k]] = pivot[k] of the matrix as it then stands.
 
@@ -7,8 +7,6 @@ Step k pivots on a[row[k], column[k]] = pivot[k] of the matrix as it then stands
 
 Numbered by steps, these are the factors A = L U, with ones on L's diagonal and the pivots on U's.
 """
-
-from __future__ import annotations
 
 import cython
 

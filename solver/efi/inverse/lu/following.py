@@ -5,8 +5,6 @@ failure cannot come back, and a new agenda is made from the pattern of what then
 costs about as much as an elimination, so after too many failures the rule chooses all the rest by value.
 """
 
-from __future__ import annotations
-
 import cython
 import numpy as np
 

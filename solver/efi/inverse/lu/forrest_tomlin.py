@@ -10,8 +10,6 @@ and U gains a column. Step p is retired by a reciprocal pivot of zero, which spa
 Both vectors are halves of solves that the iteration makes anyway.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.lu.elimination_form import EliminationForm

@@ -6,8 +6,6 @@ below (n - 1)^2 remains; and the search settles for its best after a few lines (
 Ties go to the entry that is largest against its column.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.lu.active import ActiveMatrix

@@ -9,8 +9,6 @@ that the first pivot without fill ends the search. A column's best entry is reme
 changes one of its rows.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.lu.active import ActiveMatrix

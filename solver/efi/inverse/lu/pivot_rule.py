@@ -3,8 +3,6 @@
 |a[i, j]| >= threshold * max over live rows k of |a[k, j]|,   which bounds each multiplier by 1 / threshold
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.lu.active import ActiveMatrix

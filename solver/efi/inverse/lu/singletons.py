@@ -5,8 +5,6 @@ Taking a column singleton can only make more column singletons, and likewise for
 of each kind finds them all. In a simplex basis that is usually most of the matrix.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.inverse.lu.factors import LUFactors

@@ -7,8 +7,6 @@ steps are nonzero needs no loop over lines: one loop over the entries does, with
 That pays where lines are short. The long lines of the last steps are still taken one by one.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel import tolerances

@@ -1,4 +1,4 @@
-"""Triangular solves whose cost follows the nonzeros that they touch.
+"""Hyper-sparse triangular solves, whose cost follows the nonzeros that they touch.
 
     for each step s with x[s] != 0, in order:    x[s] *= scale[s];    x -= x[s] * line s
 
@@ -7,8 +7,6 @@ each nonzero, and one instruction finds the next among 64. That replaces the dep
 Gilbert and Peierls, and passes over whatever cancels. Once marking has cost as much as looking at
 every place would, the rest of the solve does that; and it does so early where the last solves were dense.
 """
-
-from __future__ import annotations
 
 import cython
 

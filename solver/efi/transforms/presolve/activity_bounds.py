@@ -7,8 +7,6 @@ They imply bounds on its variables: if a'v <= limit and a_j > 0, then
 Infinite terms are counted apart, so that a sum with just one still bounds the variable of that term.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel import tolerances

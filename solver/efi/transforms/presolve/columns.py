@@ -4,8 +4,6 @@ A fixed column comes back nonbasic, with z_j = c_j - a_j'y. The reduction that f
 sign of z_j, unless the bounds are equal and either side will do.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.transforms.presolve.point import Point

@@ -5,8 +5,6 @@ the core is copied. The elimination takes short columns first and stops when its
 equation that is missed does little harm: its slack stays in the basis.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel import tolerances

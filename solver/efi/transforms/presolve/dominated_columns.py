@@ -7,8 +7,6 @@
 A forcing column comes back no further out than its rows need. The row that needs most rests on its bound.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.transforms.presolve.point import Point

@@ -9,8 +9,6 @@ The row then takes the smallest price that mends them all, and the column that s
 (Andersen and Andersen, Presolving in linear programming, 1995).
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.transforms.presolve.point import Point

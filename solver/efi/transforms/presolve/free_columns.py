@@ -7,8 +7,6 @@ of column j implies the sign of y_i.
 A substitution must have a stable pivot, and may add only a few more entries than it removes.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.transforms.presolve.reductions import Reduction

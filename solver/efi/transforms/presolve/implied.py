@@ -7,8 +7,6 @@ Implied bounds on y then show columns whose reduced cost has a known sign, which
 price cannot be zero, which become equations.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.transforms.presolve.propagation import Propagation

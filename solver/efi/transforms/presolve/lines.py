@@ -4,8 +4,6 @@ Line i holds value[k] at index[k], for start[i] <= k < start[i] + count[i], in n
 Throughout presolve a *side* is -1 for a lower bound and +1 for an upper bound.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel import tolerances

@@ -5,8 +5,6 @@ Its one piece of algebra is a step of Gaussian elimination with an equation i an
     row r  -=  (a_rj / a_ij) row i,   bounds included, for every other row r of column j.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.transforms.presolve.lines import Lines

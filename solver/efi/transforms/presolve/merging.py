@@ -6,8 +6,6 @@ column is a slack, and merely widens its row. The bounds of w are the sums of th
 If w ends on a bound, so do v and x_j. If w ends basic, one of them rests on a bound and the other is basic.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.transforms.presolve.lines import Lines

@@ -8,8 +8,6 @@ With no gap the two merge. Otherwise a missing bound on x_k sets the sign of z_k
 sign of z_j and so fix x_j.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel.arena import Arena

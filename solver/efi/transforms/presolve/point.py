@@ -8,8 +8,6 @@ Undoing a step turns an optimal basic solution of the LP after the step into one
 This holds even where the two bounds are equal, since an earlier step may have made them so.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel.arena import Arena

@@ -1,7 +1,5 @@
 """Postsolve: from a basic solution of the reduced LP to one of the original, a step at a time."""
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel.arena import Arena

@@ -8,8 +8,6 @@ The bounds that it finds are only evidence, and never enter the LP. They may sho
   and a line is pinned once any proof has used one of its bounds.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel import tolerances

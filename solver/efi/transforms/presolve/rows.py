@@ -4,8 +4,6 @@ A row that cannot bind is dropped, and comes back basic with price 0. A row that
 optimum becomes an equation; the reduction that knows this also answers for the sign of its price.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.transforms.presolve.point import Point

@@ -5,8 +5,6 @@ matrix run in rounds, for as long as a round pays. All stop at a limit on work t
 of the LP.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.transforms.presolve.lines import Queue

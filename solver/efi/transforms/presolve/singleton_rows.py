@@ -6,8 +6,6 @@ The variable is a column, for a singleton row, or the activity of a parallel row
 that came from the row, it turns basic, and the row rests on its own bound with price dual(v) / ratio.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.transforms.presolve.lines import Lines

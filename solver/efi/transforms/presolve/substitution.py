@@ -7,8 +7,6 @@ singleton: either way it goes too. Only the price of the equation is left to res
     y_i  +=  (c_j - sum of a_rj y_r over the other rows r) / a_ij
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel import tolerances

@@ -4,8 +4,6 @@ A step is a run of numbers: where the step before it starts, its kind, the varia
 and then whatever its reduction needs. A double holds any index exactly.
 """
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel.arena import Arena

@@ -1,7 +1,5 @@
 """From arrays to the form that presolve works on, and from what remains back to arrays."""
 
-from __future__ import annotations
-
 import cython
 import numpy as np
 

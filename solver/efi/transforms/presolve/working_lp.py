@@ -1,7 +1,5 @@
 """The LP as presolve has left it so far, with what is known about it and the tape of steps taken."""
 
-from __future__ import annotations
-
 import cython
 
 from efi.kernel import tolerances
