@@ -10,8 +10,9 @@ from scipy import sparse
 from wide_lps import wide_lp
 
 import efi
+from efi.model.basis import BASIC
 from efi.model.control import Control
-from efi.model.outcomes import BASIC, CUTOFF, OPTIMAL, STATUS, TIME_LIMIT
+from efi.model.outcomes import CUTOFF, OPTIMAL, STATUS, TIME_LIMIT
 from efi.model.program import checked_arrays
 from efi.simplex.simplex import Simplex
 from oracle import highs_answer, packing_lp, random_lp
