@@ -12,8 +12,10 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
 from time import perf_counter
+from typing import Any
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -32,6 +34,7 @@ AGREEMENT = 1e-6  # between objectives, relative
 PLANT_SIZES = ((8, 24), (16, 48), (32, 52))
 GENERATED_SEEDS = (101, 102)  # kept out of all tuning
 FAR_BEHIND = 20
+BOUND_CHANGES = 200
 REFERENCE = "HiGHS simplex"
 
 
@@ -143,12 +146,11 @@ def plant_suite(race: Race) -> None:
 
 
 def again_suite(race: Race) -> None:
-    """1% of the prices, or of the limits on sales, change by up to a fifth. Each keeps its own basis."""
+    """1% of the prices, or of the limits on sales, change by up to a fifth. Each solver keeps its state."""
     rng = np.random.default_rng(0)
     for case, model in plants(PLANT_SIZES[:1]):
         lp, sales = model.lp, np.flatnonzero(model.columns["kind"] == "sell")
-        basis, highs = efi.solve(lp, blocks=blocks_of(model)).basis, load_highs(lp)
-        highs.run()
+        solver, highs = solved_by_both(lp)
         for turn, what in enumerate(("prices", "demands") * 3):
             among = np.flatnonzero(lp.cost) if what == "prices" else sales
             chosen = np.sort(rng.choice(among, max(1, len(among) // 100), replace=False)).astype(np.int32)
@@ -160,10 +162,45 @@ def again_suite(race: Race) -> None:
             else:
                 lp = lp.replace(col_lower=lp.col_lower * factor, col_upper=lp.col_upper * factor)
                 highs.changeColsBounds(len(chosen), chosen, lp.col_lower[chosen], lp.col_upper[chosen])
-            timings = {"efi": run_efi(lp, race.limit, basis=basis), REFERENCE: time_highs(highs, race.limit)}
+            timings = {"efi": run_efi(lp, race.limit, solver.solve), REFERENCE: time_highs(highs, race.limit)}
             race.record(f"{case} {what} {turn // 2 + 1}", timings, race.limit)
-            basis = efi.solve(lp, basis=basis).basis
     race.print_means("Solving again")
+
+
+def bound_suite(race: Race) -> None:
+    """One upper bound changes at a time. The ratios are of all the time taken."""
+    print("\nOne bound\n\n| plant | change | efi, ms | HiGHS, ms | ratio | with no pivot | ratio on those |")
+    print("|---" * 7 + "|")
+    for name, what in product(("steel", "petroleum"), ("a flow is capped", "a limit on sales moves")):
+        model = plantmodel.build(plantmodel.replicate(plantmodel.load(name), 8, 12))
+        lp, rng = model.lp.replace(), np.random.default_rng(0)
+        sales = np.flatnonzero((model.columns["kind"] == "sell") & np.isfinite(lp.col_upper))
+        solver, highs = solved_by_both(lp)
+        race.timings = {}
+        for turn in range(BOUND_CHANGES):
+            if what == "a flow is capped":
+                room = solver.solve(lp).x - lp.col_lower
+                j = rng.choice(np.flatnonzero(room > 1e-3))
+                lp.col_upper[j] = lp.col_lower[j] + 0.9 * room[j]
+            else:
+                j = rng.choice(sales)
+                lp.col_upper[j] = max(lp.col_lower[j], model.lp.col_upper[j] * rng.uniform(0.8, 1.2))
+            highs.changeColBounds(j, lp.col_lower[j], lp.col_upper[j])
+            timings = {"efi": run_efi(lp, race.limit, solver.solve), REFERENCE: time_highs(highs, race.limit)}
+            race.record(f"{name}, {what} {turn}", timings, race.limit)
+        runs = race.timings.values()
+        times = 1e3 * np.array([[timing.seconds for timing in run.values()] for run in runs])
+        idle = np.array([run["efi"].iterations == 0 for run in runs])
+        (ours, theirs), idle_ratio = times.mean(axis=0), np.divide(*times[idle].sum(axis=0))
+        figures = f"{ours:.1f} | {theirs:.1f} | {ours / theirs:.2f} | {idle.mean():.0%} | {idle_ratio:.2f}"
+        print(f"| {name} | {what} | {figures} |")
+
+
+def solved_by_both(lp: efi.LinearProgram) -> tuple[efi.Solver, Any]:
+    solver, highs = efi.Solver(), load_highs(lp)
+    solver.solve(lp)
+    highs.run()
+    return solver, highs
 
 
 def fill_suite(race: Race) -> None:
@@ -223,6 +260,7 @@ SUITES = {
     "large": partial(public_suite, "large"),
     "plants": plant_suite,
     "again": again_suite,
+    "bound": bound_suite,
     "fill": fill_suite,
     "memory": memory_suite,
 }

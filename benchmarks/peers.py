@@ -28,9 +28,9 @@ class Timing(NamedTuple):
 Peer = Callable[[efi.LinearProgram, float], Timing]
 
 
-def run_efi(lp: efi.LinearProgram, limit: float, **options: Any) -> Timing:
+def run_efi(lp: efi.LinearProgram, limit: float, solve: Any = efi.solve, **options: Any) -> Timing:
     started = perf_counter()
-    solution = efi.solve(lp, time_limit=limit, relax_integrality=True, **options)
+    solution = solve(lp, time_limit=limit, relax_integrality=True, **options)
     seconds = perf_counter() - started
     proved = solution.status == "optimal" and efi.verify(lp, solution).ok
     return Timing(seconds, solution.iterations, solution.objective if proved else None)
