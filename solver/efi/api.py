@@ -36,7 +36,7 @@ def solve(
 
     Other keywords change single fields of the options. Ctrl-C ends the solve with the status `interrupted`.
     """
-    return solve_request(lp, with_changes(options, changes), basis, has_blocks(blocks, lp), KeptSimplex())
+    return solve_request(lp, with_changes(options, changes), basis, has_blocks(blocks, lp))
 
 
 class Solver:
@@ -95,7 +95,7 @@ def solve_request(
     options: Options,
     basis: Basis | None,
     has_blocks: bool,
-    kept: KeptSimplex,
+    kept: KeptSimplex | None = None,
     prepare: bool = False,
 ) -> Solution:
     """With `prepare`, a solve that has no basis leaves the simplex ready for the next."""
@@ -109,7 +109,7 @@ def solve_request(
     with np.errstate(all="ignore"):  # an overflow fails the certificate, which is how it gets reported
         try:
             result = run_pipeline(arrays, start, control, kept, has_blocks)
-            if prepare and basis is None:
+            if kept and prepare and basis is None:
                 kept.prepare(arrays, result, control)
             if control.heard_ctrl_c:  # even if there is an answer, or a loop of solves would not hear of it
                 result = result._replace(outcome=INTERRUPTED)

@@ -21,7 +21,8 @@ STUDY_OPTIONS = ("inverse", "update", "pivoting", "reinversion", "trace")
 class KeptSimplex:
     """Each method takes it out and puts it back, so no two threads share it and it outlives no error."""
 
-    def __init__(self) -> None:
+    def __init__(self, outlives_lp: bool = True) -> None:
+        self._copies = outlives_lp  # since users edit their arrays in place
         self._idle: list[Simplex] = []
 
     def solve(self, lp: Arrays, start: Result, control: Control) -> Result:
@@ -44,7 +45,7 @@ class KeptSimplex:
             _take_changes(simplex, lp)
             simplex.set_basis(start.basis)
         else:
-            simplex = Simplex(deepcopy(lp), options, start.basis)  # users edit their arrays in place
+            simplex = Simplex(deepcopy(lp) if self._copies else lp, options, start.basis)
         result = job(simplex)
         self._idle = [simplex] if result.outcome in (*VERDICTS, PROCEED) and not _is_study(options) else []
         return result

@@ -22,10 +22,11 @@ def run_pipeline(
     lp: Arrays, start: Result, control: Control, kept: KeptSimplex | None = None, has_blocks: bool = False
 ) -> Result:
     """A certified verdict, one of the user's limits, or TROUBLE."""
-    options, rounds, kept = control.options, Rounds(lp, start, control), kept or KeptSimplex()
-    # Validate: the numbers are sound by now, but no method can take bounds that cross.
+    # Validate. The numbers are sound by now, but no method can take bounds that cross.
     if lp.first_crossed_line() is not None:
         return unsolved(lp)._replace(outcome=INFEASIBLE, ray=np.zeros(lp.rows))
+    options, kept = control.options, kept or KeptSimplex(outlives_lp=False)
+    rounds = Rounds(lp, start, control)  # one, unless far bounds or tiny entries matter
     try:
         control.check()
         for posed, result, wide in rounds:
@@ -48,6 +49,7 @@ def run_pipeline(
                     result = cross_over(small, result, inside)
                 # Undo. A ray has to come from the LP itself.
                 result = presolve.undo(scaling.undo(result))
+                del presolve, scaling, small  # what follows needs the memory
                 if result.outcome == DIVERGING:
                     result = find_ray(posed, control, run_pipeline)._replace(sizes=result.sizes)
                 if result.ray is None and result.outcome in (INFEASIBLE, UNBOUNDED, TROUBLE):

@@ -41,18 +41,16 @@ def find_ray(lp: Arrays, control: Control, solve: Method) -> Result:
 def _feasible_vertex(lp: Arrays, scaling: Scaling, scaled: Arrays, control: Control, solve: Method) -> Result:
     """The claim for the LP without its costs."""
     pull = np.isfinite(scaled.col_lower) * 1.0 - np.isfinite(scaled.col_upper)  # to a column's only bound
-    trace = np.where(
-        np.isfinite(scaled.col_upper - scaled.col_lower), scaled.cost, pull * np.abs(scaled.cost)
-    )
+    is_boxed = np.isfinite(scaled.col_upper - scaled.col_lower)
+    trace = np.where(is_boxed, scaled.cost, pull * np.abs(scaled.cost))
     weights = np.full((lp.columns + lp.rows, 2), np.inf)
     weights[lp.columns :] = (np.abs(trace).sum() / max(np.count_nonzero(trace), 1) or 1.0) / COST_TRACE
     elastic = Elastic(weights)
     traced = elastic.apply(scaled._replace(cost=trace))
     plain = traced._replace(cost=np.append(np.zeros(lp.columns), traced.cost[lp.columns :]))
     least = scaled_simplex(plain, solve(traced, unsolved(traced), control), control)
-    claim = scaling.undo(
-        elastic.undo(least)._replace(outcome=INFEASIBLE, ray=farkas_ray(scaled, least.duals))
-    )
+    ray = farkas_ray(scaled, least.duals)
+    claim = scaling.undo(elastic.undo(least)._replace(outcome=INFEASIBLE, ray=ray))
     if least.x[lp.columns :].max(initial=0) > PRIMAL_FEASIBILITY and checked(lp, claim, control.options):
         return claim
     return scaled_simplex(lp._replace(cost=np.zeros(lp.columns)), claim, control, "primal")

@@ -104,7 +104,7 @@ class Engine:
         outcome: int = OPTIMAL
         for turn in range(MOST_TURNS):
             if turn >= QUICK_TURNS or outcome == TROUBLE:
-                self.reinversion.trusts_updates = False
+                self.reinversion.trusts_updates, cutoff = False, math.inf
             self.reinversion.catch_up()
             state.restore()
             primal_faults, dual_faults, lasting_dual_faults = state.count_infeasibilities()
@@ -117,10 +117,9 @@ class Engine:
             elif turn or method == "auto":
                 method = "dual" if primal_faults else "primal"
             if method == "dual":
+                # After a small change, perturbation would cost more pivots than it saves.
                 perturb = outcome == TROUBLE or (turn == 0 and not self.reinversion.trusts_updates)
-                outcome = self.run_dual(
-                    perturb, lasting_dual_faults > 0, cutoff if turn < QUICK_TURNS else math.inf
-                )
+                outcome = self.run_dual(perturb, lasting_dual_faults > 0, cutoff)
             else:
                 outcome = self.run_primal()
             if outcome not in (OPTIMAL, TROUBLE, CUTOFF):

@@ -1,6 +1,6 @@
 """The loop that both simplex methods run in, with its safeguards.
 
-A verdict counts only when it comes from values computed afresh. A doubtful pivot is tried again after a
+A verdict counts only when it comes from values computed afresh. An unstable pivot is tried again after a
 reinversion. A long run of steps that gain nothing is met with ever stronger perturbation, and a run
 that wanders in rounding error, or does not end, is given up, so that the caller can try the other method.
 """

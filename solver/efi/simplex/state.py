@@ -248,7 +248,8 @@ class State:
         self.is_restored = True
 
     def rest_on_true_bounds(self) -> None:
-        self.is_restored = False
+        """After pivots on a basis that needed refinement, whose updated weights are not to be trusted."""
+        self.is_restored = self.has_weights = False
         self.restore_bounds()
 
     def adopt(self, values: Floats, reduced_costs: Floats) -> None:
