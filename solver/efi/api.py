@@ -1,6 +1,5 @@
 """Solving an LP: check the request, run the pipeline, and make the Solution."""
 
-from collections.abc import Hashable, Sequence
 from math import fsum
 from typing import Any, Unpack
 
@@ -81,13 +80,18 @@ class Solver:
 
 
 def _mapped(basis: Basis, row_names: Names, col_names: Names, lp: LinearProgram) -> Basis:
-    old = row_names or range(len(basis.row_status)), col_names or range(len(basis.col_status))
-    new = lp.row_names or range(lp.matrix.shape[0]), lp.col_names or range(lp.matrix.shape[1])
-    return basis if old == new else basis.mapped(*map(_indices, old, new))
+    old_shape, (rows, columns) = (len(basis.row_status), len(basis.col_status)), lp.matrix.shape
+    if (old_shape, row_names, col_names) == ((rows, columns), lp.row_names, lp.col_names):
+        return basis
+    return basis.mapped(
+        _indices(row_names, lp.row_names, old_shape[0], rows),
+        _indices(col_names, lp.col_names, old_shape[1], columns),
+    )
 
 
-def _indices(old: Sequence[Hashable], new: Sequence[Hashable]) -> np.ndarray:
-    return old_indices(old, new) if type(old) is type(new) else old_indices(range(len(old)), range(len(new)))
+def _indices(old: Names, new: Names, old_count: int, count: int) -> np.ndarray:
+    positions = np.arange(count)
+    return old_indices(old, new) if old and new else np.where(positions < old_count, positions, -1)
 
 
 def solve_request(

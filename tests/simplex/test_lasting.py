@@ -232,3 +232,13 @@ def test_options_can_be_given_whole(lp):
     assert efi.Solver(iteration_limit=9).solve(lp, few).iterations == 3
     with pytest.raises(efi.InputError, match=r"options must be an efi\.Options, not dict"):
         efi.solve(lp, {"time_limit": 1})
+
+
+def test_names_that_stay_the_same_are_matched_by_position_even_if_they_repeat(lp):
+    alike, solver = lp.replace(col_names=["x"] * 300), efi.Solver()
+    solver.solve(alike)
+    longer = sparse.vstack((lp.matrix, np.ones((1, 300))))
+    assert (
+        solver.solve(alike.replace(matrix=longer, row_lower=None, row_upper=[*lp.row_upper, 1e4])).iterations
+        == 0
+    )

@@ -123,9 +123,10 @@ class _Filter:
     def _pose_rows(self) -> None:
         """Cut the LP down to the members' rows."""
         self.rows = np.flatnonzero(self.members[self.lp.columns :].any(axis=1))
-        columns = np.unique(self.by_rows[self.rows].indices)
+        matrix = self.by_rows[self.rows]
+        columns = np.unique(matrix.indices)
         self.lines = np.append(columns, self.lp.columns + self.rows)
-        self.part = LinearProgram(0, self.by_rows[self.rows][:, columns], None, None, None, None)
+        self.part = LinearProgram(0, matrix[:, columns], None, None, None, None)
 
     def _test(self, kept: np.ndarray) -> Status:
         """Solve with these bounds alone. If they conflict, they or fewer become the members."""

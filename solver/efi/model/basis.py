@@ -69,6 +69,8 @@ def _picked(statuses: Flags, indices: ArrayLike, name: str, newcomer: BasisStatu
 
 def old_indices(old: Sequence[Hashable], new: Sequence[Hashable]) -> np.ndarray:
     """Where each new key stood among the old, or -1."""
+    if old == new:
+        return np.arange(len(new))
     index = {key: k for k, key in enumerate(old)}
     return np.array([index.get(key, -1) for key in new], np.intp)
 

@@ -28,7 +28,7 @@ class Widening(Transform):
         self.tolerance, self.moves, self.broad_share = tolerance, 0, EPSILON
 
     def apply(self, lp: Arrays) -> Arrays:
-        return lp.with_line_bounds(*self.bounds.T.copy())
+        return lp.with_line_bounds(*self.bounds.T.copy()) if self.moves else lp
 
     def may_excuse(self, found: Contradiction) -> bool:
         """A contradiction beyond rounding stands, however small, unless the user has asked for leniency."""
