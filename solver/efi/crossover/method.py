@@ -11,6 +11,7 @@ from efi.crossover.crash import crash_basis
 from efi.crossover.push import Push
 from efi.model import sums
 from efi.model.arrays import Arrays, Floats, Ints
+from efi.model.basis import BASIC
 from efi.model.control import Control, Halt
 from efi.model.outcomes import OPTIMAL, PROCEED, TROUBLE
 from efi.model.result import Result
@@ -40,7 +41,7 @@ def _push_to_a_vertex(engine: Engine, x: Floats, y: Floats) -> int:
     if outcome == TROUBLE:  # pushes alone can build the basis too, only more slowly
         engine.start_from(slack_basis(lp))
     if outcome in (PROCEED, TROUBLE):
-        outcome = push.push_values(np.append(x, activity), reduced_costs, _push_order(lp, x), tolerance)
+        outcome = push.push_values(np.append(x, activity), reduced_costs, _push_order(engine, x), tolerance)
     if outcome == PROCEED:
         outcome = engine.run_dual(perturb=True, phase_1=False)
     if outcome == OPTIMAL:
@@ -49,8 +50,9 @@ def _push_to_a_vertex(engine: Engine, x: Floats, y: Floats) -> int:
     return engine.take_turns() if outcome in (PROCEED, TROUBLE) else outcome
 
 
-def _push_order(lp: Arrays, x: Floats) -> Ints:
-    """The columns between their bounds, the most interior first."""
+def _push_order(engine: Engine, x: Floats) -> Ints:
+    """The nonbasic columns between their bounds, the most interior first."""
+    lp = engine.lp
     room = np.minimum(x - lp.col_lower, lp.col_upper - x)
-    columns = np.flatnonzero(room > 0)
+    columns = np.flatnonzero((room > 0) & (engine.state.statuses[: lp.columns] != BASIC))
     return columns[np.argsort(-room[columns], kind="stable")].astype(np.int32)

@@ -37,7 +37,7 @@ class Push(PivotLoop):
     def push_values(
         self, values: Floats, reduced_costs: Floats, columns: Ints, tolerance: cython.double
     ) -> int:
-        """Start from an inverted basis, and push these columns in turn. End on the true bounds."""
+        """Start from an inverted basis, and push these nonbasic columns in turn. End on the true bounds."""
         value, order = self.arena.borrow_doubles(values), self.arena.borrow_ints(columns)
         self.estimate = self.arena.borrow_doubles(reduced_costs)
         count: cython.int = len(columns)
@@ -59,9 +59,8 @@ class Push(PivotLoop):
                 outcome = self.monitor.check()
                 if outcome != PROCEED:
                     break
-                if self.state.status[order[k]] != BASIC:
-                    self.state.x[order[k]] = value[order[k]]
-                    self._push_value(order[k], tolerance)
+                self.state.x[order[k]] = value[order[k]]
+                self._push_value(order[k], tolerance)
             for j in range(self.state.columns, self.state.variables):
                 if self.state.status[j] != BASIC and self.estimate[j] != 0.0:
                     self.state.status[j] = AT_LOWER if self.estimate[j] > 0.0 else AT_UPPER
