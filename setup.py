@@ -1,12 +1,14 @@
 """What pyproject.toml cannot say: the compiled modules, and the place of the Pyomo start-up hook.
 
-Every .py file with a .pxd beside it is a kernel. CFLAGS and LDFLAGS from the environment are obeyed,
+Every .py file with a .pxd beside it is a kernel. One that works on lanes is also compiled for each set of
+vector instructions, and efi chooses when it runs. CFLAGS and LDFLAGS from the environment are obeyed,
 and CFLAGS may override the optimisation level: see docs/install.md.
 """
 
 import os
 import shlex
 import sys
+import sysconfig
 from pathlib import Path
 
 from setuptools import Extension, find_packages, setup
@@ -29,16 +31,35 @@ ARITHMETIC = ["-fwrapv", "-ffp-contract=off", "-fno-math-errno"]
 SPEED = ["-O3", "-g0", "-DCYTHON_WITHOUT_ASSERTIONS", "-Wno-unused"]
 USER_FLAGS = shlex.split(os.environ.get("CFLAGS", ""))
 FLAGS = [] if sys.platform == "win32" else [*SPEED, *USER_FLAGS, *ARITHMETIC]  # the last flag wins
+VECTOR_MARK = "efi.kernel.lanes"
+IS_X86 = sysconfig.get_platform().endswith("x86_64")  # and so neither Windows nor a build for two processors
+VECTOR_FLAGS = {"_avx2": ["-mavx2"], "_avx512": ["-mavx512f", "-mprefer-vector-width=512"]} if IS_X86 else {}
 CORES = os.cpu_count() or 1
 
 
 def kernels() -> list[Extension]:
-    sources = [header.with_suffix(".py") for header in sorted(Path("solver").rglob("*.pxd"))]
-    return [
-        Extension(".".join(source.with_suffix("").parts[1:]), [source.as_posix()], extra_compile_args=FLAGS)
-        for source in sources
-        if source.exists() and source.stem != "__init__"
-    ]
+    found = []
+    for header in sorted(Path("solver").rglob("*.pxd")):
+        source, name = header.with_suffix(".py"), ".".join(header.with_suffix("").parts[1:])
+        if source.exists() and source.stem != "__init__":
+            found.append(Extension(name, [source.as_posix()], extra_compile_args=FLAGS))
+            for suffix, flags in VECTOR_FLAGS.items() if VECTOR_MARK in header.read_text() else ():
+                found.append(Extension(name + suffix, [source.as_posix()], extra_compile_args=FLAGS + flags))
+    return found
+
+
+def with_own_source(kernel: Extension) -> Extension:
+    """Cython takes a module's name from its file, so each variant gets a copy, renewed only if it differs."""
+    source = Path(kernel.sources[0])
+    if kernel.name.endswith(tuple(VECTOR_FLAGS)):
+        copy = Path("build/variants", *kernel.name.split("."))
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        for kind in (".py", ".pxd"):
+            text, target = source.with_suffix(kind).read_bytes(), copy.with_suffix(kind)
+            if not target.exists() or target.read_bytes() != text:
+                target.write_bytes(text)
+        kernel.sources = [copy.with_suffix(".py").as_posix()]
+    return kernel
 
 
 class BuildKernels(build_ext):
@@ -48,9 +69,9 @@ class BuildKernels(build_ext):
         from Cython.Build import cythonize
 
         translated = cythonize(
-            kernels(),
+            [with_own_source(kernel) for kernel in kernels()],
             compiler_directives=DIRECTIVES,
-            include_path=["solver"],
+            include_path=["solver", "build/variants"],
             build_dir="build/cython",
             nthreads=CORES,
         )

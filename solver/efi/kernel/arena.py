@@ -133,3 +133,9 @@ class Arena:
             raise MemoryError("efi ran out of memory")
         self.blocks[k] = grown
         return grown
+
+
+def aligned_floats(count: int) -> np.ndarray:
+    """Zeros that begin on a cache line, where a vector instruction reads them fastest."""
+    block = np.zeros(count + 16, np.float32)
+    return block[-block.__array_interface__["data"][0] % 64 // 4 :][:count]

@@ -18,6 +18,10 @@ cdef extern from *:
     int highest_bit "efi_highest_bit" (unsigned long long word) noexcept nogil
 
 
+cdef enum:
+    LANES = 16  # floats in a cache line, and in the widest vector register
+
+
 cdef inline void set_bit(unsigned long long *words, unsigned int k) noexcept nogil:
     words[k >> 6] |= 1ULL << (k & 63)
 
@@ -49,3 +53,22 @@ cdef inline int exponent_of(double number) noexcept nogil:
     cdef unsigned long long bits
     memcpy(&bits, &number, 8)
     return <int> ((bits >> 52) & 2047) - 1023
+
+
+cdef inline int pair_of(float first, float second) noexcept nogil:
+    # Two numbers in one word, each rounded to its first eight bits (bfloat16).
+    cdef unsigned int high, low
+    memcpy(&high, &first, 4)
+    memcpy(&low, &second, 4)
+    return <int> ((high + 0x8000U) & 0xffff0000U | (low + 0x8000U) >> 16)
+
+
+cdef inline float first_of(int pair) noexcept nogil:
+    cdef unsigned int bits = <unsigned int> pair & 0xffff0000U
+    cdef float number
+    memcpy(&number, &bits, 4)
+    return number
+
+
+cdef inline float second_of(int pair) noexcept nogil:
+    return first_of(<int> (<unsigned int> pair << 16))

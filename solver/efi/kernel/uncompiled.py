@@ -1,11 +1,16 @@
-"""What intrinsics.pxd and the C library give to compiled kernels, for kernels that run uncompiled."""
+"""What intrinsics.pxd, lanes.pxd and the C library give to kernels, for those that run uncompiled."""
 
 from math import exp2 as exp2, frexp, inf, sqrt as sqrt
 from time import perf_counter as perf_counter
+from typing import Any
 
+import numpy as np
 from numpy import floor as floor
 
 INFINITY = inf
+LANES = WIDTH = 16
+Lanes = Any
+lesser, greater, spread, sqrtf = np.minimum, np.maximum, np.float32, np.sqrt
 
 
 def PyErr_CheckSignals() -> None:
@@ -42,3 +47,36 @@ def merit_of(amount: float, weight: float, tolerance: float) -> float:
 
 def exponent_of(number: float) -> int:
     return frexp(number)[1] - 1
+
+
+def pair_of(first: float, second: float) -> int:
+    high, low = (np.array([first, second], np.float32).view(np.uint32) + 0x8000) >> 16
+    return (high << np.uint32(16) | low).view(np.int32)
+
+
+def first_of(pairs: Any) -> Any:
+    return (pairs & np.int32(-0x10000)).view(np.float32)
+
+
+def second_of(pairs: Any) -> Any:
+    return (pairs << np.int32(16)).view(np.float32)
+
+
+def load(array: Any, at: int) -> Lanes:
+    return np.array(array[at : at + WIDTH]).reshape(WIDTH)
+
+
+def store(array: Any, at: int, lanes: Lanes) -> None:
+    array[at : at + WIDTH] = np.broadcast_to(lanes, WIDTH)
+
+
+def gather(array: np.ndarray, index: np.ndarray, at: int) -> Lanes:
+    return array[load(index, at)]
+
+
+def firsts(pairs: np.ndarray, at: int) -> Lanes:
+    return first_of(load(pairs, at))
+
+
+def seconds(pairs: np.ndarray, at: int) -> Lanes:
+    return second_of(load(pairs, at))

@@ -7,7 +7,7 @@ import cython
 if not cython.compiled:
     from efi.kernel.uncompiled import PyErr_CheckSignals
 
-WORK_BETWEEN_LOOKS = cython.declare(cython.double, 1e7)
+WORK_BETWEEN_LOOKS = 1e7
 
 
 class Watch:
@@ -15,11 +15,11 @@ class Watch:
 
     def __init__(self) -> None:
         self.look: Callable[[], None] | None = None
-        self.work = WORK_BETWEEN_LOOKS
+        self.work = self.interval = WORK_BETWEEN_LOOKS
 
     def count(self, work: cython.double) -> cython.int:
         self.work += work
-        if self.work >= WORK_BETWEEN_LOOKS:
+        if self.work >= self.interval:
             self.work = 0.0
             with cython.gil:
                 PyErr_CheckSignals()
