@@ -7,8 +7,9 @@ one lasting simplex, on an LP of the conflict's rows alone.
 
 Most tests can be spared. If all members but one are nonbasic, those are linearly independent, so every
 Farkas ray of the members is a multiple of this one and needs them all (Gleeson and Ryan, 1990). The dual
-method ends on such a ray, a row of its tableau. Only weights that may be rounding error are then tested.
-That does not hold where bounds are taken for granted, since another ray may lean on those.
+method ends on such a ray, a row of its tableau. Only weights that may be rounding error, even when the ray
+is refined, are then tested. That does not hold where bounds are taken for granted, since another ray may
+lean on those.
 """
 
 from contextlib import suppress
@@ -20,14 +21,17 @@ from efi.analysis.claims import claimed, claimed_tails, require_solution
 from efi.analysis.sides import NO_BOUND, Side, bound_arguments, leaned_on, marked_sides
 from efi.api import Solver, solve
 from efi.kernel.errors import InputError
-from efi.kernel.tolerances import CLEAR_WEIGHT
+from efi.kernel.tolerances import CLEAR_WEIGHT, ROUNDING
 from efi.model.arrays import OUTWARD, Arrays, Floats
 from efi.model.basis import Basis, BasisStatus
 from efi.model.certificates import proves_infeasible
 from efi.model.control import Control
 from efi.model.options import Options
+from efi.model.outcomes import INTERRUPTED
 from efi.model.program import LinearProgram, checked_arrays
 from efi.model.solution import Solution, Status
+from efi.simplex.basic_solution import BasicSolution
+from efi.simplex.simplex import Simplex
 from efi.transforms.scaling import Scaling
 
 
@@ -136,7 +140,22 @@ class _Filter:
         is_one_ray = self.members[self.statuses == BasisStatus.BASIC].sum() <= 1
         if outcome == Status.infeasible and is_one_ray and np.isinf(self.granted).all():
             self.needed |= self.weights > CLEAR_WEIGHT * self.weights.max()
+            if (self.members & ~self.needed).any():
+                self.needed[self.lines] |= (self.weights[self.lines] > 0) & self._has_real_weight()[:, None]
         return status
+
+    def _has_real_weight(self) -> np.ndarray:
+        """By line of the part. A ray that fades along a network has weights that are small, yet exact."""
+        assert self.statuses is not None
+        part, control = checked_arrays(self.part), Control.start(Options())
+        simplex = Simplex(part, control.options, Basis(*np.split(self.statuses[self.lines], [part.columns])))
+        if simplex.prepare(control).outcome == INTERRUPTED:
+            raise KeyboardInterrupt
+        with np.errstate(all="ignore"):
+            point = BasicSolution(simplex, control.options)
+            weights = point.farkas_weights(self.ray[self.rows] / simplex.scaling.row_scale)
+            doubt = ROUNDING * weights.sensitivity + weights.error / CLEAR_WEIGHT
+            return (np.abs(weights.value) > doubt) & (simplex.engine.reinversion.repairs == 0)
 
     def _solve(self, kept: np.ndarray) -> Status:
         basis = None
