@@ -12,7 +12,7 @@ from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.results.solved import USERS_MODEL
 from plantmodel.plant import Model, load
 from plantmodel.solving.backends import solve_lp
-from plantmodel.solving.starts import blocks_of, carried_basis
+from plantmodel.solving.starts import carried_basis
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,5 +69,5 @@ def solve(
 
 def _beginning(model: PlantLP, start: Plan | None) -> dict[str, Any]:
     if start is None or start.solution.basis is None:
-        return {"blocks": blocks_of(model)}
+        return {}
     return {"basis": carried_basis(start.solution.basis, start.model, model)}

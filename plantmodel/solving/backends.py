@@ -11,7 +11,7 @@ _FOR_ANY_SOLVER = ("time_limit", "log", "relax_integrality")
 def solve_lp(
     lp: LinearProgram, start: dict[str, Any], /, solver: str = "efi", cold: bool = False, **options: Any
 ) -> Solution:
-    """`start` may hold a basis or blocks for efi. Other solvers start as they please, cold or not."""
+    """`start` may hold a basis for efi. Other solvers start as they please, cold or not."""
     if solver == "efi":
         return efi.solve(lp, **({"method": "dual"} if cold else start) | options)
     from plantmodel.solving.through_pyomo import solve_through_pyomo

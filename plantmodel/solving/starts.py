@@ -1,10 +1,9 @@
-"""Where efi starts on a plant: from an earlier plan's basis, or from the plant's blocks."""
+"""Where efi starts on a plant: from an earlier plan's basis."""
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-import efi
 from efi import Basis
 from plantmodel.builder.plant_lp import PlantLP
 
@@ -12,17 +11,6 @@ from plantmodel.builder.plant_lp import PlantLP
 def carried_basis(basis: Basis, old: PlantLP, new: PlantLP) -> Basis:
     """Each row and column keeps the status that it had under the same labels."""
     return basis.mapped(_positions(old.rows, new.rows), _positions(old.columns, new.columns))
-
-
-def blocks_of(model: PlantLP) -> efi.Blocks:
-    """Periods are the stages and sites their groups; -1 marks a row or column that belongs to no one."""
-    rows, columns = model.rows, model.columns
-    return efi.Blocks(
-        rows=rows["period"].cat.codes.to_numpy(),
-        columns=columns["period"].cat.codes.to_numpy(),
-        row_groups=rows["site"].cat.codes.to_numpy(),
-        col_groups=columns["site"].cat.codes.to_numpy(),
-    )
 
 
 def _positions(old: pd.DataFrame, new: pd.DataFrame) -> NDArray[np.intp]:

@@ -10,7 +10,7 @@ from efi.driver.pipeline import run_pipeline
 from efi.kernel.tolerances import FEASIBILITY, SPARE_DIGITS
 from efi.model.arrays import Arrays
 from efi.model.basis import BASIC, Basis, checked_basis, old_indices
-from efi.model.blocks import Blocks, has_blocks
+from efi.model.blocks import Blocks, check_blocks
 from efi.model.certificates import audit
 from efi.model.control import Control
 from efi.model.options import Options, SolveOptions, with_changes
@@ -35,7 +35,9 @@ def solve(
 
     Other keywords change single fields of the options. Ctrl-C ends the solve with the status `interrupted`.
     """
-    return solve_request(lp, with_changes(options, changes), basis, has_blocks(blocks, lp))
+    options = with_changes(options, changes)
+    check_blocks(blocks, lp)
+    return solve_request(lp, options, basis)
 
 
 class Solver:
@@ -66,7 +68,8 @@ class Solver:
         options = with_changes(self.options if options is None else options, changes)
         if basis is None and self._last is not None and isinstance(lp, LinearProgram):
             basis = _mapped(*self._last, lp)
-        solution = solve_request(lp, options, basis, has_blocks(blocks, lp), self._kept, prepare=True)
+        check_blocks(blocks, lp)
+        solution = solve_request(lp, options, basis, self._kept, prepare=True)
         if solution.basis is not None:
             self._last = solution.basis, lp.row_names, lp.col_names
         return solution
@@ -98,7 +101,6 @@ def solve_request(
     lp: LinearProgram,
     options: Options,
     basis: Basis | None,
-    has_blocks: bool,
     kept: KeptSimplex | None = None,
     prepare: bool = False,
 ) -> Solution:
@@ -112,7 +114,7 @@ def solve_request(
     control.log(f"efi: {arrays.describe()}")
     with np.errstate(all="ignore"):  # an overflow fails the certificate, which is how it gets reported
         try:
-            result = run_pipeline(arrays, start, control, kept, has_blocks)
+            result = run_pipeline(arrays, start, control, kept)
             if kept and prepare and basis is None:
                 kept.prepare(arrays, result, control)
             if control.heard_ctrl_c:  # even if there is an answer, or a loop of solves would not hear of it

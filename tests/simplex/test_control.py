@@ -165,7 +165,7 @@ def changes(lp):
 def test_a_solver_starts_from_its_last_basis(lp):
     for changed in changes(lp):
         solver = efi.Solver()
-        cold = solver.solve(lp).iterations
+        cold = solver.solve(lp, method="dual").iterations
         assert solver.solve(lp).iterations == 0
         warm = solver.solve(changed)
         assert warm.objective == pytest.approx(highs_answer(changed)[1])

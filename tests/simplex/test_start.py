@@ -6,7 +6,6 @@ import efi
 import plantmodel
 from efi.crossover import method as crossover
 from efi.crossover.conditioning import Conditioning
-from efi.driver import selection
 from efi.kernel.tolerances import LARGE_INVERSE
 from efi.model.basis import AT_LOWER, BASIC
 from efi.model.control import Control
@@ -15,13 +14,6 @@ from efi.model.program import checked_arrays
 from efi.pdhg import method as pdhg
 from efi.simplex.engine import Engine
 from oracle import highs_answer, packing_lp, random_lp
-from plantmodel.solving.starts import blocks_of
-
-
-@pytest.fixture
-def always_pdhg(monkeypatch):
-    monkeypatch.setattr(selection, "ESTIMATE_PASSES", -1)
-    monkeypatch.setattr(selection, "ESTIMATE_FIXED_WORK", -1)
 
 
 @pytest.fixture(scope="module")
@@ -51,25 +43,24 @@ def assert_random_lps_are_right(count, **options):
 
 
 @pytest.mark.parametrize("presolve", [True, False])
-def test_random_lps_with_no_labels_or_meaningless_ones(always_pdhg, presolve):
-    assert_random_lps_are_right(120, presolve=presolve)
+def test_random_lps_with_no_labels_or_meaningless_ones(presolve):
+    assert_random_lps_are_right(120, presolve=presolve, method="pdhg")
 
 
 @pytest.mark.parametrize("alarm", [True, False])
-def test_answers_do_not_depend_on_the_signs_of_divergence(always_pdhg, monkeypatch, alarm):
+def test_answers_do_not_depend_on_the_signs_of_divergence(monkeypatch, alarm):
+    monkeypatch.setattr(pdhg, "GROWTH", 0)
     monkeypatch.setattr(pdhg, "suggests_infeasible", lambda *_: alarm)
     monkeypatch.setattr(pdhg, "suggests_unbounded", lambda *_: alarm)
-    assert_random_lps_are_right(80, presolve=False)
+    assert_random_lps_are_right(80, presolve=False, method="pdhg")
 
 
-@pytest.mark.parametrize("labelled", [True, False])
-def test_the_estimate_gives_an_optimal_basis_for_far_less_work(model, by_pivots, labelled):
-    blocks = blocks_of(model) if labelled else None
-    solution = efi.solve(model.lp, blocks=blocks)
+def test_the_estimate_gives_an_optimal_basis_for_far_less_work(model, by_pivots):
+    solution = efi.solve(model.lp)
     assert solution.objective == pytest.approx(by_pivots.objective, rel=1e-10)
     assert solution.statistics.work < by_pivots.statistics.work / 5
     assert efi.solve(model.lp, basis=solution.basis).iterations == 0
-    assert efi.solve(model.lp, blocks=blocks).basis == solution.basis
+    assert efi.solve(model.lp).basis == solution.basis
 
 
 def test_cheap_pivots_and_a_named_method_need_no_estimate(model):
@@ -97,19 +88,20 @@ def test_an_infeasible_and_an_unbounded_plant_are_proved_so_with_little_work(mod
     )
     endless = lp.replace(cost=np.where(kind == "ship", -0.2 * lp.cost, lp.cost))
     for changed, status in ((short, "infeasible"), (endless, "unbounded")):
-        solution, log = logged_solve(changed, blocks=blocks_of(model))
+        solution, log = logged_solve(changed)
         assert solution.status == status and efi.verify(changed, solution)
         assert "looking for a ray" in log and solution.statistics.work < by_pivots.statistics.work / 2
 
 
-def test_progress_shows_no_auxiliary_objective(always_pdhg, monkeypatch):
+def test_progress_shows_no_auxiliary_objective(monkeypatch):
+    monkeypatch.setattr(pdhg, "GROWTH", 0)
     monkeypatch.setattr(pdhg, "suggests_infeasible", lambda *_: True)
     lp, seen, lines = packing_lp(60).replace(offset=1000, row_lower=1), [], []
-    solution = efi.solve(lp, presolve=False, callback=seen.append, log=lines.append)
+    solution = efi.solve(lp, presolve=False, method="pdhg", callback=seen.append, log=lines.append)
     auxiliary = ("least violation", "best direction", "dual phase 1")
-    assert {progress.phase for progress in seen} >= {*auxiliary[:2], "primal phase 2"}
+    assert {progress.phase for progress in seen} >= {*auxiliary[:2], "estimate"}
     assert all(np.isnan(progress.objective) == (progress.phase in auxiliary) for progress in seen)
-    assert all(1000 <= p.objective <= solution.objective for p in seen if p.phase == "primal phase 2")
+    assert seen[0].objective == 1000 < solution.objective
     assert {line.split()[-3] for line in lines if line.startswith(auxiliary)} == {"-"}
 
 
@@ -135,19 +127,19 @@ def test_pushes_build_the_basis_if_it_cannot_be_mended(model, by_pivots, monkeyp
     monkeypatch.setattr(
         crossover, "Conditioning", lambda *_: type("Failing", (), {"run": lambda _: TROUBLE})()
     )
-    solution = efi.solve(model.lp, blocks=blocks_of(model))
+    solution = efi.solve(model.lp)
     assert solution.objective == pytest.approx(by_pivots.objective, rel=1e-10)
     assert solution.statistics.work < by_pivots.statistics.work / 5
 
 
 @pytest.mark.parametrize("limit", [0, 10, 200])
-def test_limits_hold_on_the_way(always_pdhg, model, limit):
-    stopped = efi.solve(model.lp, blocks=blocks_of(model), iteration_limit=limit)
+def test_limits_hold_on_the_way(model, limit):
+    stopped = efi.solve(model.lp, method="pdhg", iteration_limit=limit)
     assert (stopped.status, stopped.iterations) == ("iteration_limit", limit)
 
 
-def test_a_callback_can_stop_the_estimate(always_pdhg, model):
-    solution = efi.solve(model.lp, callback=lambda progress: progress.phase == "estimate")
+def test_a_callback_can_stop_the_estimate(model):
+    solution = efi.solve(model.lp, method="pdhg", callback=lambda progress: progress.phase == "estimate")
     assert (solution.status, solution.iterations) == ("interrupted", 0)
 
 

@@ -12,7 +12,6 @@ from plantmodel.plan.results import flows, values
 from plantmodel.plan.results.labels import NOISE, column_results, row_results
 from plantmodel.plan.results.ranges import marginal_table
 from plantmodel.plant import Plant
-from plantmodel.solving.starts import blocks_of
 
 PLAN_TABLES = (
     *("costs", "bottlenecks", "production", "purchases", "sales", "shipments", "stocks", "blending"),
@@ -131,4 +130,4 @@ class Results:
             return None
         if self.solution.basis is not None:
             return self.solution
-        return efi.solve(self.model.lp, blocks=blocks_of(self.model))
+        return efi.solve(self.model.lp)

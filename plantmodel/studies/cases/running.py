@@ -60,10 +60,12 @@ def compare(
 
     base = solve(plant, **options)
     results = {BASE: JobResult(BASE, _figures(base))}
+    shares_cores = workers != 0 and options.get("solver", "efi") == "efi"
+    alone: dict[str, Any] = {"threads": 1} if shares_cores else {}
     jobs = run_jobs(
         _solve_case,
         {name: case.changes for name, case in defined.items()},
-        shared=(replace(base), options),  # a copy, without the tables that the plan has made since
+        shared=(replace(base), alone | options),  # a copy, without the tables that the plan has made since
         store=None if out is None else Path(out, SAVED_RESULTS),
         version=_version(plant, dict(options)),
         workers=workers,
@@ -112,7 +114,9 @@ def _figures(plan: Plan) -> dict[str, Any]:
 
 def _version(plant: Plant, options: dict[str, Any]) -> str:
     """Changes with whatever could change a result. Editing one case leaves the others' results standing."""
-    settings = sorted((name, value) for name, value in options.items() if name not in ("log", "callback"))
+    settings = sorted(
+        (name, value) for name, value in options.items() if name not in ("log", "callback", "threads")
+    )
     digest = hashlib.sha256(repr((efi.__version__, settings)).encode())
     for name in TABLES:
         digest.update(plant.tables[name].to_csv(index=False).encode(errors="replace"))

@@ -19,7 +19,6 @@ from plantmodel.output.folders import json_text, write_files
 from plantmodel.plan.report.destination import check_folder
 from plantmodel.plant import Model, load
 from plantmodel.replication.replica import Replication, replicate
-from plantmodel.solving.starts import blocks_of
 from plantmodel.studies.structure.basis import BasisShape, basis_matrix, find_shape
 from plantmodel.studies.structure.blocks import BlockLayout
 from plantmodel.studies.structure.flows import Flows, Node, find_flows, labels
@@ -115,8 +114,7 @@ def structure_of(
 
     status = shape = basis_K = None
     if solve:
-        stages = blocks_of(built) if built else None
-        solution = efi.solve(lp, blocks=stages, time_limit=time_limit, relax_integrality=True)
+        solution = efi.solve(lp, time_limit=time_limit, relax_integrality=True)
         status = solution.status
         if status == Status.optimal and solution.basis is not None and lp.matrix.shape[0]:
             shape = find_shape(basis_matrix(lp, solution.basis)[blocks.ordered(blocks.of_row)])

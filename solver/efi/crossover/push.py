@@ -13,8 +13,10 @@ from typing import Any
 
 import cython
 
+from efi.crossover.updates import OneSidedUpdates
 from efi.kernel import tolerances
 from efi.kernel.arena import Arena
+from efi.kernel.sparse_vector import Vector
 from efi.model.arrays import Floats, Ints
 from efi.simplex.dual_ratio import DualRatioTest
 from efi.simplex.loop import PivotLoop
@@ -33,10 +35,12 @@ class Push(PivotLoop):
         PivotLoop.__init__(self, *parts)
         self.arena = Arena()
         self.primal_ratio, self.dual_ratio = PrimalRatioTest(self.state), DualRatioTest(self.state)
+        self.updates, self.test = (
+            OneSidedUpdates(self.state.rows, self.state.rows + 1),
+            Vector(self.state.rows),
+        )
 
-    def push_values(
-        self, values: Floats, reduced_costs: Floats, columns: Ints, tolerance: cython.double
-    ) -> int:
+    def push_values(self, values: Floats, reduced_costs: Floats, columns: Ints, error: cython.double) -> int:
         """Start from an inverted basis, and push these nonbasic columns in turn. End on the true bounds."""
         value, order = self.arena.borrow_doubles(values), self.arena.borrow_ints(columns)
         self.estimate = self.arena.borrow_doubles(reduced_costs)
@@ -60,31 +64,44 @@ class Push(PivotLoop):
                 if outcome != PROCEED:
                     break
                 self.state.x[order[k]] = value[order[k]]
-                self._push_value(order[k], tolerance)
+                self._push_value(order[k], self.state.primal_tolerance + error)
             for j in range(self.state.columns, self.state.variables):
                 if self.state.status[j] != BASIC and self.estimate[j] != 0.0:
                     self.state.status[j] = AT_LOWER if self.estimate[j] > 0.0 else AT_UPPER
             self.state.restore_bounds()
-            self.reinversion.invert()
+            self._reinvert()
             self._adopt_prices()
         return outcome
 
-    def push_prices(self) -> int:
-        """Start where the dual method has ended on the moved costs."""
+    def push_prices(self, error: cython.double) -> int:
+        """Start where the values have been pushed, and end dual feasible for the moved costs."""
         outcome: cython.int = PROCEED
-        with cython.nogil:
-            for position in range(self.state.rows):
-                j = self.state.basic[position]
-                on_bound: cython.bint = self.state.violation(position) >= -self.state.primal_tolerance
-                if on_bound and abs(self.state.true_cost[j] - self.state.cost[j]) > self.state.dual_tolerance:
-                    outcome = self.monitor.check()
-                    if outcome != PROCEED:
-                        break
-                    self._push_price(position)
+        usual = self.state.dual_tolerance
+        self.state.dual_tolerance += error
+        try:
+            with cython.nogil:
+                self.row.rebuild()
+                for position in range(self.state.rows):
+                    j = self.state.basic[position]
+                    on_bound: cython.bint = self.state.violation(position) >= -self.state.primal_tolerance
+                    if on_bound and abs(self.state.true_cost[j] - self.state.cost[j]) > usual:
+                        outcome = self.monitor.check()
+                        if outcome != PROCEED:
+                            break
+                        self._push_price(position)
+                self._reinvert()
+        finally:
+            self.state.dual_tolerance = usual
+        for j in range(self.state.variables):
+            if self.state.gain(j) > 0.0:
+                self.perturbation.shift_cost(j, 0.0)
         return outcome
 
     def _push_value(self, j: cython.int, tolerance: cython.double) -> cython.int:
-        self.state.load_column(j, self.column)
+        self.column.clear()
+        self.column.add_line(self.state.matrix, j, 1.0)
+        self.state.inverse.ftran(self.column)
+        self._update(self.column)
         index, a, basic = self.column.index, self.column.value, self.state.basic
         lower, upper, value = self.state.basic_lower, self.state.basic_upper, self.state.basic_value
         slope: cython.double = self.estimate[j]
@@ -109,41 +126,60 @@ class Push(PivotLoop):
         if position < 0:
             self.state.rest(j, AT_UPPER if rises else AT_LOWER)
             return 0
-        self.row.btran(position)
-        self.state.exchange(
-            position, j, AT_LOWER if rises == (a[position] > 0.0) else AT_UPPER, step, self.column
-        )
+        pivot = a[position]
+        self.state.swap(position, j, AT_LOWER if rises == (pivot > 0.0) else AT_UPPER, step)
+        self.test.set_unit(position)
+        a[position] -= 1.0
+        self.updates.append(self.test, self.column, pivot)
         return self._finish_step()
 
     def _push_price(self, position: cython.int) -> cython.int:
         leaving, cost = self.state.basic[position], self.state.cost
         price = self.state.true_cost[leaving] - cost[leaving]
-        self.row.btran(position)
+        self.row.multipliers.set_unit(position)
+        self.state.inverse.btran(self.row.multipliers)
+        self._update(self.row.multipliers)
         self.row.compute()
         step = price
         if self.dual_ratio.choose(self.row, 1.0 if price > 0.0 else -1.0, 0.0, PUSH_PIVOT):
             entering = self.dual_ratio.entering
             if abs(self.state.reduced_cost[entering]) < abs(price) * self.dual_ratio.pivot:
-                self.state.load_column(entering, self.column)
-                step = self.state.reduced_cost[entering] / self.column.value[position]
+                pivot = self.row.entry(entering)
+                if self.state.gain(entering) > 0.0:  # or it would step backwards
+                    self.perturbation.shift_cost(entering, 0.0)
+                step = self.state.reduced_cost[entering] / pivot
                 self.row.update_prices(entering, leaving, step)
                 self.perturbation.shift_cost(leaving, price - step)
                 status = self.state.nearer_bound(leaving, self.state.basic_value[position])
-                self.state.exchange(position, entering, status, 0.0, self.column)
+                self.state.swap(position, entering, status, 0.0)
                 self.row.exchange(entering, leaving)
+                self.test.clear()
+                self.test.add_line(self.state.matrix, entering, 1.0)
+                self.updates.append(self.test, self.row.multipliers, pivot)
                 return self._finish_step()
         self.row.update_prices(leaving, leaving, step)
         cost[leaving], self.state.reduced_cost[leaving] = self.state.true_cost[leaving], 0.0
         return 0
 
+    def _update(self, vector: Vector) -> None:
+        work = self.updates.apply(vector)
+        self.state.inverse.work += work
+        self.state.inverse.update_work += work
+
     def _finish_step(self) -> cython.int:
         self.count_iteration(False)
-        self.monitor.note(self.state.inverse.age)
-        if self.reinversion.is_due():
-            if self.reinversion.invert():
-                self.row.rebuild()
-            self.reinversion.finish()
+        self.reinversion.inverted = False
+        self.monitor.note(self.updates.count)
+        if self.updates.count > self.state.rows or self.reinversion.is_due():
+            self._reinvert()
             self.monitor.note(0)
+        return 0
+
+    def _reinvert(self) -> cython.int:
+        if self.reinversion.invert():
+            self.row.rebuild()
+        self.reinversion.finish()
+        self.updates.clear()
         return 0
 
     def _adopt_prices(self) -> None:

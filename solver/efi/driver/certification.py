@@ -26,8 +26,8 @@ OPTIONAL_WORK = 1e7  # of an attempt once an answer is proved, and as much again
 
 
 def certify(lp: Arrays, claim: Result, control: Control, wide: bool, refine: Method) -> Result:
-    """A proved verdict, a limit, or TROUBLE. What an auxiliary LP claims is checked on the user's LP."""
-    if claim.outcome in USER_LIMITS or control.purpose:
+    """A proved verdict, a limit, or TROUBLE."""
+    if claim.outcome in USER_LIMITS:
         return claim
     proved = checked(lp, claim, control.options)
     if proved and not wide and _is_clear(lp, proved, control.options):

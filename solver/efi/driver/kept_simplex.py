@@ -26,7 +26,8 @@ class KeptSimplex:
         self._idle: list[Simplex] = []
 
     def solve(self, lp: Arrays, start: Result, control: Control) -> Result:
-        return self._use(lp, start, control, lambda simplex: simplex.solve(control, control.options.method))
+        method = control.options.simplex_method
+        return self._use(lp, start, control, lambda simplex: simplex.solve(control, method))
 
     def settle(self, lp: Arrays, claim: Result, control: Control) -> Result:
         return self._use(lp, claim, control, lambda simplex: settle(simplex, claim, control))

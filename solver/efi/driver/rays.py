@@ -1,41 +1,71 @@
-"""Finding the ray of an LP on which PDHG diverges, by two auxiliary LPs that always have an optimum.
+"""Finding the ray of an LP on which PDHG diverges.
+
+The prices that run off fastest mostly belong to one small conflict, so the dual method first tries those rows
+alone. Failing that, there are two auxiliary LPs that always have an optimum:
 
     least violation:  the elastic form, with a trace of the cost
     best direction:   minimise cost'd,  over the directions d that leave no bound behind,  with -1 <= d <= 1
 
 Without that trace, the duals of the first are a Farkas ray if its optimum is positive. A negative optimum of
-the second is an improving ray. After a false alarm the primal method finds the optimum.
+the second is an improving ray.
 """
 
 import numpy as np
 
 from efi.driver.certification import checked
 from efi.kernel.tolerances import DUAL_FEASIBILITY, PRIMAL_FEASIBILITY
-from efi.model.arrays import Arrays
+from efi.model.arrays import Arrays, Floats
+from efi.model.basis import BASIC, Basis
 from efi.model.certificates import farkas_ray, improving_ray
 from efi.model.control import Control
-from efi.model.outcomes import INFEASIBLE, OPTIMAL, UNBOUNDED
+from efi.model.outcomes import INFEASIBLE, OPTIMAL, UNBOUNDED, USER_LIMITS, WORK_LIMIT
 from efi.model.result import Method, Result, unsolved
 from efi.simplex.simplex import scaled_simplex
 from efi.transforms.elastic import Elastic
 from efi.transforms.scaling import Scaling
 
+SUSPECT_SHARES = (0.1, 0.01, 0.001)  # of the greatest weight
 COST_TRACE = 1e-4  # breaks the ties, without which there would be an optimum for every feasible corner
 
 
-def find_ray(lp: Arrays, control: Control, solve: Method) -> Result:
+def find_ray(lp: Arrays, diverged: Result, control: Control, solve: Method) -> Result | None:
+    """None after a false alarm."""
     control.log("There seems to be no optimum: looking for a ray")
     scaling = Scaling(control.options.scaling)
     scaled = scaling.apply(lp)
+    if claim := _among_suspects(lp, np.abs(diverged.duals / scaling.row_scale), control):
+        return claim
     point = _feasible_vertex(lp, scaling, scaled, control._replace(purpose="least violation"), solve)
     if point.outcome != OPTIMAL:
         return point
     cone = _cone(scaled)
-    direction = solve(cone, unsolved(cone), control._replace(purpose="best direction")).x
-    claim = point._replace(outcome=UNBOUNDED, ray=improving_ray(scaled, direction) * scaling.col_scale)
-    if (scaled.cost * direction).sum() < -DUAL_FEASIBILITY and checked(lp, claim, control.options):
+    best = solve(cone, unsolved(cone), control._replace(purpose="best direction"))
+    if best.outcome in (*USER_LIMITS, WORK_LIMIT):
+        return point._replace(outcome=best.outcome)
+    if best.outcome == OPTIMAL and (scaled.cost * best.x).sum() >= -DUAL_FEASIBILITY:
+        return None
+    claim = point._replace(outcome=UNBOUNDED, ray=improving_ray(scaled, best.x) * scaling.col_scale)
+    if checked(lp, claim, control.options):
         return claim
     return scaled_simplex(lp, point, control, "primal")
+
+
+def _among_suspects(lp: Arrays, weights: Floats, control: Control) -> Result | None:
+    """A proof of infeasibility from the heaviest rows, for at most twice the work done so far."""
+    totals, last_work = control.totals, 3 * control.totals.work
+    control = control._replace(purpose="least violation", work_limit=lambda _: last_work - totals.work)
+    for share in SUSPECT_SHARES if weights.max(initial=0) > np.abs(lp.cost).max(initial=0) else ():
+        rows = np.flatnonzero(weights >= share * weights.max())
+        part = lp.with_rows(lp.as_matrix()[rows], lp.row_lower[rows], lp.row_upper[rows])
+        result = scaled_simplex(part._replace(cost=np.zeros(lp.columns)), unsolved(part), control, "dual")
+        if result.outcome == INFEASIBLE and result.basis:
+            ray, statuses = np.zeros(lp.rows), np.full(lp.rows, BASIC, np.int8)
+            ray[rows], statuses[rows] = result.ray, result.basis.row_status
+            claim = result._replace(basis=Basis(result.basis.col_status, statuses), duals=0 * ray, ray=ray)
+            return checked(lp, claim, control.options)
+        if result.outcome != OPTIMAL:
+            break
+    return None
 
 
 def _feasible_vertex(lp: Arrays, scaling: Scaling, scaled: Arrays, control: Control, solve: Method) -> Result:
@@ -48,7 +78,11 @@ def _feasible_vertex(lp: Arrays, scaling: Scaling, scaled: Arrays, control: Cont
     elastic = Elastic(weights)
     traced = elastic.apply(scaled._replace(cost=trace))
     plain = traced._replace(cost=np.append(np.zeros(lp.columns), traced.cost[lp.columns :]))
-    least = scaled_simplex(plain, solve(traced, unsolved(traced), control), control)
+    least = solve(traced, unsolved(traced), control)
+    if least.outcome not in (*USER_LIMITS, WORK_LIMIT):
+        least = scaled_simplex(plain, least, control)
+    if least.outcome in (*USER_LIMITS, WORK_LIMIT):
+        return scaling.undo(elastic.undo(least))
     ray = farkas_ray(scaled, least.duals)
     claim = scaling.undo(elastic.undo(least)._replace(outcome=INFEASIBLE, ray=ray))
     if least.x[lp.columns :].max(initial=0) > PRIMAL_FEASIBILITY and checked(lp, claim, control.options):

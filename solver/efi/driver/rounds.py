@@ -33,9 +33,6 @@ class Rounds:
         self.with_tiny_entries: Result | None = None  # the answer in hand, while one without them is sought
 
     def __iter__(self) -> Iterator[Round]:
-        if self.control.purpose:
-            yield self.lp, self.start, False
-            return
         yield from self._near_first(self.lp, self.start)
         if self.latest.outcome not in USER_LIMITS and (tiny := TinyEntries.behind(self.lp, self.latest)):
             self.control.log("The answer may rest on numbers that are rounding residue: solving without them")

@@ -39,6 +39,10 @@ class Arrays(NamedTuple):
     def columns(self) -> int:
         return len(self.cost)
 
+    @property
+    def pass_work(self) -> int:
+        return len(self.value) + self.rows + self.columns
+
     def describe(self) -> str:
         return f"{self.rows:,} rows, {self.columns:,} columns, {len(self.value):,} nonzeros"
 

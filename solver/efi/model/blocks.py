@@ -16,7 +16,8 @@ class Blocks:
     """A stage for each row and column, such as its period, and optionally a group, such as its site.
 
     Labels are whole numbers from 0, with stages numbered in the order in which they follow each other;
-    -1 is for whatever belongs to no one block. They make efi turn to PDHG sooner.
+    -1 is for whatever belongs to no one block. efi checks that they fit the LP, but has no need of them:
+    it finds the repeated blocks in the matrix itself.
     """
 
     rows: Ints
@@ -40,13 +41,11 @@ class Blocks:
             object.__setattr__(self, field.name, labels.astype(np.int32))
 
 
-def has_blocks(blocks: Blocks | None, lp: LinearProgram) -> bool:
-    """Labels that do not fit the LP are refused. Beyond that, it matters only that there are some."""
+def check_blocks(blocks: Blocks | None, lp: LinearProgram) -> None:
     if blocks is None or not isinstance(lp, LinearProgram):
-        return False
+        return
     if not isinstance(blocks, Blocks):
         raise InputError(f"blocks must be an efi.Blocks, not {type(blocks).__name__}")
     for field, wanted in zip(fields(blocks), 2 * lp.matrix.shape, strict=True):
         if (labels := getattr(blocks, field.name)) is not None and len(labels) != wanted:
             raise InputError(f"Blocks.{field.name} has {len(labels)} labels, but the LP needs {wanted}")
-    return True

@@ -8,10 +8,11 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from efi.kernel.team import Team
 from efi.model.arrays import Flags
 from efi.model.log import Log
 from efi.model.options import Options
@@ -20,8 +21,8 @@ from efi.model.solution import Progress
 
 CALLED_OFF, CTRL_C = 1, 2  # in the stop flag
 
-# From the simplex method's State to the total work that it may reach. It is asked again when it has.
-WorkLimit = Callable[[Any], float]
+# From the work that a method has yet to add to the totals, to what that may reach. It asks again when it has.
+WorkLimit = Callable[[float], float]
 
 
 class Halt(Exception):
@@ -47,6 +48,7 @@ class Control(NamedTuple):
     offset: float = 0.0
     purpose: str = ""  # of an auxiliary LP, which has an optimum and an objective of its own
     work_limit: WorkLimit | None = None
+    team: Team | None = None  # None: the method works alone
 
     @classmethod
     def start(cls, options: Options) -> "Control":
@@ -78,6 +80,9 @@ class Control(NamedTuple):
 
     def reason_to_stop(self) -> Outcome:
         return INTERRUPTED if self.stop_flag[0] else TIME_LIMIT if self.seconds_left <= 0 else PROCEED
+
+    def is_out_of_work(self, uncounted: float = 0.0) -> bool:
+        return self.work_limit is not None and self.work_limit(uncounted) <= uncounted
 
     def check(self) -> None:
         if reason := self.reason_to_stop():

@@ -13,10 +13,11 @@ from efi.kernel.tolerances import FEASIBILITY, LOOSEST, OPTIMALITY, TIGHTEST
 from efi.model.solution import Progress
 
 SimplexMethod = Literal["auto", "dual", "primal"]
+MethodName = Literal["auto", "dual", "primal", "pdhg"]
 InverseForm = Literal["elimination", "product", "explicit"]
 Update = Literal["forrest-tomlin", "elementary"]
 Pivoting = Literal["markowitz", "min-fill", "diagonal"]
-CHOICES = {"method": SimplexMethod, "inverse": InverseForm, "update": Update, "pivoting": Pivoting}
+CHOICES = {"method": MethodName, "inverse": InverseForm, "update": Update, "pivoting": Pivoting}
 
 
 class SolveOptions(TypedDict, total=False):
@@ -29,7 +30,8 @@ class SolveOptions(TypedDict, total=False):
     optimality_tolerance: float
     presolve: bool
     scaling: bool
-    method: SimplexMethod
+    method: MethodName
+    threads: int | None
     inverse: InverseForm
     update: Update
     pivoting: Pivoting
@@ -50,7 +52,8 @@ class Options:
     optimality_tolerance: float = OPTIMALITY  # and Residuals.dual and Residuals.gap
     presolve: bool = True  # a solve that starts from a basis skips it
     scaling: bool = True
-    method: SimplexMethod = "auto"
+    method: MethodName = "auto"
+    threads: int | None = None  # the most to use; None: the cores that the process may use
     inverse: InverseForm = "elimination"
     update: Update = "forrest-tomlin"  # of the elimination form
     pivoting: Pivoting = "markowitz"  # of the elimination form
@@ -77,6 +80,7 @@ class Options:
         self._require(
             "iteration_limit", iterations is None or _at_least(0, iterations), "a whole number from 0"
         )
+        self._require("threads", self.threads is None or _at_least(1, self.threads), "a whole number from 1")
         self._require("log", _is_switch(self.log) or callable(self.log), "True, False or a function")
         self._require("callback", self.callback is None or callable(self.callback), "a function")
         if isinstance(points, Sequence | np.ndarray) and np.ndim(points) == 1:
@@ -84,6 +88,11 @@ class Options:
             object.__setattr__(self, "reinversion", tuple(sorted({int(k) for k in points})))
         else:
             self._require("reinversion", points is None or _at_least(1, points), "a whole number from 1")
+
+    @property
+    def simplex_method(self) -> SimplexMethod:
+        """For a solve from a basis, which PDHG cannot use."""
+        return "auto" if self.method == "pdhg" else self.method
 
     def _require(self, name: str, holds: bool, wanted: str) -> None:
         if not holds:

@@ -1,9 +1,7 @@
 """Restarted Halpern PDHG, as in PDLP: an estimate of the optimal x and y that needs no inverse.
 
-The steps (steps.py) restart from the point reached whenever they have come much nearer a fixed point. Each
-restart renews the primal weight and the step lengths (step_lengths.py).
-
-A column that rests on a bound, with a reduced cost well beyond its recent change, sits out until the next.
+The steps (steps.py) restart from the point reached (anchor.py) each time that they have grown by a fixed
+share. Each restart renews the step lengths (step_lengths.py), and the choice of the lines that work.
 
 The estimate is good enough when the pivots that it could still save, judged by how many variables
 have just reached or left a bound, cost less than the steps already taken.
@@ -11,117 +9,153 @@ have just reached or left a bound, cost less than the steps already taken.
 
 import numpy as np
 
-from efi.model.arrays import Arrays, Floats, Ints
+from efi.kernel.processor import widest_variant
+from efi.kernel.team import Team
+from efi.model.arrays import Arrays, Floats
+from efi.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
 from efi.model.control import Control
-from efi.model.outcomes import DIVERGING, ESTIMATED, PROCEED, TROUBLE, Outcome
+from efi.model.outcomes import DIVERGING, ESTIMATED, PROCEED, TROUBLE, WORK_LIMIT, Outcome
 from efi.model.result import Result
-from efi.pdhg.diagonals import Diagonals
+from efi.pdhg import steps
+from efi.pdhg.anchor import Anchor
 from efi.pdhg.divergence import suggests_infeasible, suggests_unbounded
+from efi.pdhg.runs import find_runs
+from efi.pdhg.slices import Slices
 from efi.pdhg.step_lengths import StepLengths
-from efi.pdhg.steps import HalpernSteps
 
-STEPS_BETWEEN_LOOKS = 40
-# A restart is due when the distance to a fixed point has fallen to the first share, or to the second and then
-# risen, or after the third share of all steps so far.
-ENOUGH_DECAY, SOME_DECAY, LONGEST_RUN = 0.2, 0.5, 0.12
-RESTING_MARGIN = 0.5  # of the recent change in a reduced cost
-TYPICAL_SHARE = 0.3  # of the typical move of a price, which any price is assumed to make
+SHORTEST_RUN, RUN_SHARE = 40, 0.1  # steps between restarts: at least, and as a share of all so far
 LEAST_STEPS = 200
-# The steps that one changing variable is worth. A larger LP has dearer pivots, and needs more of them.
-LEAST_WORTH, WORTH_PER_ROOT_ROW = 10.0, 0.15
-MOST_STEPS_PER_ROOT_ROW = 100
+PRIMAL_BIAS = 1.18
+GROWTH = 1000.0  # of the moves, from their least, before it is asked whether they follow a ray
+FAR_ALONG = 1e9
+WORK_BETWEEN_LOOKS = 2e7
+RESTART_PASSES = 4.0  # over the matrix, its rows and its columns: the work of a restart
+PASSES_PER_CHANGE = 18.0  # over the basis: what the pivots for one changing variable are worth
+SETTLED_SHARE = 0.05  # of the largest moves so far, below which the values are near their ends
+MOST_STEPS_PER_ROOT_ROW = 150
 
 
-def pdhg(lp: Arrays, start: Result, control: Control) -> Result:
+def pdhg(lp: Arrays, start: Result, control: Control, has_optimum: bool = False) -> Result:
     """Begins at zero, since a basis far from optimal says little. The start's basis is passed on."""
-    search, most_steps = Restarts(lp, control), MOST_STEPS_PER_ROOT_ROW * lp.rows**0.5
-    changes, worth = np.inf, max(LEAST_WORTH, WORTH_PER_ROOT_ROW * lp.rows**0.5)
     try:
-        while search.steps < max(LEAST_STEPS, min(worth * changes, most_steps)):
-            before = search.pattern()
+        search = Restarts(lp, control)
+        while not search.is_good_enough():
             if outcome := search.restart():
                 return start._replace(outcome=outcome)
-            changed = float(np.count_nonzero(search.pattern() != before))
-            changes = changed if changes == np.inf else (changes + changed) / 2
+            if not has_optimum and search.is_diverging():
+                return search.running_off(start)
     except KeyboardInterrupt as halt:
         return start._replace(outcome=control.halted_by(halt))
     control.log(f"estimate: {search.steps:,} steps of PDHG")
-    return start._replace(outcome=ESTIMATED, x=search.x, duals=search.y)
+    return start._replace(outcome=ESTIMATED, x=search.anchor.x, duals=search.anchor.y)
 
 
 class Restarts:
     def __init__(self, lp: Arrays, control: Control) -> None:
-        self.lp, self.control, self.steps, self.step_lengths = lp, control, 0, StepLengths(lp)
-        self.matrix = lp.as_matrix()
-        self.across = self.matrix.T
-        self.longest_first = np.argsort(-np.diff(lp.start), kind="stable").astype(np.int32)
-        self.x, self.y = np.clip(0.0, lp.col_lower, lp.col_upper), np.zeros(lp.rows)
-        self.price_changes = np.full(lp.columns, np.inf)
+        self.lp, self.control, self.steps, self.changes = lp, control, 0, 0.0
+        self.work_before = control.totals.work
+        kernels, team, runs = widest_variant(steps), control.team or Team(1), find_runs(lp)
+        columns, rows = map(Slices, runs)
+        columns.lay_out(rows, np.ones(lp.columns, np.int8), np.ones(lp.rows, np.int8), False)
+        self.tau = StepLengths(lp.columns, kernels.Product(columns, np.abs, team), PRIMAL_BIAS)
+        self.sigma = StepLengths(lp.rows, kernels.Product(rows, np.abs, team), 1 / PRIMAL_BIAS)
+        self.tau.begin(self.sigma)
+        self.sigma.begin(self.tau)
+        self.sigma.weights[:] = _primal_weight(lp, self.tau.lengths, self.sigma.lengths)
+        self.columns, self.rows = map(Slices, runs)
+        self.halpern, self.anchor = kernels.HalpernSteps(self.columns, self.rows, team), Anchor(lp, team)
+        self.anchor.compute_residuals()
+        self.moves: list[tuple[float, float]] = []  # the mean of x and of y, in each run
 
-    def pattern(self) -> np.ndarray:
-        return np.concatenate((self.x > self.lp.col_lower, self.x < self.lp.col_upper, self.y != 0))
+    def is_good_enough(self) -> bool:
+        if not LEAST_STEPS <= self.steps < MOST_STEPS_PER_ROOT_ROW * self.lp.rows**0.5:
+            return self.steps >= LEAST_STEPS
+        if (self.moves[-1] > SETTLED_SHARE * np.max(self.moves, axis=0)).any():
+            return False
+        saving = self.changes * PASSES_PER_CHANGE * (self.anchor.interior_entries + self.lp.rows)
+        return saving < self.control.totals.work - self.work_before
 
     def restart(self) -> Outcome:
         """Step until the next restart is due. TROUBLE if the steps overflow."""
-        lp, x, y = self.lp, self.x, self.y
-        reduced_costs, activity = lp.cost - self.across @ y, self.matrix @ x
-        if outcome := self._step(reduced_costs, activity):
+        self._pose()
+        if outcome := self._step(max(SHORTEST_RUN, int(RUN_SHARE * self.steps))):
             return outcome
-        x_move, y_move = self.x - x, self.y - y
-        if self.steps >= LEAST_STEPS and not self.control.purpose:
-            if suggests_infeasible(lp, x, activity, y_move) or suggests_unbounded(
-                lp, y, reduced_costs, x_move
-            ):
-                return DIVERGING
-        if x_move.any() and y_move.any():
-            self.step_lengths.adapt(np.abs(x_move), np.abs(y_move))
-            typical = np.sqrt((y_move * y_move).mean())
-            self.price_changes = self.step_lengths.sizes_across @ (np.abs(y_move) + TYPICAL_SHARE * typical)
+        self._move()
+        tau, sigma = self.tau, self.sigma
+        if not np.isfinite(tau.mean_move + sigma.mean_move):
+            return TROUBLE
+        if tau.mean_move and sigma.mean_move:
+            tau.adapt(sigma)
         return PROCEED
 
-    def _step(self, reduced_costs: Floats, activity: Floats) -> Outcome:
-        """Put the LP in the units that HalpernSteps takes, and the point reached back."""
-        lp, y, columns = self.lp, self.y, self._working_columns(reduced_costs)
-        x_unit, y_unit = map(np.sqrt, self.step_lengths.choose(columns))
-        x, lower, upper = self.x[columns], lp.col_lower[columns], lp.col_upper[columns]
-        by_column = np.array(
-            (reduced_costs[columns] * x_unit, (lower - x) / x_unit, (upper - x) / x_unit), np.float32
-        )
-        by_row = np.array(
-            (-y / y_unit, (lp.row_lower - activity) * y_unit, (lp.row_upper - activity) * y_unit), np.float32
-        )
-        matrix = Diagonals(lp, columns, y_unit, x_unit)
-        steps = HalpernSteps(matrix, by_column, by_row)
-        if outcome := self._step_until_decayed(steps, matrix.nonzeros + matrix.rows + matrix.columns):
-            return outcome
-        # Exactly on a bound, and exactly without a price, where the steps say so.
-        on_bound, point = [steps.x_next <= by_column[1], steps.x_next >= by_column[2]], self.x.copy()
-        point[columns] = np.select(on_bound, [lower, upper], x + x_unit * steps.x_next)
-        self.x, self.y = point, np.where(steps.y_next == by_row[0], 0.0, y + y_unit * steps.y_next)
-        return PROCEED
+    def running_off(self, start: Result) -> Result:
+        """With prices so far along their moves that the costs no longer matter, or none if x runs off."""
+        lp, x, moves = self.lp, self.anchor.x, self.sigma.moves.astype(float)
+        far = FAR_ALONG * np.abs(lp.cost).max(initial=1) / np.abs(moves).max() if self.y_runs_off else 0.0
+        columns = np.select([x <= lp.col_lower, x >= lp.col_upper], [AT_LOWER, AT_UPPER], BASIC)
+        rows = np.select([moves > 0, moves < 0], [AT_LOWER, AT_UPPER], BASIC)
+        return start._replace(outcome=DIVERGING, basis=Basis(columns, rows), x=x, duals=far * moves)
 
-    def _working_columns(self, reduced_costs: Floats) -> Ints:
-        margin = RESTING_MARGIN * self.price_changes
-        resting = (self.x <= self.lp.col_lower) & (reduced_costs > margin)
-        resting |= (self.x >= self.lp.col_upper) & (reduced_costs < -margin)
-        return self.longest_first[~resting[self.longest_first]]
+    def _pose(self) -> None:
+        self.anchor.choose_working(self.tau, self.sigma)
+        self.tau.choose(self.sigma)
+        self.sigma.choose(self.tau)
+        self.columns.lay_out(self.rows, self.tau.working, self.sigma.working, True)
+        self.anchor.pose_columns(self.columns, self.tau, self.halpern.primal.table)
+        self.anchor.pose_rows(self.rows, self.sigma, self.halpern.dual.table)
+        self.halpern.restart()
+        self.control.totals.work += RESTART_PASSES * self.lp.pass_work
 
-    def _step_until_decayed(self, steps: HalpernSteps, work: float) -> Outcome:
-        first = last = steps.take(1)
-        while True:
-            distance = steps.take(STEPS_BETWEEN_LOOKS)
-            self.steps += STEPS_BETWEEN_LOOKS
-            self.control.totals.work += STEPS_BETWEEN_LOOKS * work
-            if outcome := (self._reason_to_stop() if np.isfinite(distance) else TROUBLE):
+    def _step(self, count: int) -> Outcome:
+        work = 1 + self.columns.work + self.rows.work
+        batch = max(int(WORK_BETWEEN_LOOKS / work), 1)
+        for done in range(0, count, batch):
+            if outcome := self._reason_to_stop():
                 return outcome
-            decayed = distance < ENOUGH_DECAY * first or last < distance < SOME_DECAY * first
-            if decayed or steps.age >= LONGEST_RUN * self.steps:
-                return PROCEED
-            last = distance
+            self.halpern.take(taken := min(batch, count - done))
+            self.steps += taken
+            self.control.totals.work += taken * work
+        return PROCEED
+
+    def _move(self) -> None:
+        primal, dual = self.halpern.primal, self.halpern.dual
+        self.tau.moves[:] = self.sigma.moves[:] = 0.0
+        changes = self.anchor.move_columns(self.columns, self.tau, primal.table, primal.reached)
+        changes += self.anchor.move_rows(self.rows, self.sigma, dual.table, dual.reached)
+        self.changes = (self.changes + changes) / 2
+        self.anchor.compute_residuals()
+        self.tau.measure_moves()
+        self.sigma.measure_moves()
+        self.moves.append((self.tau.mean_move, self.sigma.mean_move))
+
+    def is_diverging(self) -> bool:
+        """The weights follow the moves, so moves along a ray grow without end."""
+        lp, at, moves = self.lp, self.anchor, np.array(self.moves)
+        x_runs, y_runs = moves[-1] > GROWTH * moves.min(axis=0, where=moves > 0, initial=np.inf)
+        self.y_runs_off = y_runs and suggests_infeasible(
+            lp, at.x, at.activity, self.sigma.moves.astype(float)
+        )
+        return self.y_runs_off or (
+            x_runs and suggests_unbounded(lp, at.y, at.reduced_costs, self.tau.moves.astype(float))
+        )
 
     def _reason_to_stop(self) -> Outcome:
-        if self.control.is_watched:
-            activity = self.matrix @ self.x
-            violation = np.abs(activity - np.clip(activity, self.lp.row_lower, self.lp.row_upper)).sum()
-            self.control.report("estimate", 0, float((self.lp.cost * self.x).sum()), float(violation))
-        return self.control.reason_to_stop()
+        lp, control, activity = self.lp, self.control, self.anchor.activity
+        if control.is_watched:
+            violation = np.abs(activity - np.clip(activity, lp.row_lower, lp.row_upper)).sum()
+            control.report("estimate", 0, float((lp.cost * self.anchor.x).sum()), float(violation))
+        return control.reason_to_stop() or (WORK_LIMIT if control.is_out_of_work() else PROCEED)
+
+
+def _primal_weight(lp: Arrays, tau: Floats, sigma: Floats) -> float:
+    """The size of the costs over the size of the bounds."""
+    costs = _squared_norm(lp.cost, tau)
+    bounds = sum(_squared_norm(side, sigma) for side in (lp.row_lower, lp.row_upper))
+    bounds += sum(_squared_norm(side, 1 / tau) for side in (lp.col_lower, lp.col_upper))
+    return (costs / bounds) ** 0.5 if costs and bounds else 1.0
+
+
+def _squared_norm(vector: Floats, weights: Floats) -> float:
+    return (vector * vector * weights)[
+        np.isfinite(vector)
+    ].sum()  # not by BLAS, whose sums depend on its threads

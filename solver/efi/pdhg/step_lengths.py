@@ -1,68 +1,117 @@
 """A step length for each column and row in PDHG.
 
-For any positive u and v, these are stable (by Schur's test, as in Pock and Chambolle, 2011):
+For any positive weights u and v, these are stable (by Schur's test, as in Pock and Chambolle, 2011):
 
-    tau[j] = u[j] / (w sum_i |a[i, j]| v[i])        sigma[i] = w v[i] / sum_j |a[i, j]| u[j]
+    tau = u / (|A|' v)        sigma = v / (|A| u)
 
 They work best where u and v are the sizes of the errors left in x and y, so at each restart they move
-halfway, geometrically, to how far each value and its neighbours just moved. w is the primal weight.
+halfway, geometrically, to how far each value and its neighbours just moved. That also does the work of
+PDLP's primal weight, line by line, so that a steep penalty in one place does not set the pace everywhere.
 """
 
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import cython
 import numpy as np
 
-from efi.model.arrays import Arrays, Floats, Ints
+from efi.kernel.arena import Arena, aligned_floats
 
-STABILITY = 0.998  # share of the longest stable step
-NEIGHBOURS_SHARE, EVEN_SHARE = 0.25, 0.003  # of their moves and of the mean move, in a weight
-RESTING_SHARE = 1e-3  # resting columns count a little, or a row with none working would have no limit
+if not cython.compiled:
+    from efi.kernel.uncompiled import LANES, sqrt, sqrtf
+
+STABILITY = 0.995  # share of the longest stable step, which leaves room to round it to eight bits
+NEIGHBOURS_SHARE = cython.declare(cython.float, 2.0)  # of their moves, in a weight
+EVEN_SHARE = cython.declare(cython.float, 0.003)  # of the mean move
+RESTING_SHARE = cython.declare(cython.float, 0.1)  # or a line with no working neighbour would have no limit
+TYPICAL_SHARE = cython.declare(cython.float, 0.3)  # of the typical move, which any value is assumed to make
 
 
 class StepLengths:
-    def __init__(self, lp: Arrays) -> None:
-        self.lp, self.lengths = lp, np.diff(lp.start)
-        self.sizes = lp._replace(value=np.abs(lp.value)).as_matrix()
-        self.ones = lp._replace(value=np.ones(len(lp.value))).as_matrix()
-        self.sizes_across, self.ones_across = self.sizes.T, self.ones.T  # `y @ A` would transpose each time
-        self.u, self.v, self.w = np.ones(lp.columns), np.ones(lp.rows), 0.0
+    """Of the columns or of the rows. Line j is at LANES + j, but for `working`.
 
-    def choose(self, working: Ints) -> tuple[Floats, Floats]:
-        """tau for the working columns, and sigma."""
-        share = np.full(self.lp.columns, RESTING_SHARE)
-        share[working] = 1.0
-        self.working = working
-        self.tau = _ratio(self.u, self.sizes_across @ self.v)[working]  # both for w = 1
-        self.sigma = _ratio(self.v, self.sizes @ (self.u * share))
-        self.w = self.w or self._first_primal_weight()
-        return STABILITY / self.w * self.tau, STABILITY * self.w * self.sigma
+    `product` multiplies the sizes of these lines' entries by a vector over the lines across. `drift` is how
+    far a reduced cost or an activity may change before the next restart.
+    """
 
-    def adapt(self, x_moves: Floats, y_moves: Floats) -> None:
-        """To how far each value moved with the lengths last chosen."""
-        self.w = np.sqrt(self.w * _norm(y_moves, 1 / self.sigma) / _norm(x_moves[self.working], 1 / self.tau))
-        flows = _ratio(self.sizes @ x_moves, self.ones @ np.sign(x_moves))
-        price_changes = _ratio(self.sizes_across @ y_moves, self.lengths)
-        x_near = _ratio(self.ones_across @ (self.v * flows), self.sizes_across @ self.v)
-        y_near = _ratio(self.ones @ (self.u * price_changes), self.sizes @ self.u)
-        self.u, self.v = _halfway(self.u, x_moves, x_near), _halfway(self.v, y_moves, y_near)
+    def __init__(self, lines: cython.int, product: Callable, bias: float) -> None:
+        self.arena, self.last = Arena(), LANES + lines
+        self.mean_move = self.typical_move = 0.0
+        self.product, self.bias, self.working = product, STABILITY * bias, np.ones(lines, np.int8)
+        vectors = aligned_floats(7 * (lines // LANES + 4) * LANES).reshape(7, -1)
+        self.weights, self.lengths, self.moves = vectors[:3, LANES : self.last]
+        self.weights[:], vectors[3], self.inputs, self.totals = 1.0, np.inf, vectors[5], vectors[6]
+        self.weight, self.length = self.arena.borrow_floats(vectors[0]), self.arena.borrow_floats(vectors[1])
+        self.move, self.drift = self.arena.borrow_floats(vectors[2]), self.arena.borrow_floats(vectors[3])
+        self.reach, self.input = self.arena.borrow_floats(vectors[4]), self.arena.borrow_floats(vectors[5])
+        self.total, self.is_working = (
+            self.arena.borrow_floats(vectors[6]),
+            self.arena.borrow_flags(self.working),
+        )
 
-    def _first_primal_weight(self) -> float:
-        """The size of the costs over the size of the bounds."""
-        lp, working = self.lp, self.working
-        sides = np.concatenate((lp.row_lower, lp.row_upper, lp.col_lower[working], lp.col_upper[working]))
-        weights = np.concatenate((self.sigma, self.sigma, 1 / self.tau, 1 / self.tau))
-        costs = _norm(lp.cost[working], self.tau)
-        bounds = _norm(np.where(np.isfinite(sides), sides, 0), weights)
-        return costs / bounds if costs and bounds else 1.0
+    def begin(self, across: StepLengths) -> None:
+        """For weights of one."""
+        across.inputs[LANES : across.last] = 1.0
+        self.product(across.inputs, self.totals)
+        for k in range(LANES, self.last):
+            self.reach[k] = self.total[k]
+            self.length[k] = 1.0 / self.total[k] if self.total[k] else 1.0
 
+    def choose(self, across: StepLengths) -> None:
+        counted, weight, is_working, resting = across.input, across.weight, across.is_working, RESTING_SHARE
+        k: cython.Py_ssize_t
+        last: cython.Py_ssize_t = across.last
+        for k in range(LANES, last):
+            share: cython.float = is_working[k - LANES]
+            counted[k] = weight[k] * (share + resting - share * resting)
+        self.product(across.inputs, self.totals)
+        length, weight, total, bias, last = self.length, self.weight, self.total, self.bias, self.last
+        for k in range(LANES, last):
+            is_empty: cython.float = total[k] == 0.0
+            length[k] = bias * weight[k] / (total[k] + is_empty)
 
-def _halfway(weights: Floats, moves: Floats, nearby: Floats) -> Floats:
-    target = moves + NEIGHBOURS_SHARE * nearby
-    weights = np.sqrt(weights * (target + EVEN_SHARE * target.mean()))
-    return weights / np.exp(np.log(weights).mean())
+    def measure_moves(self) -> None:
+        size, move = self.input, self.move
+        total: cython.double = 0.0
+        squares: cython.double = 0.0
+        for k in range(LANES, self.last):
+            size[k] = abs(move[k])
+            total += size[k]
+            squares += cython.cast(cython.double, size[k]) * size[k]
+        count = max(self.last - LANES, 1)
+        self.mean_move, self.typical_move = total / count, sqrt(squares / count)
 
+    def adapt(self, across: StepLengths) -> None:
+        """Both these and those across, to the moves just measured."""
+        self._feel(across)
+        across._feel(self)
+        self._respond()
+        across._respond()
+        self._follow(across)
+        across._follow(self)
 
-def _norm(vector: Floats, weights: Floats) -> float:
-    return np.sqrt((vector * vector * weights).sum())  # not by BLAS, whose sums depend on its threads
+    def _feel(self, across: StepLengths) -> None:
+        """The measured moves across."""
+        self.product(across.inputs, self.totals)
+        drift, total, reach = self.drift, self.total, self.reach
+        typical: cython.float = TYPICAL_SHARE * across.typical_move
+        k: cython.Py_ssize_t
+        for k in range(LANES, cython.cast(cython.Py_ssize_t, self.last)):
+            drift[k] = total[k] + typical * reach[k]
 
+    def _respond(self) -> None:
+        """How far one step could move each value, by what it has felt."""
+        response, total, length = self.input, self.total, self.length
+        k: cython.Py_ssize_t
+        for k in range(LANES, cython.cast(cython.Py_ssize_t, self.last)):
+            response[k] = length[k] * total[k]
 
-def _ratio(numerators: Floats, denominators: Floats) -> Floats:
-    return numerators / np.where(denominators > 0, denominators, 1.0)
+    def _follow(self, across: StepLengths) -> None:
+        """Each value's own move and, through the responses across, to its neighbours'."""
+        self.product(across.inputs, self.totals)
+        weight, move, total, length, share = self.weight, self.move, self.total, self.length, NEIGHBOURS_SHARE
+        least: cython.float = EVEN_SHARE * self.mean_move
+        k: cython.Py_ssize_t
+        for k in range(LANES, cython.cast(cython.Py_ssize_t, self.last)):
+            weight[k] = sqrtf(weight[k]) * sqrtf(abs(move[k]) + share * length[k] * total[k] + least)

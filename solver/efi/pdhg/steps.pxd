@@ -1,29 +1,44 @@
 cimport cython
 from efi.kernel.arena cimport Arena
-from efi.pdhg.diagonals cimport Diagonals
-from libc.math cimport sqrt
+from efi.kernel.intrinsics cimport LANES
+from efi.kernel.lanes cimport WIDTH, Lanes, firsts, gather, greater, lesser, load, seconds, spread, store
+from efi.kernel.team cimport Job, Team
+from efi.pdhg.slices cimport Slices
+
+
+cdef class Pass(Job):
+    cdef Arena arena
+    cdef Slices slices
+    cdef Team team
+    cdef int kind
+    cdef float *pattern
+    cdef float *value
+    cdef float *own
+    cdef float *across
+    cdef float *end
+    cdef int *entry
+    cdef float share
+    cdef bint is_last
+
+    cdef void perform(self, int task) noexcept nogil
+
+
+cdef class Product(Pass):
+    pass
+
+
+cdef class HalfStep(Pass):
+    cdef readonly object mirror, table, reached
 
 
 @cython.final
 cdef class HalpernSteps:
-    cdef Arena arena
-    cdef Diagonals matrix
-    cdef readonly int age
-    cdef readonly object x_next, y_next
-    cdef float *cost
-    cdef float *lower
-    cdef float *upper
-    cdef float *no_price
-    cdef float *row_lower
-    cdef float *row_upper
-    cdef float *x
-    cdef float *y
-    cdef float *x_plus
-    cdef float *y_plus
-    cdef float *mirror
-
-    cdef void _look_ahead(self) noexcept nogil
-    cdef void _move(self, float share) noexcept nogil
+    cdef readonly HalfStep primal, dual
+    cdef Team team
+    cdef int age
 
 
-cdef double _squared_distance(float *first, float *second, int count) noexcept nogil
+cdef void _loose_sums(Slices slices, int number, float *value, float *vector, float *total) noexcept nogil
+cdef void _gather_sums(
+    int *index, float *value, Py_ssize_t first, Py_ssize_t last, float *vector, float *total
+) noexcept nogil

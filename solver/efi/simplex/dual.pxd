@@ -1,5 +1,5 @@
 from efi.kernel.sparse_vector cimport Vector
-from efi.model.codes cimport AT_LOWER, AT_UPPER, CUTOFF, UNSTABLE_PIVOT, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE
+from efi.model.codes cimport AT_LOWER, AT_UPPER, CUTOFF, UNSTABLE_PIVOT, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE, WORK_LIMIT
 from efi.simplex.dual_pricing cimport DualPricing
 from efi.simplex.dual_ratio cimport DualRatioTest
 from efi.simplex.loop cimport PivotLoop
@@ -17,5 +17,5 @@ cdef class Dual(PivotLoop):
     cdef void break_ties(self, double strength) noexcept nogil
     cdef double phase_objective(self) noexcept nogil
     cdef void _flip_bounds(self) noexcept nogil
-    cdef int _run_phase_1(self) except -1 nogil
+    cdef void _pose_phase_1(self) noexcept nogil
     cdef void _record_ray(self, double direction) noexcept nogil

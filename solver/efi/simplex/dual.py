@@ -18,7 +18,7 @@ from efi.simplex.loop import PivotLoop
 if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
     from efi.model.basis import AT_LOWER, AT_UPPER
-    from efi.model.outcomes import CUTOFF, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE, UNSTABLE_PIVOT
+    from efi.model.outcomes import CUTOFF, INFEASIBLE, OPTIMAL, PROCEED, TROUBLE, UNSTABLE_PIVOT, WORK_LIMIT
 
 FREE_BOX = cython.declare(cython.double, 1000.0)
 
@@ -32,9 +32,8 @@ class Dual(PivotLoop):
 
     def run(self, perturb: cython.bint, phase_1: cython.bint, cutoff: cython.double) -> int:
         """Start from a restored state. CUTOFF is for the perturbed costs, so the caller must confirm it."""
-        outcome: cython.int = OPTIMAL
         with cython.nogil:
-            self.state.phase = 2
+            self.state.phase, self.row.horizon = 2, INFINITY
             self.cutoff, self.objective = cutoff, -INFINITY
             if not self.state.has_weights:
                 self.pricing.estimate_weights()
@@ -42,9 +41,21 @@ class Dual(PivotLoop):
             if perturb:
                 self.break_ties(1.0)
             if phase_1:
-                outcome = self._run_phase_1()
-            if outcome == OPTIMAL or outcome == TROUBLE:
-                outcome = self.iterate_to_end()
+                self._pose_phase_1()
+            self.begin()
+        return self.resume()
+
+    def resume(self) -> int:
+        with cython.nogil:
+            outcome = self.iterate_to_end()
+            if self.state.phase == 1 and outcome != WORK_LIMIT:
+                self.state.phase = 2
+                self.state.restore_bounds()
+                if (
+                    outcome == OPTIMAL or outcome == TROUBLE or outcome == INFEASIBLE
+                ):  # zero is feasible there
+                    self.begin()
+                    outcome = self.iterate_to_end()
         return outcome
 
     def iterate(self) -> cython.int:
@@ -127,17 +138,13 @@ class Dual(PivotLoop):
         self.state.inverse.ftran(self.flipped)
         self.pricing.move_values(self.flipped, 1.0)
 
-    def _run_phase_1(self) -> cython.int:
+    def _pose_phase_1(self) -> None:
         lower, upper = self.state.lower, self.state.upper
         for j in range(self.state.variables):
             box = FREE_BOX if lower[j] == -INFINITY and upper[j] == INFINITY else 1.0
             lower[j], upper[j] = -box if lower[j] == -INFINITY else 0.0, box if upper[j] == INFINITY else 0.0
         self.state.settle()
         self.state.phase = 1
-        outcome = self.iterate_to_end()
-        self.state.phase = 2
-        self.state.restore_bounds()
-        return TROUBLE if outcome == INFEASIBLE else outcome  # zero is feasible in phase 1
 
     def _record_ray(self, direction: cython.double) -> None:
         for i in range(self.state.rows):

@@ -6,7 +6,7 @@ The LP is taken as it is, so the caller scales it.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from numbers import Integral
 from time import perf_counter
@@ -51,6 +51,7 @@ class Engine:
         self.lp = lp.with_line_bounds(lower, upper)._replace(cost=cost[: lp.columns])
         self.reinversion = Reinversion(self.state, Schedule(options.reinversion))
         self.monitor = Monitor(self.state, options.trace)
+        self.loop: Dual | Primal | None = None  # the method that is running
 
     @cached_property
     def parts(self) -> tuple:
@@ -66,24 +67,31 @@ class Engine:
         self, control: Control, plan: Callable[[], int], statuses: Flags, weights: Floats | None = None
     ) -> Result:
         """Stand on the basis, and let the plan run methods on it until it returns their outcome."""
-        state, totals = self.state, control.totals
-        started, reinversions = perf_counter(), self.reinversion.count
-        state.reset_counts()
-        self.monitor.begin(control)
+        self.begin(control)
+        started = perf_counter()
         try:
             self.start_from(statuses)
             if weights is not None:
-                state.take_weights(weights)
+                self.state.take_weights(weights)
             outcome = Outcome(plan())
         except (Halt, KeyboardInterrupt) as halt:
             outcome = control.halted_by(halt)
+        control.totals.simplex_seconds += perf_counter() - started
+        return self.end(control, outcome)
+
+    def begin(self, control: Control) -> None:
+        self.earlier_reinversions = self.reinversion.count
+        self.state.reset_counts()
+        self.monitor.begin(control)
+
+    def end(self, control: Control, outcome: Outcome) -> Result:
+        state, totals, self.loop = self.state, control.totals, None
         if outcome != OPTIMAL and self.reinversion.inverted:
             state.restore()
         self.reinversion.end_solve()
         totals.iterations += state.iterations
-        totals.reinversions += self.reinversion.count - reinversions
+        totals.reinversions += self.reinversion.count - self.earlier_reinversions
         totals.work += state.counted_work()
-        totals.simplex_seconds += perf_counter() - started
         if control.options.trace:
             totals.traces.append(self.monitor.trace())
         return self._result(outcome)
@@ -100,6 +108,10 @@ class Engine:
             reinversion.invert_new_basis()
 
     def take_turns(self, method: SimplexMethod = "auto", cutoff: float = math.inf) -> int:
+        return next(self.turns(method, cutoff))
+
+    def turns(self, method: SimplexMethod, cutoff: float = math.inf) -> Iterator[int]:
+        """Yields the outcome. If that is WORK_LIMIT, it can be asked to go on."""
         state = self.state
         outcome: int = OPTIMAL
         for turn in range(MOST_TURNS):
@@ -109,9 +121,9 @@ class Engine:
             state.restore()
             primal_faults, dual_faults, lasting_dual_faults = state.count_infeasibilities()
             if not primal_faults and not dual_faults:
-                return OPTIMAL
+                yield OPTIMAL
             if cutoff < math.inf and not dual_faults and state.objective() > cutoff:
-                return CUTOFF
+                yield CUTOFF
             if outcome == TROUBLE:
                 method = "primal" if method == "dual" else "dual"
             elif turn or method == "auto":
@@ -122,17 +134,21 @@ class Engine:
                 outcome = self.run_dual(perturb, lasting_dual_faults > 0, cutoff)
             else:
                 outcome = self.run_primal()
-            if outcome not in (OPTIMAL, TROUBLE, CUTOFF):
-                return outcome
-        return TROUBLE
+            while outcome not in (OPTIMAL, TROUBLE, CUTOFF):
+                yield outcome
+                assert self.loop
+                outcome = self.loop.resume()
+        yield TROUBLE
 
     def run_dual(self, perturb: bool, phase_1: bool, cutoff: float = math.inf) -> int:
         self.monitor.activity = "dual phase {}"
-        return Dual(*self.parts).run(perturb, phase_1, cutoff)
+        self.loop = Dual(*self.parts)
+        return self.loop.run(perturb, phase_1, cutoff)
 
-    def run_primal(self) -> int:
+    def run_primal(self, horizon: float = math.inf) -> int:
         self.monitor.activity = "primal phase {}"
-        return Primal(*self.parts).run()
+        self.loop = Primal(*self.parts)
+        return self.loop.run(horizon)
 
     def basis(self, reduced_costs: Floats) -> Basis:
         """A fixed variable rests on both bounds: its status names the one that its price belongs to."""

@@ -18,12 +18,15 @@ cdef class PivotLoop:
     cdef bint fresh
     cdef int degenerate_steps, refusals
     cdef double[2] lowest
-    cdef long long lowest_at, idle_steps
+    cdef long long lowest_at, idle_steps, most_iterations
+    cdef int most_repairs, most_returns
+    cdef double strength
 
     cdef int iterate(self) except -1 nogil
     cdef void recompute(self) noexcept nogil
     cdef void break_ties(self, double strength) noexcept nogil
     cdef double phase_objective(self) noexcept nogil
+    cdef int begin(self) except -1 nogil
     cdef int iterate_to_end(self) except -1 nogil
     cdef int refresh(self, bint invert) except -1 nogil
     cdef void _forget_progress(self) noexcept nogil

@@ -61,29 +61,32 @@ class PivotLoop:
         """What the steps of this phase bring down. Call after `recompute`."""
         return 0.0
 
-    def iterate_to_end(self) -> cython.int:
-        most_iterations = (
-            self.state.iterations + 10_000 + 100 * cython.cast(cython.longlong, self.state.variables)
-        )
-        most_repairs = self.reinversion.repairs + MOST_REPAIRS + self.state.rows // 10
-        most_returns, strength = self.reinversion.returns + MOST_RETURNS, 1.0
+    def begin(self) -> cython.int:
+        variables: cython.longlong = self.state.variables
+        self.most_iterations = self.state.iterations + 10_000 + 100 * variables
+        self.most_repairs = self.reinversion.repairs + MOST_REPAIRS + self.state.rows // 10
+        self.most_returns, self.strength = self.reinversion.returns + MOST_RETURNS, 1.0
         self.degenerate_steps = 0
         self._forget_progress()
-        self.row.rebuild()
-        self.refresh(not self.reinversion.trusts_updates)
+        if self.row.horizon == INFINITY:
+            self.row.rebuild()
+        return self.refresh(not self.reinversion.trusts_updates)
+
+    def iterate_to_end(self) -> cython.int:
+        """After `begin`, or to go on from a work limit."""
         while (
-            self.state.iterations < most_iterations
-            and self.reinversion.repairs < most_repairs
-            and self.reinversion.returns < most_returns
+            self.state.iterations < self.most_iterations
+            and self.reinversion.repairs < self.most_repairs
+            and self.reinversion.returns < self.most_returns
             and self.idle_steps < WANDERING_STEPS + self.state.rows
         ):
             outcome = self.iterate()
             if outcome == PROCEED:
                 if self.degenerate_steps >= STALL_STEPS:
-                    self.break_ties(strength)
-                    if strength < STRONGEST:
+                    self.break_ties(self.strength)
+                    if self.strength < STRONGEST:
                         self._forget_progress()
-                    self.degenerate_steps, strength = 0, min(1.25 * strength, STRONGEST)
+                    self.degenerate_steps, self.strength = 0, min(1.25 * self.strength, STRONGEST)
                 if self.reinversion.is_due():
                     self.refresh(True)
             elif TIME_LIMIT <= outcome <= CUTOFF:
@@ -103,10 +106,11 @@ class PivotLoop:
     def refresh(self, invert: cython.bint) -> cython.int:
         reinversions = self.reinversion.count
         self.monitor.note(-1)
-        if invert and self.reinversion.invert():
-            self.row.rebuild()
+        is_changed: cython.bint = invert and self.reinversion.invert()
         self.refusals = 0
         self.recompute()
+        if is_changed or self.row.horizon < INFINITY:
+            self.row.rebuild()
         self._note_progress()
         self.reinversion.finish()
         self.fresh = self.state.inverse.age == 0

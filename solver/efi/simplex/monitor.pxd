@@ -10,8 +10,7 @@ from efi.simplex.state cimport State
 cdef class Monitor:
     cdef Arena arena
     cdef State state
-    cdef object control
-    cdef public object activity, true_figures
+    cdef public object control, activity, true_figures
     cdef signed char *stop_flag
     cdef double deadline, next_report, iteration_limit, work_limit
     cdef bint tracing

@@ -42,7 +42,7 @@ class Monitor:
             return ITERATION_LIMIT
         if self.state.total_work() >= self.work_limit:
             with cython.gil:
-                self.work_limit = self.control.work_limit(self.state)  # type: ignore[misc]
+                self.work_limit = self.control.work_limit(self.state.total_work())  # type: ignore[misc]
             if self.state.total_work() >= self.work_limit:
                 return WORK_LIMIT
         now = perf_counter()

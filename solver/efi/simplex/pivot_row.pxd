@@ -4,6 +4,7 @@ from efi.kernel.sparse_store cimport SparseStore
 from efi.kernel.sparse_vector cimport Vector
 from efi.model.codes cimport AT_ZERO
 from efi.simplex.state cimport State
+from libc.math cimport INFINITY
 
 
 @cython.final
@@ -13,6 +14,7 @@ cdef class PivotRow:
     cdef SparseStore rows
     cdef Vector multipliers
     cdef int count
+    cdef double horizon
     cdef int *index
     cdef double *value
     cdef double *total

@@ -4,6 +4,10 @@
 
 The sum runs over the rows with a nonzero multiplier, in a copy of the matrix by rows that holds only
 the variables that can move. So the reduced cost of a fixed variable is not kept up to date.
+
+Near the optimum, prices hardly move. Then the primal method may also leave out the variables whose reduced
+cost is beyond a horizon, which is sifting (Bixby et al., 1992). Each reinversion prices them again, and takes
+back any that gain.
 """
 
 import cython
@@ -15,6 +19,7 @@ from efi.kernel.sparse_vector import Vector
 from efi.simplex.state import State
 
 if not cython.compiled:
+    from efi.kernel.uncompiled import INFINITY
     from efi.model.basis import AT_ZERO
 
 NEGLIGIBLE = cython.declare(cython.double, tolerances.NEGLIGIBLE)
@@ -32,7 +37,7 @@ class PivotRow:
             self.rows.end[state.matrix.index[k]] += 1
         self.rows.lay_out(state.rows, 0)
         self.multipliers = Vector(state.rows)
-        self.count = 0
+        self.count, self.horizon = 0, INFINITY
         self.index, self.value = self.arena.ints(state.variables + 1), self.arena.doubles(state.variables + 1)
         self.total = self.arena.doubles(state.variables)
 
@@ -40,10 +45,11 @@ class PivotRow:
         """Call when the basis or the bounds have changed other than by a pivot."""
         end, index, value = self.rows.end, self.rows.index, self.rows.value
         row, entry = self.state.matrix.index, self.state.matrix.value
+        move, reduced_cost = self.state.move, self.state.reduced_cost
         for i in range(self.state.rows):
             end[i] = self.rows.start[i]
         for j in range(self.state.variables):
-            if self.state.move[j] or self.state.status[j] == AT_ZERO:
+            if (move[j] or self.state.status[j] == AT_ZERO) and not move[j] * reduced_cost[j] > self.horizon:
                 for k in range(self.state.matrix.start[j], self.state.matrix.end[j]):
                     index[end[row[k]]], value[end[row[k]]] = j, entry[k]
                     end[row[k]] += 1

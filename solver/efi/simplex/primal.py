@@ -27,10 +27,16 @@ class Primal(PivotLoop):
         self.pricing = PrimalPricing(self.state)
         self.ratio = PrimalRatioTest(self.state)
 
-    def run(self) -> int:
-        """Start from a restored state."""
+    def run(self, horizon: cython.double) -> int:
+        """Start from a restored state. The horizon is for sifting, as in PivotRow."""
         with cython.nogil:
             self.state.phase, self.state.is_restored = 1, False
+            self.row.horizon = horizon
+            self.begin()
+        return self.resume()
+
+    def resume(self) -> int:
+        with cython.nogil:
             outcome = self.iterate_to_end()
         return outcome
 

@@ -49,6 +49,7 @@ cdef class State:
     cdef void compute_prices(self) noexcept nogil
     cdef void load_column(self, int j, Vector column) noexcept nogil
     cdef int exchange(self, int position, int entering, int status, double step, Vector column) except -1 nogil
+    cdef void swap(self, int position, int entering, int status, double step) noexcept nogil
     cdef double violation(self, int position) noexcept nogil
     cdef double gain(self, int j) noexcept nogil
     cdef double total_work(self) noexcept nogil

@@ -181,15 +181,21 @@ class State:
         step: cython.double,
         column: Vector,
     ) -> cython.int:
+        assert self.inverse.age < self.inverse.max_age
+        self.swap(position, entering, status, step)
+        return self.inverse.update(position, column)
+
+    def swap(
+        self, position: cython.int, entering: cython.int, status: cython.int, step: cython.double
+    ) -> None:
         """The entering variable, moved by `step`, takes the position; the leaving one takes the status."""
-        assert self.status[entering] != BASIC and self.inverse.age < self.inverse.max_age
+        assert self.status[entering] != BASIC
         self.has_weights = False  # until the dual method says that it has updated them
         self.rest(self.basic[position], status)
         self.free_count -= self.status[entering] == AT_ZERO
         self.basic[position], self.status[entering], self.move[entering] = entering, BASIC, 0
         self.basic_value[position] = self.x[entering] + step
         self.basic_lower[position], self.basic_upper[position] = self.lower[entering], self.upper[entering]
-        return self.inverse.update(position, column)
 
     def violation(self, position: cython.int) -> cython.double:
         """How far a basic variable lies outside its bounds; negative inside them."""
@@ -294,18 +300,21 @@ class State:
             entry[i] = self.scratch.value[i]
         return np.ldexp(result, -exponent)
 
+    def count_violations(self) -> int:
+        count: cython.int = 0
+        for position in range(self.rows):
+            count += not self.violation(position) <= self.primal_tolerance
+        return count
+
     def count_infeasibilities(self) -> tuple[int, int, int]:
         """Primal ones; dual ones; and those dual ones that no change of bound can mend."""
-        primal: cython.int = 0
         dual: cython.int = 0
         unbounded: cython.int = 0
-        for position in range(self.rows):
-            primal += not self.violation(position) <= self.primal_tolerance
         for j in range(self.variables):
             if not self.gain(j) <= self.dual_tolerance:
                 dual += 1
                 unbounded += self.upper[j] - self.lower[j] == INFINITY
-        return primal, dual, unbounded
+        return self.count_violations(), dual, unbounded
 
     def point(self) -> Floats:
         """The present value of every variable."""

@@ -35,7 +35,8 @@ def _config_with(settings: dict[str, Any]) -> EfiConfig:
 
 def efi_options(config: EfiConfig) -> dict[str, Any]:
     """The keywords of `efi.solve` that the settings stand for."""
-    return parsed_options({"time_limit": config.time_limit}) | parsed_options(config.solver_options)
+    general = {"time_limit": config.time_limit, "threads": config.threads}
+    return parsed_options(general) | parsed_options(config.solver_options)
 
 
 def parsed_options(options: Mapping[str, Any] | str | None) -> dict[str, Any]:
@@ -46,11 +47,14 @@ def parsed_options(options: Mapping[str, Any] | str | None) -> dict[str, Any]:
         options = _split(options)
     if not hasattr(options, "items"):
         raise InputError(f"options must be a dictionary or a string, not {type(options).__name__}")
-    return {
+    parsed = {
         "time_limit" if name == "timelimit" else name: _typed(value) if isinstance(value, str) else value
         for name, value in options.items()
-        if value is not None and name != "threads"  # efi uses one, however many are allowed
+        if value is not None
     }
+    if not (type(threads := parsed.get("threads")) is int and threads > 0):
+        parsed.pop("threads", None)  # other solvers say "you choose" by 0, -1 or a word
+    return parsed
 
 
 def _split(text: str) -> dict[str, str]:

@@ -14,8 +14,6 @@ from efi.model.basis import Basis, old_indices
 from efi.model.options import with_changes
 from efi.model.solution import Solution, Status
 
-BLOCK_SUFFIXES = ("efi_stage", "efi_group")
-
 
 @dataclass(frozen=True, eq=False)
 class SolvedModel:
@@ -65,10 +63,9 @@ def solve_model(
     started = perf_counter()
     handover = hand_over(model, options.relax_integrality, last.handover if last else None)
     basis = None if last is None else _carried_basis(last, handover)
-    has_blocks = any(len(suffix) for suffix in handover.suffixes if suffix.local_name in BLOCK_SUFFIXES)
     seconds = perf_counter() - started
     try:
-        solution = solve_request(handover.lp, options, basis, has_blocks, kept)
+        solution = solve_request(handover.lp, options, basis, kept)
     except InputError:
         hand_over(model, options.relax_integrality)  # if a number is at fault, this names its component
         raise

@@ -13,7 +13,7 @@ cdef class LUFactors:
     cdef int *step_of_row
     cdef int *step_of_column
     cdef readonly SparseStore lower, upper
-    cdef double work
+    cdef readonly double work
 
     cdef void clear(self) noexcept nogil
     cdef int add_step(self, int row, int column, double pivot, int below, int beside) except -1 nogil

@@ -58,7 +58,9 @@ class Markowitz(PivotRule):
             column = index[k]
             count = (end[column] - start[column] - 1.0) * others
             if count <= self.count:
-                self._consider(active, active.find(row, column), column, count)
+                place = active.find(row, column)
+                self._consider(active, place, column, count)
+                active.work += (place - start[column]) // 4
         active.work += 6 * (others + 2)
 
     def _consider(
