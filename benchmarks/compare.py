@@ -20,14 +20,15 @@ from typing import Any
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
+from awkward_lps import awkward_lps
 from generated_plants import generated_plant
 from peers import Peer, Timing, installed_peers, load_highs, run_efi, shifted_mean, time_highs
 from scipy import sparse
 from scipy.sparse.linalg import splu
+from supply_chains import supply_chain
 
 import efi
 import plantmodel
-from plantmodel.solving.starts import blocks_of
 
 SHIFT = 0.01  # seconds
 AGREEMENT = 1e-6  # between objectives, relative
@@ -36,6 +37,8 @@ GENERATED_SEEDS = (101, 102)  # kept out of all tuning
 FAR_BEHIND = 20
 BOUND_CHANGES = 200
 REFERENCE = "HiGHS simplex"
+OURS = {"efi": run_efi, "efi, two threads": partial(run_efi, threads=2)}
+CHOICE_FOLDERS = ("netlib", "large", "energy")
 
 
 class Race:
@@ -128,21 +131,71 @@ def plants(sizes: tuple[tuple[int, int], ...]) -> Iterator[tuple[str, plantmodel
 
 def public_suite(folder: str, race: Race) -> None:
     for path, entry in public_lps(folder):
-        lp, solvers = efi.read(path), {"efi": run_efi, "efi, pivots alone": partial(run_efi, method="dual")}
+        lp, solvers = efi.read(path), OURS | {"efi, pivots alone": partial(run_efi, method="dual")}
         timings = {name: run(lp, race.limit) for name, run in (solvers | race.peers).items()}
         race.record(path.name.split(".")[0], timings, race.limit, float(entry["objective"]))
     race.print_means(folder)
 
 
 def plant_suite(race: Race) -> None:
-    """A peer is stopped once it is far behind, since it might need hours."""
     for case, model in plants(PLANT_SIZES):
-        ours = run_efi(model.lp, race.limit, blocks=blocks_of(model))
-        timings = {"efi": ours, "efi without labels": run_efi(model.lp, race.limit)}
-        limit = min(race.limit, max(FAR_BEHIND * ours.seconds, 10.0))
-        timings |= {name: run(model.lp, limit) for name, run in race.peers.items() if "HiGHS" in name}
-        race.record(case, timings, limit)
+        race.record(case, *against_highs(model.lp, race))
+    chain = plantmodel.build(supply_chain(40, 3, 8, 26, GENERATED_SEEDS[0]))
+    race.record("supply chain, 40 products", *against_highs(chain.lp, race))
     race.print_cases("Replicated plants")
+
+
+def energy_suite(race: Race) -> None:
+    for path, entry in public_lps("energy"):
+        race.record(path.name.split(".")[0], *against_highs(efi.read(path), race), float(entry["objective"]))
+    race.print_cases("Energy models")
+
+
+def against_highs(lp: efi.LinearProgram, race: Race) -> tuple[dict[str, Timing], float]:
+    """The timings, and HiGHS's limit: it is stopped once it is far behind, since it might need hours."""
+    timings = {name: run(lp, race.limit) for name, run in OURS.items()}
+    limit = min(race.limit, max(FAR_BEHIND * timings["efi"].seconds, 5.0))
+    return timings | {name: run(lp, limit) for name, run in race.peers.items() if "HiGHS" in name}, limit
+
+
+def choice_suite(race: Race) -> None:
+    """The default against the best method named, on LPs that take it over 0.1 s. The best of two runs."""
+    lps = {path.name.split(".")[0]: path for kind in CHOICE_FOLDERS for path, _ in public_lps(kind)}
+    lps |= {case: model.lp for case, model in plants(PLANT_SIZES[:2])} | awkward_lps()
+    ratios = {}
+    for case, lp in lps.items():
+        lp = efi.read(lp) if isinstance(lp, Path) else lp
+
+        def seconds(limit: float, lp: efi.LinearProgram = lp, **options: Any) -> float:
+            first = efi.solve(lp, time_limit=limit, **options).statistics.seconds
+            is_short = first < min(limit, 2)
+            return (
+                min(first, efi.solve(lp, time_limit=limit, **options).statistics.seconds)
+                if is_short
+                else first
+            )
+
+        if (one := seconds(race.limit, threads=1)) > 0.1:
+            two, best = seconds(race.limit, threads=2), seconds(one, method="pdhg", threads=1)
+            best_of_two = seconds(best, method="pdhg", threads=2)
+            pivots = min(seconds(min(best, one), method=method) for method in ("dual", "primal"))
+            is_pivots = pivots < min(best, one)
+            best, best_of_two = (min(pivots, t) if is_pivots else t for t in (best, best_of_two))
+            ratios[case] = one / best, two / best_of_two
+            if race.verbose:
+                print(
+                    case,
+                    f"{one:.2f} s",
+                    "pivots" if is_pivots else "pdhg",
+                    np.round(ratios[case], 2),
+                    flush=True,
+                )
+    print(
+        f"\nThe default against the best method, on {len(ratios)} LPs\n\n| threads | mean | worst |\n|---|---|---|"
+    )
+    for k, column in enumerate(np.transpose(list(ratios.values()))):
+        worst = [f"{case} {ratio:.2f}" for ratio, case in sorted(zip(column, ratios, strict=True))[:-5:-1]]
+        print(f"| {k + 1} | {shifted_mean(column, 0):.2f} | {', '.join(worst)} |")
 
 
 def again_suite(race: Race) -> None:
@@ -258,7 +311,9 @@ def memory_suite(race: Race) -> None:
 SUITES = {
     "netlib": partial(public_suite, "netlib"),
     "large": partial(public_suite, "large"),
+    "energy": energy_suite,
     "plants": plant_suite,
+    "choice": choice_suite,
     "again": again_suite,
     "bound": bound_suite,
     "fill": fill_suite,

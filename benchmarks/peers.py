@@ -1,4 +1,4 @@
-"""efi and its peers behind one call: (lp, time limit) -> Timing. One thread each; reading is never timed."""
+"""efi and its peers behind one call: (lp, time limit) -> Timing. One thread unless told; reading is never timed."""
 
 import json
 import re
@@ -30,7 +30,7 @@ Peer = Callable[[efi.LinearProgram, float], Timing]
 
 def run_efi(lp: efi.LinearProgram, limit: float, solve: Any = efi.solve, **options: Any) -> Timing:
     started = perf_counter()
-    solution = solve(lp, time_limit=limit, relax_integrality=True, **options)
+    solution = solve(lp, time_limit=limit, relax_integrality=True, **({"threads": 1} | options))
     seconds = perf_counter() - started
     proved = solution.status == "optimal" and efi.verify(lp, solution).ok
     return Timing(seconds, solution.iterations, solution.objective if proved else None)

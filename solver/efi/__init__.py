@@ -1,6 +1,7 @@
 """efi: a simplex solver for linear programs, on Markowitz's elimination form of the inverse.
 
 Public names load on first use, so that importing efi, which Pyomo's start-up does, costs almost nothing.
+The solver loads with LinearProgram, so that a first solve takes no longer than the next.
 """
 
 from typing import TYPE_CHECKING
@@ -44,7 +45,7 @@ _NAMES = {
     "analysis.elastic": "Relaxation relaxation",
     "analysis.ranges": "Ranging ranging",
     "analysis.verification": "Verification verify",
-    "api": "Solver solve",
+    "api": "LinearProgram Solver solve",
     "formats.basis_file": "read_basis write_basis",
     "formats.files": "read write",
     "formats.source": "FormatWarning",
@@ -53,7 +54,6 @@ _NAMES = {
     "model.basis": "Basis BasisStatus",
     "model.blocks": "Blocks",
     "model.options": "Options SolveOptions",
-    "model.program": "LinearProgram",
     "model.solution": "Progress Residuals Solution Statistics Status Trace",
     "paper.agenda": "Agenda",
     "paper.cost_curve": "CostCurve",

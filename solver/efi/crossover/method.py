@@ -48,6 +48,7 @@ def _push(engine: Engine, x: Floats, y: Floats) -> int:
 
 
 def _clean_up(engine: Engine, outcome: int) -> int:
+    engine.reinversion.trusts_updates = outcome == PROCEED  # an inversion costs as much as these few pivots
     if outcome == PROCEED:
         outcome = engine.run_dual(perturb=False, phase_1=False)
     if outcome == OPTIMAL:
@@ -55,6 +56,7 @@ def _clean_up(engine: Engine, outcome: int) -> int:
         outcome = (
             engine.run_primal(_horizon(engine)) if any(engine.state.count_infeasibilities()) else outcome
         )
+    engine.reinversion.trusts_updates &= outcome == OPTIMAL
     return engine.take_turns() if outcome in (OPTIMAL, TROUBLE) else outcome
 
 

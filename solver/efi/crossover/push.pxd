@@ -16,6 +16,7 @@ cdef class Push(PivotLoop):
     cdef Vector test
     cdef double *estimate
 
+    cdef int _push_in_turn(self, int *order, int count, double *value, double tolerance) except -1 nogil
     cdef int _push_value(self, int j, double tolerance) except -1 nogil
     cdef int _push_price(self, int position) except -1 nogil
     cdef int _finish_step(self) except -1 nogil

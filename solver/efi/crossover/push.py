@@ -28,6 +28,7 @@ if not cython.compiled:
     from efi.model.outcomes import PROCEED
 
 PUSH_PIVOT = cython.declare(cython.double, tolerances.PUSH_PIVOT)
+DENSE_COLUMN = cython.declare(cython.int, 1000)
 
 
 class Push(PivotLoop):
@@ -45,7 +46,6 @@ class Push(PivotLoop):
         value, order = self.arena.borrow_doubles(values), self.arena.borrow_ints(columns)
         self.estimate = self.arena.borrow_doubles(reduced_costs)
         count: cython.int = len(columns)
-        outcome: cython.int = PROCEED
         with cython.nogil:
             for j in range(self.state.columns):
                 if self.state.status[j] != BASIC:
@@ -59,12 +59,7 @@ class Push(PivotLoop):
                 self.state.basic_lower[i] = self.state.lower[j]
                 self.state.basic_upper[i] = self.state.upper[j]
             self.reinversion.finish()
-            for k in range(count):
-                outcome = self.monitor.check()
-                if outcome != PROCEED:
-                    break
-                self.state.x[order[k]] = value[order[k]]
-                self._push_value(order[k], self.state.primal_tolerance + error)
+            outcome = self._push_in_turn(order, count, value, self.state.primal_tolerance + error)
             for j in range(self.state.columns, self.state.variables):
                 if self.state.status[j] != BASIC and self.estimate[j] != 0.0:
                     self.state.status[j] = AT_LOWER if self.estimate[j] > 0.0 else AT_UPPER
@@ -97,11 +92,31 @@ class Push(PivotLoop):
                 self.perturbation.shift_cost(j, 0.0)
         return outcome
 
+    def _push_in_turn(
+        self, order: cython.p_int, count: cython.int, value: cython.p_double, tolerance: cython.double
+    ) -> cython.int:
+        """A few dense columns wait until last, since their updates would make the others dense."""
+        waiting: cython.int = 0
+        for turn in range(2 * count):
+            if turn >= count + waiting:
+                break
+            outcome = self.monitor.check()
+            if outcome != PROCEED:
+                return outcome
+            j = order[turn % count]
+            self.column.clear()
+            self.column.add_line(self.state.matrix, j, 1.0)
+            self.state.inverse.ftran(self.column)
+            self._update(self.column)
+            if self.column.count > DENSE_COLUMN and 4 * waiting <= turn < count:
+                order[waiting] = j
+                waiting += 1
+            else:
+                self.state.x[j] = value[j]
+                self._push_value(j, tolerance)
+        return PROCEED
+
     def _push_value(self, j: cython.int, tolerance: cython.double) -> cython.int:
-        self.column.clear()
-        self.column.add_line(self.state.matrix, j, 1.0)
-        self.state.inverse.ftran(self.column)
-        self._update(self.column)
         index, a, basic = self.column.index, self.column.value, self.state.basic
         lower, upper, value = self.state.basic_lower, self.state.basic_upper, self.state.basic_value
         slope: cython.double = self.estimate[j]

@@ -15,6 +15,7 @@ Either way, the dual method wins if it ends within a lap that PDHG has begun. So
 answer.
 """
 
+from collections import deque
 from dataclasses import replace
 from functools import partial
 from typing import Self
@@ -28,13 +29,15 @@ from efi.model.result import Result
 from efi.simplex.stages import StagedDual
 
 # What PDHG and its crossover cost at the least: passes over the matrix, and work whatever its size.
-LEAST_PASSES, LEAST_WORK = 250.0, 1e6
+LEAST_PASSES, LEAST_WORK = 250.0, 2e5
+SMALL_WORK = 4e7  # a few hundredths of a second, which PDHG may spend whatever the forecast
 STAGE_PASSES, STAGE_SHARE = 5.0, 0.2  # a stage of either: at least, and as a share of its work so far
+RECENT_STAGES = 3
 LONGEST_LAP = 5e7  # so that limits are seen, and progress is reported, several times a second
-FORECAST_SHARE = 0.55  # that PDHG may spend
+FORECAST_SHARE = 0.45  # that PDHG may spend
 LEAST_SHARE = 0.05  # of PDHG's work, which the dual method gets whatever its forecast
-PIVOT_GROWTH = 8.0  # that is expected of pivots, for as long as they cost less than a pass
-PATIENCE = 0.4  # the share of its work so far that counts against the dual method in its head start
+PIVOT_GROWTH = 10.0  # that is expected of pivots, for as long as they cost less than a pass
+SUNK_SHARE, OVERDUE = 0.15, 5.0  # these end the head start sooner or later, and so only steer the speed
 NONZEROS_PER_THREAD = 50_000
 
 
@@ -54,6 +57,7 @@ class Race:
         self.least_work = LEAST_PASSES * lp.pass_work + LEAST_WORK
         self.least_stage = STAGE_PASSES * lp.pass_work + LEAST_WORK / 10
         self.forecast = self.work_left = self.lap_start = self.lap_end = 0.0
+        self.stages = deque[tuple[float, int]](maxlen=RECENT_STAGES)  # work and pivots as each began
         self.crew: Crew | None = None
 
     def __enter__(self) -> Self:
@@ -95,8 +99,10 @@ class Race:
         return self.dual.end(self.control)
 
     def _is_quicker(self) -> bool:
-        """Work already done counts too, since the end may keep receding."""
-        return self.work_left + PATIENCE * self.dual.work < self.least_work
+        """Work already done counts too, since an end that has long seemed near may keep receding."""
+        work, left = self.dual.work, self.work_left
+        is_overdue = work > OVERDUE * left + self.least_work / 2 + SMALL_WORK / 8
+        return left + SUNK_SHARE * work < self.least_work and not is_overdue
 
     def _pace(self, uncounted: float) -> float:
         assert self.crew
@@ -116,7 +122,7 @@ class Race:
         return uncounted + max(self.lap_end - spent, 1.0)
 
     def _is_behind(self, rival_work: float) -> bool:
-        allowed = max(self.least_work, FORECAST_SHARE * self.forecast)
+        allowed = max(self.least_work, SMALL_WORK, FORECAST_SHARE * self.forecast)
         return rival_work > allowed or self.dual.work < LEAST_SHARE * rival_work
 
     def _catch_up(self, rival_work: float) -> None:
@@ -124,8 +130,10 @@ class Race:
             self._advance()
 
     def _advance(self) -> None:
-        dual, work, iterations = self.dual, self.dual.work, self.dual.iterations
-        dual.advance(min(max(self.least_stage, STAGE_SHARE * work), LONGEST_LAP))
+        dual = self.dual
+        self.stages.append((dual.work, dual.iterations))
+        dual.advance(min(max(self.least_stage, STAGE_SHARE * dual.work), LONGEST_LAP))
+        work, iterations = self.stages[0]
         if dual.outcome == WORK_LIMIT and dual.iterations > iterations:
             recent = (dual.work - work) / (dual.iterations - iterations)
             pivot_work = min(PIVOT_GROWTH * recent, max(recent, self.lp.pass_work))

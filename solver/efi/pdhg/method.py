@@ -29,9 +29,8 @@ PRIMAL_BIAS = 1.18
 GROWTH = 1000.0  # of the moves, from their least, before it is asked whether they follow a ray
 FAR_ALONG = 1e9
 WORK_BETWEEN_LOOKS = 2e7
-RESTART_PASSES = 4.0  # over the matrix, its rows and its columns: the work of a restart
+SETUP_PASSES, RESTART_PASSES = 25.0, 4.0  # their work, in passes over the matrix
 PASSES_PER_CHANGE = 18.0  # over the basis: what the pivots for one changing variable are worth
-SETTLED_SHARE = 0.05  # of the largest moves so far, below which the values are near their ends
 MOST_STEPS_PER_ROOT_ROW = 150
 
 
@@ -54,6 +53,7 @@ class Restarts:
     def __init__(self, lp: Arrays, control: Control) -> None:
         self.lp, self.control, self.steps, self.changes = lp, control, 0, 0.0
         self.work_before = control.totals.work
+        control.totals.work += SETUP_PASSES * lp.pass_work
         kernels, team, runs = widest_variant(steps), control.team or Team(1), find_runs(lp)
         columns, rows = map(Slices, runs)
         columns.lay_out(rows, np.ones(lp.columns, np.int8), np.ones(lp.rows, np.int8), False)
@@ -70,8 +70,6 @@ class Restarts:
     def is_good_enough(self) -> bool:
         if not LEAST_STEPS <= self.steps < MOST_STEPS_PER_ROOT_ROW * self.lp.rows**0.5:
             return self.steps >= LEAST_STEPS
-        if (self.moves[-1] > SETTLED_SHARE * np.max(self.moves, axis=0)).any():
-            return False
         saving = self.changes * PASSES_PER_CHANGE * (self.anchor.interior_entries + self.lp.rows)
         return saving < self.control.totals.work - self.work_before
 

@@ -57,6 +57,11 @@ class Slices:
             self._fill(across)
             across._fill(self)
 
+    def bytes_touched(self) -> int:
+        """By a half step, counting each once: its table, its vector, its pieces with their patterns."""
+        patterns = len({self.piece[2 * k + 1] for k in range(self.pieces)})
+        return 4 * (self.count * (3 * LANES + 3) + 2 * self.pieces + LANES * (patterns + 2 * self.gathers))
+
     def _arrange(
         self, is_working: cython.p_schar, is_working_across: cython.p_schar, sort: cython.bint
     ) -> None:
