@@ -190,9 +190,7 @@ def choice_suite(race: Race) -> None:
                     np.round(ratios[case], 2),
                     flush=True,
                 )
-    print(
-        f"\nThe default against the best method, on {len(ratios)} LPs\n\n| threads | mean | worst |\n|---|---|---|"
-    )
+    print(f"\nOver the best method, on {len(ratios)} LPs\n\n| threads | mean | worst |\n|---|---|---|")
     for k, column in enumerate(np.transpose(list(ratios.values()))):
         worst = [f"{case} {ratio:.2f}" for ratio, case in sorted(zip(column, ratios, strict=True))[:-5:-1]]
         print(f"| {k + 1} | {shifted_mean(column, 0):.2f} | {', '.join(worst)} |")

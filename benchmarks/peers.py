@@ -1,4 +1,4 @@
-"""efi and its peers behind one call: (lp, time limit) -> Timing. One thread unless told; reading is never timed."""
+"""efi and its peers as one call: (lp, time limit) -> Timing. One thread by default; reading is not timed."""
 
 import json
 import re

@@ -2,10 +2,12 @@ import pickle
 
 import numpy as np
 import pytest
+from awkward_lps import power_flow
 from scipy import sparse
 
 import efi
 from efi.analysis import conflicts
+from efi.kernel.tolerances import CLEAR_WEIGHT
 from oracle import highs_answer, highs_model
 
 
@@ -165,3 +167,17 @@ def test_bad_arguments_are_refused(contradiction, product_mix):
         efi.conflict(contradiction, two_conflicts()[1])
     with pytest.raises(efi.InputError, match="time_limit"):
         efi.conflict(contradiction, time_limit=-1)
+
+
+@pytest.mark.parametrize("method", ["auto", "dual"])
+def test_small_weights_that_are_exact_need_no_tests(monkeypatch, method):
+    """In an overloaded power network, a ray's weights fade to a millionth of the largest and less."""
+    solves, solve, least = [], efi.Solver.solve, 1.0
+    monkeypatch.setattr(efi.Solver, "solve", lambda *a, **k: solves.append(1) or solve(*a, **k))
+    for seed in range(4):
+        lp = power_flow(16, seed, overloaded=True)
+        found = efi.conflict(lp, efi.solve(lp, method=method))
+        assert found.irreducible
+        weights = np.abs(found.farkas_ray[found.farkas_ray != 0])
+        least = min(least, weights.min() / weights.max())
+    assert least < CLEAR_WEIGHT and len(solves) < 40

@@ -267,3 +267,18 @@ def test_a_cluster_that_loses_a_worker_loses_no_case():
         table = compare(SHOPS, cases, scheduler=cluster.scheduler_address, progress=kill_one).table
         assert processes[0] not in [nanny.pid for nanny in cluster.workers.values()]
     assert list(table["objective"][1:]) == pytest.approx([280 * (5 - price) for price in prices])
+
+
+@pytest.mark.parametrize(
+    ("given", "threads"), [({}, 1), ({"threads": 3}, 3), ({"workers": 0}, None), ({"solver": "highs"}, None)]
+)
+def test_a_worker_solves_on_one_thread_unless_told(shops, monkeypatch, given, threads):
+    told = []
+
+    def in_this_process(function, jobs, *, shared, **settings):
+        told.append(shared[1].get("threads"))
+        return run_jobs(function, jobs, shared=shared, **settings | {"workers": 0})
+
+    monkeypatch.setattr("plantmodel.studies.cases.running.run_jobs", in_this_process)
+    compare(shops, tables(cases="case,table,column,times / dear,buy,price,2")["cases"], **given)
+    assert told == [threads]

@@ -5,6 +5,7 @@ import pytest
 from pyomo.contrib.solver.common import util
 from pytest import approx
 
+from efi.interfaces.pyomo.config import EfiConfig, efi_options
 from pyomo_models import CLASH, from_program, point
 
 
@@ -71,3 +72,11 @@ def test_solves_share_neither_results_nor_settings(m, new_solver):
     assert first.solver_config.solver_options.value() == {"method": "primal", "scaling": False}
     assert second.solver_config.solver_options.value() == {"method": "primal"}
     assert "note" not in second.extra_info
+
+
+@pytest.mark.parametrize(("given", "threads"), [(1, 1), ("3", 3), (0, None), (-1, None), ("auto", None)])
+def test_threads_reach_the_solver_unless_left_to_it(given, threads):
+    config = EfiConfig()
+    config.solver_options.threads = given
+    assert efi_options(config).get("threads") == threads
+    assert efi_options(EfiConfig()({"threads": 2})) == {"threads": 2}

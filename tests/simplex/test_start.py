@@ -149,3 +149,22 @@ def test_bad_labels_are_named():
         efi.solve(lp, blocks=efi.Blocks([0, 1], [0, 1, 2]))
     with pytest.raises(efi.InputError, match=r"Blocks\.rows must be"):
         efi.Blocks([0.5, 1], [0, 1])
+
+
+def test_pushes_leave_little_for_the_simplex_methods(monkeypatch):
+    """This plant has many optima, so there are hundreds of pushes, and some move the same columns."""
+    lp, pivots = plantmodel.build(plantmodel.replicate(plantmodel.load("petroleum"), 8, 24)).lp, []
+    clean_up = crossover._clean_up
+
+    def counted(engine, outcome):
+        pivots.append(engine.state.iterations)
+        return clean_up(engine, outcome)
+
+    monkeypatch.setattr(crossover, "_clean_up", counted)
+    monkeypatch.setattr(pdhg, "LEAST_STEPS", 4000)
+    solution = efi.solve(lp, method="pdhg")
+    assert pivots[0] > 300 and solution.iterations - pivots[0] < 25
+
+
+def test_pdhg_by_name_still_uses_a_basis(model, by_pivots):
+    assert efi.solve(model.lp, basis=by_pivots.basis, method="pdhg").iterations == 0

@@ -1,4 +1,4 @@
-"""The point from which a run of steps begins, in double precision, and the LP as seen from there.
+"""The point from which the steps restart, in double precision, and the LP as seen from there.
 
     cost - A'y,     lower - x,     upper - x,     row_lower - A x,     row_upper - A x
 

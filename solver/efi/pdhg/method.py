@@ -23,7 +23,7 @@ from efi.pdhg.runs import find_runs
 from efi.pdhg.slices import Slices
 from efi.pdhg.step_lengths import StepLengths
 
-SHORTEST_RUN, RUN_SHARE = 40, 0.1  # steps between restarts: at least, and as a share of all so far
+RESTART_STEPS, RESTART_SHARE = 40, 0.1  # steps between restarts: at least, and as a share of all so far
 LEAST_STEPS = 200
 PRIMAL_BIAS = 1.18
 GROWTH = 1000.0  # of the moves, from their least, before it is asked whether they follow a ray
@@ -65,7 +65,7 @@ class Restarts:
         self.columns, self.rows = map(Slices, runs)
         self.halpern, self.anchor = kernels.HalpernSteps(self.columns, self.rows, team), Anchor(lp, team)
         self.anchor.compute_residuals()
-        self.moves: list[tuple[float, float]] = []  # the mean of x and of y, in each run
+        self.moves: list[tuple[float, float]] = []  # the mean of x and of y, between restarts
 
     def is_good_enough(self) -> bool:
         if not LEAST_STEPS <= self.steps < MOST_STEPS_PER_ROOT_ROW * self.lp.rows**0.5:
@@ -76,7 +76,7 @@ class Restarts:
     def restart(self) -> Outcome:
         """Step until the next restart is due. TROUBLE if the steps overflow."""
         self._pose()
-        if outcome := self._step(max(SHORTEST_RUN, int(RUN_SHARE * self.steps))):
+        if outcome := self._step(max(RESTART_STEPS, int(RESTART_SHARE * self.steps))):
             return outcome
         self._move()
         tau, sigma = self.tau, self.sigma
