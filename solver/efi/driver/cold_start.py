@@ -6,13 +6,15 @@ from efi.driver.rays import find_ray
 from efi.model.arrays import Arrays
 from efi.model.basis import Basis
 from efi.model.control import Control
-from efi.model.outcomes import DIVERGING, ESTIMATED
+from efi.model.outcomes import DIVERGING, ESTIMATED, WORK_LIMIT
 from efi.model.result import Result, unsolved
 from efi.pdhg.method import pdhg
 from efi.simplex.engine import simplex
 from efi.simplex.starting_basis import slack_basis
 from efi.transforms.presolve import Presolve
 from efi.transforms.scaling import Scaling
+
+PATIENCE, LEAST_PATIENCE = 5.0, 2e7  # the work of a crossover: times that of its estimate, and more
 
 
 def solve_afresh(lp: Arrays, control: Control) -> Result:
@@ -45,17 +47,27 @@ class _Reduced:
 
 
 def _by_pdhg(reduced: _Reduced, control: Control, has_optimum: bool = False) -> Result:
-    lp, inside, statuses = reduced.lp, reduced.inside(control), slack_basis(reduced.lp)
-    result = pdhg(
-        lp, unsolved(lp, Basis(statuses[: lp.columns], statuses[lp.columns :])), inside, has_optimum
-    )
-    if result.outcome == ESTIMATED:
-        result = cross_over(lp, result, inside)
-    result = reduced.undo(result)
+    result = reduced.undo(_estimate_and_cross_over(reduced.lp, reduced.inside(control), has_optimum))
     if result.outcome == DIVERGING:
         claim = find_ray(reduced.given, result, control, _auxiliary)
         return claim._replace(sizes=result.sizes) if claim else _by_pdhg(reduced, control, has_optimum=True)
     return result
+
+
+def _estimate_and_cross_over(lp: Arrays, control: Control, has_optimum: bool) -> Result:
+    """A crossover that costs far more than its estimate began too soon, and gets a better one."""
+    statuses, totals, least_work = slack_basis(lp), control.totals, 0.0
+    start = unsolved(lp, Basis(statuses[: lp.columns], statuses[lp.columns :]))
+    while True:
+        before = totals.work
+        result = pdhg(lp, start, control, has_optimum, least_work)
+        if result.outcome != ESTIMATED:
+            return result
+        least_work = PATIENCE * (totals.work - before) + LEAST_PATIENCE
+        result = cross_over(lp, result, control.allowing(least_work))
+        if result.outcome != WORK_LIMIT or control.is_out_of_work():
+            return result
+        control.log("The estimate was too rough: making a better one")
 
 
 def _auxiliary(lp: Arrays, start: Result, control: Control) -> Result:

@@ -52,8 +52,7 @@ def find_ray(lp: Arrays, diverged: Result, control: Control, solve: Method) -> R
 
 def _among_suspects(lp: Arrays, weights: Floats, control: Control) -> Result | None:
     """A proof of infeasibility from the heaviest rows, for at most twice the work done so far."""
-    totals, last_work = control.totals, 3 * control.totals.work
-    control = control._replace(purpose="least violation", work_limit=lambda _: last_work - totals.work)
+    control = control._replace(purpose="least violation").allowing(2 * control.totals.work)
     for share in SUSPECT_SHARES if weights.max(initial=0) > np.abs(lp.cost).max(initial=0) else ():
         rows = np.flatnonzero(weights >= share * weights.max())
         part = lp.with_rows(lp.as_matrix()[rows], lp.row_lower[rows], lp.row_upper[rows])

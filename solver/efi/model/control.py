@@ -57,6 +57,11 @@ class Control(NamedTuple):
     def limited(self, work_limit: WorkLimit | None) -> "Control":
         return self._replace(work_limit=work_limit)
 
+    def allowing(self, work: float) -> "Control":
+        """So much more work, for all methods together, within any limit that there is already."""
+        totals, last, outer = self.totals, self.totals.work + work, self.work_limit or (lambda _: math.inf)
+        return self.limited(lambda uncounted: min(outer(uncounted), last - totals.work))
+
     @property
     def seconds(self) -> float:
         return perf_counter() - self.started

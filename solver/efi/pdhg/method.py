@@ -27,6 +27,8 @@ RESTART_STEPS, RESTART_SHARE = 40, 0.1  # steps between restarts: at least, and 
 LEAST_STEPS = 200
 PRIMAL_BIAS = 1.18
 GROWTH = 1000.0  # of the moves, from their least, before it is asked whether they follow a ray
+GATHERING_SPEED = 2.0  # the growth of the moves over two restarts
+PENALTY = 1e6  # times a low cost
 FAR_ALONG = 1e9
 WORK_BETWEEN_LOOKS = 2e7
 SETUP_PASSES, RESTART_PASSES = 25.0, 4.0  # their work, in passes over the matrix
@@ -34,11 +36,13 @@ PASSES_PER_CHANGE = 18.0  # over the basis: what the pivots for one changing var
 MOST_STEPS_PER_ROOT_ROW = 150
 
 
-def pdhg(lp: Arrays, start: Result, control: Control, has_optimum: bool = False) -> Result:
+def pdhg(
+    lp: Arrays, start: Result, control: Control, has_optimum: bool = False, least_work: float = 0.0
+) -> Result:
     """Begins at zero, since a basis far from optimal says little. The start's basis is passed on."""
     try:
         search = Restarts(lp, control)
-        while not search.is_good_enough():
+        while search.work < least_work or not search.is_good_enough():
             if outcome := search.restart():
                 return start._replace(outcome=outcome)
             if not has_optimum and search.is_diverging():
@@ -67,11 +71,17 @@ class Restarts:
         self.anchor.compute_residuals()
         self.moves: list[tuple[float, float]] = []  # the mean of x and of y, between restarts
 
+    @property
+    def work(self) -> float:
+        return self.control.totals.work - self.work_before
+
     def is_good_enough(self) -> bool:
         if not LEAST_STEPS <= self.steps < MOST_STEPS_PER_ROOT_ROW * self.lp.rows**0.5:
             return self.steps >= LEAST_STEPS
+        if (self.moves[-1] > GATHERING_SPEED * np.array(self.moves[-3])).any():  # a lull, with far to go
+            return False
         saving = self.changes * PASSES_PER_CHANGE * (self.anchor.interior_entries + self.lp.rows)
-        return saving < self.control.totals.work - self.work_before
+        return saving < self.work
 
     def restart(self) -> Outcome:
         """Step until the next restart is due. TROUBLE if the steps overflow."""
@@ -146,8 +156,13 @@ class Restarts:
 
 
 def _primal_weight(lp: Arrays, tau: Floats, sigma: Floats) -> float:
-    """The size of the costs over the size of the bounds."""
-    costs = _squared_norm(lp.cost, tau)
+    """The size of the costs over the size of the bounds.
+
+    Penalties count for little: a price that is too small soon grows, but one too large is slow to settle.
+    """
+    sizes = np.abs(lp.cost[lp.cost != 0])
+    most = PENALTY * np.partition(sizes, len(sizes) // 8)[len(sizes) // 8] if len(sizes) else 0.0
+    costs = _squared_norm(lp.cost.clip(-most, most), tau)
     bounds = sum(_squared_norm(side, sigma) for side in (lp.row_lower, lp.row_upper))
     bounds += sum(_squared_norm(side, 1 / tau) for side in (lp.col_lower, lp.col_upper))
     return (costs / bounds) ** 0.5 if costs and bounds else 1.0
