@@ -20,6 +20,7 @@ cdef extern from *:
 
 cdef enum:
     LANES = 16  # floats in a cache line, and in the widest vector register
+    PIECES_AHEAD = 48  # how far a product reads ahead, to cover the delay of main memory
 
 
 cdef inline void set_bit(unsigned long long *words, unsigned int k) noexcept nogil:

@@ -15,6 +15,7 @@ cdef extern from *:
     typedef unsigned efi_words __attribute__((vector_size(4 * EFI_WIDTH), aligned(4), may_alias));
     typedef int efi_mask __attribute__((vector_size(4 * EFI_WIDTH), aligned(4), may_alias));
     #define EFI_CHOOSE(test, a, b) (efi_lanes) (((test) & (efi_mask) a) | (~(test) & (efi_mask) b))
+    #define efi_prefetch(array, at) __builtin_prefetch((array) + (at))
     #define EFI_AS_LANES(words) (efi_lanes) (words)
     #if EFI_WIDTH == 4
     #define EFI_EACH(f) {f(0), f(1), f(2), f(3)}
@@ -26,6 +27,7 @@ cdef extern from *:
     #endif
     #else
     #define EFI_WIDTH 1
+    #define efi_prefetch(array, at)
     typedef float efi_lanes;
     typedef unsigned efi_words;
     static float EFI_AS_LANES(unsigned word) { float number; memcpy(&number, &word, 4); return number; }
@@ -53,6 +55,7 @@ cdef extern from *:
     void store "efi_store" (float *array, Py_ssize_t at, Lanes lanes) noexcept nogil
     Lanes firsts "efi_firsts" (const int *pairs, Py_ssize_t at) noexcept nogil
     Lanes seconds "efi_seconds" (const int *pairs, Py_ssize_t at) noexcept nogil
+    void prefetch "efi_prefetch" (const float *array, Py_ssize_t at) noexcept nogil
     Lanes spread "efi_spread" (float number) noexcept nogil
     Lanes gather "efi_gather" (const float *array, const int *index, Py_ssize_t at) noexcept nogil
     Lanes lesser "efi_lesser" (Lanes a, Lanes b) noexcept nogil

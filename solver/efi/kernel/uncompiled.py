@@ -9,6 +9,7 @@ from numpy import floor as floor
 
 INFINITY = inf
 LANES = WIDTH = 16
+PIECES_AHEAD = 48
 Lanes = Any
 lesser, greater, spread, sqrtf = np.minimum, np.maximum, np.float32, np.sqrt
 
@@ -68,6 +69,10 @@ def load(array: Any, at: int) -> Lanes:
 
 def store(array: Any, at: int, lanes: Lanes) -> None:
     array[at : at + WIDTH] = np.broadcast_to(lanes, WIDTH)
+
+
+def prefetch(array: np.ndarray, at: int) -> None:
+    """Only a hint."""
 
 
 def gather(array: np.ndarray, index: np.ndarray, at: int) -> Lanes:

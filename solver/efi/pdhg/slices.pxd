@@ -1,6 +1,6 @@
 cimport cython
 from efi.kernel.arena cimport Arena
-from efi.kernel.intrinsics cimport LANES
+from efi.kernel.intrinsics cimport LANES, PIECES_AHEAD
 from efi.pdhg.runs cimport Runs
 
 

@@ -17,7 +17,7 @@ from efi.model.arrays import Flags
 from efi.pdhg.runs import Runs
 
 if not cython.compiled:
-    from efi.kernel.uncompiled import LANES
+    from efi.kernel.uncompiled import LANES, PIECES_AHEAD
 
 LONGEST_SORTED = cython.declare(cython.int, 255)
 LINES_WORTH_A_GATHER = cython.declare(cython.int, 3)
@@ -41,7 +41,7 @@ class Slices:
         self.order, self.task_start = arena.ints(LONGEST_SORTED + 2), arena.ints(most + 1)
         self.piece_start, self.gather_start = arena.ints(most + 1), arena.ints(most + 1)
         self.tail_start = arena.ints(most + 1)
-        self.piece = arena.ints(2 * runs.pieces + 2)  # source and pattern
+        self.piece = arena.ints(2 * (runs.pieces + PIECES_AHEAD))  # source and pattern
         self.tail = arena.ints(3 * LANES * most)  # lane, first gather and end
         self.value, self.room = arena.floats(0), 0
         self.patterns, self.values = runs.pattern_table, aligned_floats(0)

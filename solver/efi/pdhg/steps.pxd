@@ -1,7 +1,7 @@
 cimport cython
 from efi.kernel.arena cimport Arena
-from efi.kernel.intrinsics cimport LANES
-from efi.kernel.lanes cimport WIDTH, Lanes, firsts, gather, greater, lesser, load, seconds, spread, store
+from efi.kernel.intrinsics cimport LANES, PIECES_AHEAD
+from efi.kernel.lanes cimport WIDTH, Lanes, firsts, gather, greater, lesser, load, prefetch, seconds, spread, store
 from efi.kernel.team cimport Job, Team
 from efi.pdhg.slices cimport Slices
 

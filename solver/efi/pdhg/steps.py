@@ -29,6 +29,7 @@ from efi.pdhg.slices import Slices
 if not cython.compiled:
     from efi.kernel.uncompiled import (
         LANES,
+        PIECES_AHEAD,
         WIDTH,
         Lanes,
         firsts,
@@ -36,6 +37,7 @@ if not cython.compiled:
         greater,
         lesser,
         load,
+        prefetch,
         seconds,
         spread,
         store,
@@ -43,6 +45,7 @@ if not cython.compiled:
 
 PULL = cython.declare(cython.double, 0.3)
 LEAD = cython.declare(cython.double, 10.0)
+CACHED_PIECES = cython.declare(cython.int, 60_000)  # with fewer, reading ahead costs more than it saves
 PRODUCT = cython.declare(cython.int, 0)
 PRIMAL = cython.declare(cython.int, 1)
 DUAL = cython.declare(cython.int, 2)
@@ -66,6 +69,7 @@ class Pass(Job):
         home, pattern, across, own, entry = self.slices.home, self.pattern, self.across, self.own, self.entry
         is_product: cython.bint = self.kind == PRODUCT
         is_primal: cython.bint = self.kind == PRIMAL
+        reads_ahead: cython.bint = self.slices.pieces > CACHED_PIECES
         share: Lanes = spread(self.share)
         loose = cython.declare(cython.float[16])
         s: cython.Py_ssize_t
@@ -77,6 +81,9 @@ class Pass(Job):
                 lane: cython.Py_ssize_t = WIDTH * register
                 total: Lanes = spread(0.0)
                 for k in range(cython.cast(cython.Py_ssize_t, starts[s]), starts[s + 1]):
+                    if reads_ahead and not register:  # the processor cannot guess where pieces lie
+                        prefetch(across, piece[2 * (k + PIECES_AHEAD)] + LANES - 1)
+                        prefetch(pattern, piece[2 * (k + PIECES_AHEAD) + 1])
                     total = total + load(pattern, piece[2 * k + 1] + lane) * load(across, piece[2 * k] + lane)
                 if has_loose:
                     total = total + load(loose, lane)
