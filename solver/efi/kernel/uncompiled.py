@@ -64,11 +64,12 @@ def second_of(pairs: Any) -> Any:
 
 
 def load(array: Any, at: int) -> Lanes:
-    return np.array(array[at : at + WIDTH]).reshape(WIDTH)
+    return np.array([array[at + lane] for lane in range(WIDTH)])
 
 
 def store(array: Any, at: int, lanes: Lanes) -> None:
-    array[at : at + WIDTH] = np.broadcast_to(lanes, WIDTH)
+    for lane, number in enumerate(np.broadcast_to(lanes, WIDTH)):
+        array[at + lane] = number
 
 
 def prefetch(array: np.ndarray, at: int) -> None:

@@ -73,14 +73,14 @@ class Slices:
             first, last = LANES * chunk, min(LANES * chunk + LANES, lines)
             bits: cython.int = 0
             for j in range(first, last):
-                bits |= is_working[j] << (j - first)
+                bits |= cython.cast(cython.int, is_working[j]) << (j - first)
             self.working[1 + chunk] = bits
             if bits and start[first] < start[last]:
                 self._keep_loose(first, last, is_working, is_working_across)
             if sort and not self.runs.is_whole[chunk]:
                 for j in range(first, last):
                     self.unsorted[packed] = j
-                    packed += is_working[j]
+                    packed += cython.cast(cython.int, is_working[j])
             elif bits:
                 for lane in range(LANES):
                     line[LANES * count + lane] = (first + lane) | ((bits >> lane & 1) - 1)
@@ -101,9 +101,9 @@ class Slices:
         start, index, kept = self.runs.start, self.runs.index, self.kept
         for j in range(first, last):
             end = start[j]
-            for k in range(start[j], start[j + is_working[j]]):
+            for k in range(start[j], start[j + cython.cast(cython.int, is_working[j])]):
                 kept[end] = k
-                end += is_working_across[index[k]]
+                end += cython.cast(cython.int, is_working_across[index[k]])
             self.loose_count[j] = end - start[j]
 
     def _pack(self, packed: cython.int) -> None:
