@@ -164,7 +164,7 @@ def choice_suite(race: Race) -> None:
     lps |= {case: model.lp for case, model in plants(PLANT_SIZES[:2])} | awkward_lps()
     ratios = {}
     for case, lp in lps.items():
-        lp = efi.read(lp) if isinstance(lp, Path) else lp
+        lp = efi.read(lp).replace(integer=None) if isinstance(lp, Path) else lp
 
         def seconds(limit: float, lp: efi.LinearProgram = lp, **options: Any) -> float:
             first = efi.solve(lp, time_limit=limit, **options).statistics.seconds

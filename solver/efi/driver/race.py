@@ -1,12 +1,12 @@
 """Method selection: a race between the dual simplex method and PDHG with its crossover.
 
 Which is faster cannot be told beforehand, and either may be a hundred times slower. So both run, and a wrong
-guess costs a bounded share. The dual method forecasts its own whole work, by a figure that is usually too
-low:
+guess costs a bounded share. The dual method forecasts its own whole work, by a figure that is seldom too
+high:
 
-    forecast = work so far + one pivot for each infeasibility * the recent work of a pivot
+    forecast = work so far + infeasibilities * the pivots that one has taken * the recent work of a pivot
 
-PDHG may spend less than that forecast. Whenever it has, the dual method goes on, until it ends or its
+PDHG may spend about half of that. Whenever it has, the dual method goes on, until it ends or its
 forecast rises. So if the dual method wins, PDHG has cost less than it did. Where the inverse is dense, as
 stocks and shipments make it, the forecast soon dwarfs PDHG's work, and the dual method hardly runs.
 
@@ -35,8 +35,9 @@ STAGE_PASSES, STAGE_SHARE = 5.0, 0.2  # a stage of either: at least, and as a sh
 RECENT_STAGES = 3
 LONGEST_LAP = 5e7  # so that limits are seen, and progress is reported, several times a second
 FORECAST_SHARE = 0.45  # that PDHG may spend
-LEAST_SHARE = 0.05  # of PDHG's work, which the dual method gets whatever its forecast
+LEAST_SHARE = 0.02  # of PDHG's work, which the dual method gets whatever its forecast
 PIVOT_GROWTH = 10.0  # that is expected of pivots, for as long as they cost less than a pass
+MOST_PIVOTS_EACH = 15.0  # that an infeasibility is expected to take, where their number hardly falls
 SUNK_SHARE, OVERDUE = 0.15, 5.0  # these end the head start sooner or later, and so only steer the speed
 NONZEROS_PER_THREAD = 50_000
 
@@ -58,6 +59,7 @@ class Race:
         self.least_stage = STAGE_PASSES * lp.pass_work + LEAST_WORK / 10
         self.forecast = self.work_left = self.lap_start = self.lap_end = 0.0
         self.stages = deque[tuple[float, int]](maxlen=RECENT_STAGES)  # work and pivots as each began
+        self.most_faults = 0
         self.crew: Crew | None = None
 
     def __enter__(self) -> Self:
@@ -107,7 +109,7 @@ class Race:
     def _pace(self, uncounted: float) -> float:
         assert self.crew
         spent = self.control.totals.work - self.before.work + uncounted
-        while spent >= self.lap_end:
+        if spent >= self.lap_end:
             self.crew.wait()
             if self.dual.outcome in VERDICTS:
                 return 0.0
@@ -137,6 +139,9 @@ class Race:
         if dual.outcome == WORK_LIMIT and dual.iterations > iterations:
             recent = (dual.work - work) / (dual.iterations - iterations)
             pivot_work = min(PIVOT_GROWTH * recent, max(recent, self.lp.pass_work))
-            pivots = min(dual.infeasibilities(), self.lp.columns)  # no more than that can enter the basis
-            self.work_left = pivots * pivot_work
-            self.forecast = max(self.forecast, dual.work + self.work_left)
+            faults = dual.infeasibilities()
+            self.most_faults = max(self.most_faults, faults)
+            each = min(max(dual.iterations / max(self.most_faults - faults, 1), 1), MOST_PIVOTS_EACH)
+            # No more than the columns can enter the basis.
+            self.work_left = min(faults, self.lp.columns) * pivot_work
+            self.forecast = max(self.forecast, dual.work + min(each * faults, self.lp.columns) * pivot_work)

@@ -25,11 +25,11 @@ from efi.pdhg.step_lengths import StepLengths
 
 RESTART_STEPS, RESTART_SHARE = 40, 0.1  # steps between restarts: at least, and as a share of all so far
 LEAST_STEPS = 200
-PRIMAL_BIAS = 1.18
+PRIMAL_BIAS = 1.18  # of the step lengths, against what the moves suggest
 GROWTH = 1000.0  # of the moves, from their least, before it is asked whether they follow a ray
-GATHERING_SPEED = 2.0  # the growth of the moves over two restarts
-PENALTY = 1e6  # times a low cost
-FAR_ALONG = 1e9
+GATHERING_SPEED = 3.0  # a growth of the moves, over two restarts, that shows they have far to go
+PENALTY = 1e6  # times a low cost: a higher one counts as only this in the first weights
+FAR_ALONG = 1e9  # times the largest cost
 WORK_BETWEEN_LOOKS = 2e7
 SETUP_PASSES, RESTART_PASSES = 25.0, 4.0  # their work, in passes over the matrix
 PASSES_PER_CHANGE = 18.0  # over the basis: what the pivots for one changing variable are worth
@@ -69,7 +69,9 @@ class Restarts:
         self.columns, self.rows = map(Slices, runs)
         self.halpern, self.anchor = kernels.HalpernSteps(self.columns, self.rows, team), Anchor(lp, team)
         self.anchor.compute_residuals()
-        self.moves: list[tuple[float, float]] = []  # the mean of x and of y, between restarts
+        self.x_moves: list[float] = []  # the mean, between each restart and the next
+        self.y_moves: list[float] = []
+        self.y_runs_off = False
 
     @property
     def work(self) -> float:
@@ -78,8 +80,8 @@ class Restarts:
     def is_good_enough(self) -> bool:
         if not LEAST_STEPS <= self.steps < MOST_STEPS_PER_ROOT_ROW * self.lp.rows**0.5:
             return self.steps >= LEAST_STEPS
-        if (self.moves[-1] > GATHERING_SPEED * np.array(self.moves[-3])).any():  # a lull, with far to go
-            return False
+        if any(moves[-1] > GATHERING_SPEED * moves[-3] for moves in (self.x_moves, self.y_moves)):
+            return False  # few changes are then only a lull
         saving = self.changes * PASSES_PER_CHANGE * (self.anchor.interior_entries + self.lp.rows)
         return saving < self.work
 
@@ -95,6 +97,16 @@ class Restarts:
         if tau.mean_move and sigma.mean_move:
             tau.adapt(sigma)
         return PROCEED
+
+    def is_diverging(self) -> bool:
+        """The weights follow the moves, so moves along a ray grow without end."""
+        lp, at, y_move = self.lp, self.anchor, self.sigma.moves
+        self.y_runs_off = _have_grown(self.y_moves) and suggests_infeasible(
+            lp, at.x, at.activity, y_move.astype(float)
+        )
+        if self.y_runs_off or not _have_grown(self.x_moves):
+            return self.y_runs_off
+        return suggests_unbounded(lp, at.y, at.reduced_costs, self.tau.moves.astype(float))
 
     def running_off(self, start: Result) -> Result:
         """With prices so far along their moves that the costs no longer matter, or none if x runs off."""
@@ -134,18 +146,8 @@ class Restarts:
         self.anchor.compute_residuals()
         self.tau.measure_moves()
         self.sigma.measure_moves()
-        self.moves.append((self.tau.mean_move, self.sigma.mean_move))
-
-    def is_diverging(self) -> bool:
-        """The weights follow the moves, so moves along a ray grow without end."""
-        lp, at, moves = self.lp, self.anchor, np.array(self.moves)
-        x_runs, y_runs = moves[-1] > GROWTH * moves.min(axis=0, where=moves > 0, initial=np.inf)
-        self.y_runs_off = y_runs and suggests_infeasible(
-            lp, at.x, at.activity, self.sigma.moves.astype(float)
-        )
-        return self.y_runs_off or (
-            x_runs and suggests_unbounded(lp, at.y, at.reduced_costs, self.tau.moves.astype(float))
-        )
+        self.x_moves.append(self.tau.mean_move)
+        self.y_moves.append(self.sigma.mean_move)
 
     def _reason_to_stop(self) -> Outcome:
         lp, control, activity = self.lp, self.control, self.anchor.activity
@@ -153,6 +155,10 @@ class Restarts:
             violation = np.abs(activity - np.clip(activity, lp.row_lower, lp.row_upper)).sum()
             control.report("estimate", 0, float((lp.cost * self.anchor.x).sum()), float(violation))
         return control.reason_to_stop() or (WORK_LIMIT if control.is_out_of_work() else PROCEED)
+
+
+def _have_grown(moves: list[float]) -> bool:
+    return moves[-1] > GROWTH * min(filter(None, moves), default=0.0)
 
 
 def _primal_weight(lp: Arrays, tau: Floats, sigma: Floats) -> float:
@@ -169,6 +175,5 @@ def _primal_weight(lp: Arrays, tau: Floats, sigma: Floats) -> float:
 
 
 def _squared_norm(vector: Floats, weights: Floats) -> float:
-    return (vector * vector * weights)[
-        np.isfinite(vector)
-    ].sum()  # not by BLAS, whose sums depend on its threads
+    """Of the finite entries. Not by BLAS, whose sums depend on its threads."""
+    return (vector * vector * weights)[np.isfinite(vector)].sum()
