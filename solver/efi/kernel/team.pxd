@@ -10,15 +10,20 @@ cdef extern from *:
     """
     #ifdef _MSC_VER
     #include <intrin.h>
+    __declspec(dllimport) int __stdcall SwitchToThread(void);
+    #define efi_give_way() SwitchToThread()
     #define efi_read(cells, k) _InterlockedOr((volatile long *) (cells) + (k), 0)
     #define efi_swap(cells, k, new) _InterlockedExchange((volatile long *) (cells) + (k), new)
     #define efi_count_down(cells, k) _InterlockedDecrement((volatile long *) (cells) + (k))
     #else
+    #include <sched.h>
+    #define efi_give_way() sched_yield()
     #define efi_read(cells, k) __atomic_load_n((cells) + (k), __ATOMIC_SEQ_CST)
     #define efi_swap(cells, k, new) __atomic_exchange_n((cells) + (k), new, __ATOMIC_SEQ_CST)
     #define efi_count_down(cells, k) __atomic_sub_fetch((cells) + (k), 1, __ATOMIC_SEQ_CST)
     #endif
     """
+    void give_way "efi_give_way" () noexcept nogil
     int atomic_read "efi_read" (int *cells, int k) noexcept nogil
     int atomic_swap "efi_swap" (int *cells, int k, int new) noexcept nogil
     int count_down "efi_count_down" (int *cells, int k) noexcept nogil

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
         PyThread_release_lock,
     )
     from cython.cimports.cpython.time import perf_counter
-    from cython.cimports.efi.kernel.team import atomic_read, atomic_swap, count_down
+    from cython.cimports.efi.kernel.team import atomic_read, atomic_swap, count_down, give_way
 
 WATCH_SECONDS = cython.declare(cython.double, 3e-5)
 # The cells of a member, which fill a cache line. The last two are the leader's alone.
@@ -105,6 +105,8 @@ class Team:
         bedtime = perf_counter() + WATCH_SECONDS
         while atomic_read(self.cells, cell) != value:
             if perf_counter() < bedtime:
+                if member:  # the core may be wanted, perhaps by the leader
+                    give_way()
                 continue
             atomic_swap(self.cells, CELLS * member + ASLEEP, True)
             # Whoever clears the mark first decides whether the alarm rings.
