@@ -115,13 +115,16 @@ class Race:
                 return 0.0
             is_racing = self.dual.outcome == WORK_LIMIT
             self.lap_start = spent
-            lap_end = spent + min(max(self.least_stage, STAGE_SHARE * spent), LONGEST_LAP)
+            lap_end = spent + self._stage_after(spent)
             if is_racing and self._is_behind(lap_end):
                 self.crew.send(partial(self._catch_up, lap_end))
             self.lap_end = lap_end
         if self.crew.is_idle and self.dual.outcome in VERDICTS:
             return 0.0
         return uncounted + max(self.lap_end - spent, 1.0)
+
+    def _stage_after(self, work: float) -> float:
+        return min(max(self.least_stage, STAGE_SHARE * work), LONGEST_LAP)
 
     def _is_behind(self, rival_work: float) -> bool:
         allowed = max(self.least_work, SMALL_WORK, FORECAST_SHARE * self.forecast)
@@ -134,7 +137,7 @@ class Race:
     def _advance(self) -> None:
         dual = self.dual
         self.stages.append((dual.work, dual.iterations))
-        dual.advance(min(max(self.least_stage, STAGE_SHARE * dual.work), LONGEST_LAP))
+        dual.advance(self._stage_after(dual.work))
         work, iterations = self.stages[0]
         if dual.outcome == WORK_LIMIT and dual.iterations > iterations:
             recent = (dual.work - work) / (dual.iterations - iterations)

@@ -24,6 +24,7 @@ from efi.simplex.simplex import scaled_simplex
 from efi.transforms.elastic import Elastic
 from efi.transforms.scaling import Scaling
 
+LIMITS = (*USER_LIMITS, WORK_LIMIT)
 SUSPECT_SHARES = (0.1, 0.01, 0.001)  # of the greatest weight
 COST_TRACE = 1e-4  # breaks the ties, without which there would be an optimum for every feasible corner
 
@@ -40,7 +41,7 @@ def find_ray(lp: Arrays, diverged: Result, control: Control, solve: Method) -> R
         return point
     cone = _cone(scaled)
     best = solve(cone, unsolved(cone), control._replace(purpose="best direction"))
-    if best.outcome in (*USER_LIMITS, WORK_LIMIT):
+    if best.outcome in LIMITS:
         return point._replace(outcome=best.outcome)
     if best.outcome == OPTIMAL and (scaled.cost * best.x).sum() >= -DUAL_FEASIBILITY:
         return None
@@ -78,9 +79,9 @@ def _feasible_vertex(lp: Arrays, scaling: Scaling, scaled: Arrays, control: Cont
     traced = elastic.apply(scaled._replace(cost=trace))
     plain = traced._replace(cost=np.append(np.zeros(lp.columns), traced.cost[lp.columns :]))
     least = solve(traced, unsolved(traced), control)
-    if least.outcome not in (*USER_LIMITS, WORK_LIMIT):
+    if least.outcome not in LIMITS:
         least = scaled_simplex(plain, least, control)
-    if least.outcome in (*USER_LIMITS, WORK_LIMIT):
+    if least.outcome in LIMITS:
         return scaling.undo(elastic.undo(least))
     ray = farkas_ray(scaled, least.duals)
     claim = scaling.undo(elastic.undo(least)._replace(outcome=INFEASIBLE, ray=ray))

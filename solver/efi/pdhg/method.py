@@ -30,7 +30,7 @@ GROWTH = 1000.0  # of the moves, from their least, before it is asked whether th
 GATHERING_SPEED = 3.0  # a growth of the moves, over two restarts, that shows they have far to go
 PENALTY = 1e6  # times a low cost: a higher one counts as only this in the first weights
 FAR_ALONG = 1e9  # times the largest cost
-WORK_BETWEEN_LOOKS = 2e7
+BATCH_WORK = 2e7  # of the steps between two looks at the limits
 SETUP_PASSES, RESTART_PASSES = 25.0, 4.0  # their work, in passes over the matrix
 PASSES_PER_CHANGE = 18.0  # over the basis: what the pivots for one changing variable are worth
 MOST_STEPS_PER_ROOT_ROW = 150
@@ -128,7 +128,7 @@ class Restarts:
 
     def _step(self, count: int) -> Outcome:
         work = 1 + self.columns.work + self.rows.work
-        batch = max(int(WORK_BETWEEN_LOOKS / work), 1)
+        batch = max(int(BATCH_WORK / work), 1)
         for done in range(0, count, batch):
             if outcome := self._reason_to_stop():
                 return outcome
