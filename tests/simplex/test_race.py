@@ -4,6 +4,8 @@ import _thread
 import gc
 import multiprocessing
 import os
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -237,3 +239,11 @@ def test_a_solve_frees_its_memory_without_the_garbage_collector(name):
         assert sum(isinstance(thing, Engine) for thing in gc.get_objects()) == before
     finally:
         gc.enable()
+
+
+def test_the_garbage_collector_can_free_a_team():
+    """It drops the arena before the team frees its locks. The C library is told to spoil what is freed."""
+    script = "from efi.kernel.team import Team; import gc; team = Team(256); ring = [team]"
+    script += "; ring.append(ring); del team, ring; gc.collect()"
+    done = subprocess.run([sys.executable, "-c", script], env=os.environ | {"MALLOC_PERTURB_": "165"})
+    assert done.returncode == 0

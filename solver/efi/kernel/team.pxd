@@ -4,6 +4,7 @@ from cpython.pythread cimport (
 )
 from cpython.time cimport perf_counter
 from efi.kernel.arena cimport Arena
+from libc.stdlib cimport calloc, free
 
 
 cdef extern from *:
@@ -34,7 +35,6 @@ cdef class Job:
 
 
 @cython.final
-@cython.no_gc_clear  # the arena must outlast __dealloc__
 cdef class Team:
     cdef Arena arena
     cdef readonly int size

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     )
     from cython.cimports.cpython.time import perf_counter
     from cython.cimports.efi.kernel.team import atomic_read, atomic_swap, count_down, give_way
+    from cython.cimports.libc.stdlib import calloc, free
 
 WATCH_SECONDS = cython.declare(cython.double, 3e-5)
 # The cells of a member, which fill a cache line. The last two are the leader's alone.
@@ -47,7 +48,12 @@ class Team:
         self.arena, self.size = Arena(), 1
         if cython.compiled:  # uncompiled, the leader works alone
             self.cells = self.arena.ints(CELLS * size)
-            self.alarms: cython.pp_void = cython.cast(cython.pp_void, self.arena.doubles(size))
+            # Not from the arena, which the garbage collector may drop before __dealloc__ runs.
+            self.alarms: cython.pp_void = cython.cast(
+                cython.pp_void, calloc(size, cython.sizeof(cython.p_void))
+            )
+            if not self.alarms:
+                raise MemoryError("efi ran out of memory")
             self.size = size
             for member in range(size):
                 self.alarms[member] = PyThread_allocate_lock()
@@ -56,9 +62,10 @@ class Team:
                 PyThread_acquire_lock(self.alarms[member], WAIT_LOCK)
 
     def __dealloc__(self):  # type: ignore[no-untyped-def]  # Cython allows no annotation here
-        for member in range(self.size):
+        for member in range(self.size if self.alarms else 0):
             if self.alarms[member]:
                 PyThread_free_lock(self.alarms[member])
+        free(self.alarms)
 
     def run(self, job: Job, tasks: cython.int) -> None:
         if self.size == 1 or tasks == 1:
