@@ -103,7 +103,9 @@ class Plant:
         place, period = np.nonzero(grid.exists)
         columns = {}
         for column in schema.names:
-            columns[column] = names.labels(column, grid[column][place] if column in grid.places else period)
+            if column in grid.places or grid.exists.shape[1] == len(self.periods):
+                codes = grid[column][place] if column in grid.places else period
+                columns[column] = names.labels(column, codes)
         for column, kind in schema.values.items():
             values = grid[column][place, period]
             if isinstance(kind, Choice):

@@ -12,7 +12,7 @@ Bound = np.ndarray | float
 
 
 def add_columns(draft: Draft) -> None:
-    run, buy, sell, ship, stock, blend, expand = (draft.grids[table] for table, _, _ in FLOWS.values())
+    run, buy, sell, ship, stock, blend, expand, *_ = (draft.grids[table] for table, _, _ in FLOWS.values())
     check_size(len(blend) * draft.periods, "blend columns")
     _add_flow(draft, "run", run["cost"], run["min"], run["max"], idle=lacks_equipment(draft))
     _add_flow(draft, "buy", buy["price"], buy["min"], buy["max"])

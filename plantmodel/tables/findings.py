@@ -67,6 +67,10 @@ class Table:
         self.columns = {column: cells[rows] for column, cells in self.columns.items()}
         self.codes = {column: codes[rows] for column, codes in self.codes.items()}
 
+    def cite(self, row: int) -> str:
+        """How a message about another row of this table refers to this one."""
+        return f"line {self.lines[row]}"
+
     def flag(self, row: int, column: str | None, message: str, *, warn: bool = False) -> None:
         if self.wide and column in ("process", "amount"):
             column = self["process"][row]

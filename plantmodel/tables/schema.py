@@ -1,9 +1,9 @@
-"""The tables of format 1, their columns and their defaults."""
+"""The tables of the format, their columns and their defaults."""
 
 from dataclasses import dataclass, field
-from math import inf
+from math import inf, nan
 
-FORMAT = 1
+FORMAT = 2  # the latest; all earlier ones are read too
 MAX_CELLS = 50_000_000  # the most cells of one table once it is replicated, and the most nonzeros of an LP
 INFINITE = 1e20  # from this size on, a bound is no bound, and any other number is refused
 DEFAULT_SITE, DEFAULT_PERIOD = "plant", "1"
@@ -58,11 +58,13 @@ DELAY = Number(0, least=0, whole=True)
 LENGTH = Number(1, positive=True)
 DISCOUNT = Number(1, positive=True, hint=": a discount is a factor, such as 0.95, and 1 means none")
 YES_NO = Choice(("no", "yes"))
+PENALTY = Number(inf, least=0, no_bound=inf)  # for missing a bound, which without one may not be missed
+FIGURES = Choice(("rates", "amounts"))
 SUM_OVER = Choice(("none", "sites", "periods", "both"))
 OBJECTIVE = Choice(("cost", "profit"))
 DECIMAL = Choice(("point", "comma"))
 
-# For each kind of LP column: the table that creates it, and that table's columns for its name and site.
+# For each flow that a term can count: the table that creates it, and that table's columns for its name and site.
 FLOWS = {
     "run": ("processes", "process", "site"),
     "buy": ("buy", "item", "site"),
@@ -71,21 +73,43 @@ FLOWS = {
     "stock": ("storage", "item", "site"),
     "blend": ("blends", "product", "site"),
     "expand": ("expansion", "equipment", "site"),
+    "arrive": ("arrivals", "item", "site"),
+    "overtime": ("capacity", "equipment", "site"),
+    "short": ("sell", "item", "site"),
+    "owed": ("sell", "item", "site"),
 }
 
 _WHERE = ("site", "period")
-_TRADE = Schema(("item",), (*_WHERE, "offer"), {"price": AMOUNT, **BOUNDS})
 TABLES = {
     "settings": Schema(("name",), texts=("value",)),
     "sites": Schema(("site",), texts=("group",)),
     "periods": Schema(("period",), values={"length": LENGTH, "discount": DISCOUNT}),
     "items": Schema(("item",), values={"surplus": YES_NO}, texts=("unit",)),
-    "technology": Schema(("item", "process"), ("site",), {"amount": AMOUNT}),
-    "equipment": Schema(("equipment", "process"), ("site",), {"amount": AMOUNT}),
-    "processes": Schema(("process",), _WHERE, {"cost": AMOUNT, **BOUNDS}),
-    "capacity": Schema(("equipment",), _WHERE, {"capacity": Number(0, no_bound=inf)}),
-    "buy": _TRADE,
-    "sell": _TRADE,
+    "technology": Schema(("item", "process"), _WHERE, {"amount": AMOUNT}),
+    "equipment": Schema(("equipment", "process"), _WHERE, {"amount": AMOUNT}),
+    "processes": Schema(("process",), _WHERE, {"cost": AMOUNT, **BOUNDS, "lead": DELAY}),
+    "capacity": Schema(
+        ("equipment",),
+        _WHERE,
+        {
+            "capacity": Number(0, no_bound=inf),
+            "overtime": Number(0, least=0, no_bound=inf),
+            "overtime_cost": Number(0, least=0),
+        },
+    ),
+    "buy": Schema(("item",), (*_WHERE, "offer"), {"price": AMOUNT, **BOUNDS}),
+    "sell": Schema(
+        ("item",),
+        (*_WHERE, "offer"),
+        {
+            "price": AMOUNT,
+            **BOUNDS,
+            "demand": Number(nan, least=0, no_bound=inf),
+            "shortage": PENALTY,
+            "late": PENALTY,
+        },
+    ),
+    "arrivals": Schema(("item",), _WHERE, {"amount": Number(0, least=0)}),
     "lanes": Schema(
         ("item",), ("from", "to", "period"), {"cost": AMOUNT, **BOUNDS, "loss": LOSS, "lead": DELAY}
     ),
@@ -100,17 +124,43 @@ TABLES = {
             "final_min": NO_FLOOR,
             "final_max": CEILING,
             "cyclic": YES_NO,
+            "safety": Number(0, least=0),
+            "safety_cost": PENALTY,
+            "life": Number(inf, least=0, whole=True, no_bound=inf),
         },
     ),
-    "qualities": Schema(("item", "quality"), values={"value": Number(float("nan"))}),
-    "blends": Schema(("product", "component"), ("site",), {"cost": AMOUNT}),
+    "qualities": Schema(("item", "quality"), values={"value": Number(nan)}),
+    "blends": Schema(
+        ("product", "component"),
+        _WHERE,
+        {
+            "cost": AMOUNT,
+            "min": Number(0, least=0),
+            "max": Number(inf, least=0, no_bound=inf),
+            "min_share": SHARE,
+            "max_share": Number(1, least=0, most=1),
+        },
+    ),
     "specs": Schema(("product", "quality"), _WHERE, RANGE),
     "expansion": Schema(
         ("equipment",), (*_WHERE, "offer"), {"cost": AMOUNT, "max": Number(inf, least=0, no_bound=inf)}
     ),
-    "limits": Schema(("limit",), _WHERE, {**RANGE, "sum_over": SUM_OVER}),
+    "limits": Schema(
+        ("limit",), _WHERE, {**RANGE, "sum_over": SUM_OVER, "under_cost": PENALTY, "over_cost": PENALTY}
+    ),
     "terms": Schema(("limit", "flow", "name"), ("site", "to", "offer"), {"lag": DELAY, "weight": Number(1)}),
     "seasons": Schema(("item",), values={"swing": SHARE, "peak": Number(7, least=1, most=12)}),
+}
+# What format 2 added to the tables of format 1. A plant shows these columns only where it fills them.
+LATER_COLUMNS = {
+    "technology": ("period",),
+    "equipment": ("period",),
+    "processes": ("lead",),
+    "capacity": ("overtime", "overtime_cost"),
+    "sell": ("demand", "shortage", "late"),
+    "storage": ("safety", "safety_cost", "life"),
+    "blends": ("period", "min", "max", "min_share", "max_share"),
+    "limits": ("under_cost", "over_cost"),
 }
 # The columns of storage that hold in one period only, and that period's position.
 STORAGE_ENDS = {"initial": 0, "cyclic": 0, "final_min": -1, "final_max": -1}
@@ -119,7 +169,17 @@ CASE_NUMBERS = ("value", "times", "plus")
 SITE_COLUMNS = ("site", "from", "to")
 
 # `encoding` and `decimal` describe the files and not the plant, so a loaded plant does not keep them.
-SETTINGS = ("format", "title", "objective", "constant", "surplus", "encoding", "decimal")
+SETTINGS = (
+    "format",
+    "title",
+    "objective",
+    "constant",
+    "surplus",
+    "figures",
+    "currency",
+    "encoding",
+    "decimal",
+)
 
 _NOTE_WORDS = {"note", "comment", "remark", "description"}
 TOTALS = ("total", "totals", "total:", "grand total", "sum")

@@ -5,7 +5,7 @@ import pytest
 
 import plantmodel
 from plain_formulation import ConflictError, PlainPlant, plain_model
-from plantmodel.tables.schema import TABLES
+from plantmodel.tables.schema import LATER_COLUMNS, TABLES
 from plants import optimum, problems, random_plant
 
 SEEDS = range(30)
@@ -39,6 +39,10 @@ def test_every_value_column_moves_the_optimum_of_some_random_plant():
     """Otherwise the agreement above would say nothing about that column."""
     idle = {
         (name, column) for name, schema in TABLES.items() for column in schema.values if name != "seasons"
+    }
+    idle -= {
+        ("arrivals", "amount"),
+        *((name, each) for name in LATER_COLUMNS for each in LATER_COLUMNS[name]),
     }
     idle.remove(("qualities", "value"))  # it cannot be left blank
     for seed in SEEDS:

@@ -23,6 +23,8 @@ def add_limits(draft: Draft) -> None:
     rows = np.append(index, np.int32(-1))[limits.row]
     scale = np.where(np.append(over_periods, False)[limits.row], draft.length, 1.0)
     for kind, terms in draft.checked.terms.items():
+        if kind not in draft.flow:
+            continue
         table, _, site_column = FLOWS[kind]
         site = draft.grids[table][site_column][terms.place]
         term, place = join([terms.limit, site], [grid["limit"], grid["site"]], "terms of limits")

@@ -123,8 +123,6 @@ def _sort_columns(table: Table, sheet: Sheet) -> tuple[dict[str, np.ndarray], di
             complaint = "the site that a lane leaves is called 'from'; for notes, write '# source'"
         elif is_note(heading) and not (table.wide and _holds_a_process(heading, cells)):
             notes[heading] = each_text(cells, as_text)
-        elif table.name in MATRICES and key == "period":
-            complaint = "a recipe cannot vary by period: write two processes, each with its own periods"
         elif table.wide and identity in NOT_PROCESSES:
             complaint = "this would be a process: if it is one, use the long form; if not, start it with #"
         elif table.wide:

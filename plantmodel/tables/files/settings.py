@@ -6,10 +6,10 @@ from plantmodel.output.hints import quoted, unknown
 from plantmodel.tables.files.cells import MarkChooser, read_choice
 from plantmodel.tables.files.numerals import read_number
 from plantmodel.tables.findings import Table
-from plantmodel.tables.schema import DECIMAL, FORMAT, INFINITE, OBJECTIVE, SETTINGS, YES_NO
+from plantmodel.tables.schema import DECIMAL, FIGURES, FORMAT, INFINITE, OBJECTIVE, SETTINGS, YES_NO
 from plantmodel.tables.text import tidy
 
-_CHOICES = {"objective": OBJECTIVE, "surplus": YES_NO, "decimal": DECIMAL}
+_CHOICES = {"objective": OBJECTIVE, "surplus": YES_NO, "figures": FIGURES, "decimal": DECIMAL}
 
 
 def declared_decimal(table: Table) -> str | None:
@@ -46,8 +46,8 @@ def _plain_value(table: Table, name: str, text: str, choose_mark: MarkChooser) -
     if name not in ("format", "constant"):
         return text
     number = read_number(text, None, lambda text: choose_mark(table, text))
-    if name == "format" and number != FORMAT:
-        raise ValueError(f"the tables are in format {text}, and this release reads format {FORMAT}")
+    if name == "format" and number not in range(1, FORMAT + 1):
+        raise ValueError(f"the tables are in format {text}, and this release reads up to format {FORMAT}")
     if abs(number) >= INFINITE:
         raise ValueError(f"constant must be less than {INFINITE:g} in size, not {text}")
     return tidy(number)

@@ -51,8 +51,8 @@ def _repeated_rows(table: Table) -> None:
     for column in (*TABLES[table.name].values, *TABLES[table.name].texts):
         cells = table[column]
         same &= (cells == cells[original]) | ((cells != cells) & (cells != cells)[original])
-    lines = table.lines[original]
-    table.flag_all(same, None, lambda row: f"this duplicates line {lines[row]}, and counts once", warn=True)
+    complaint = "this duplicates {}, and counts once"
+    table.flag_all(same, None, lambda row: complaint.format(table.cite(original[row])), warn=True)
 
 
 def _loose_ends(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> None:

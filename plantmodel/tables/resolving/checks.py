@@ -40,7 +40,7 @@ def _check_one_text(table: Table, key: str, column: str) -> None:
     for row in np.flatnonzero(table[column] != "").tolist():
         other = first.setdefault(table[key][row], row)
         if table[column][row] != table[column][other]:
-            there = f"{quoted(table[column][other])} on line {table.lines[other]}"
+            there = f"{quoted(table[column][other])} on {table.cite(other)}"
             table.flag(row, column, f"{quoted(table[key][row])} can have one {column}, and has {there}")
 
 
@@ -52,7 +52,7 @@ def _check_order(
         crossed[:, :-1] = False
     for at in faulty_cells(table, grid, crossed, low, high):
         low_row, high_row = grid.origin[low][at], grid.origin[high][at]
-        elsewhere = f" on line {table.lines[high_row]}" if 0 <= low_row != high_row else ""
+        elsewhere = f" on {table.cite(high_row)}" if 0 <= low_row != high_row else ""
         table.flag(
             high_row if low_row < 0 else low_row,
             high if low_row < 0 else low,
@@ -70,8 +70,8 @@ def _check_storage(table: Table, grid: Grid, names: Names) -> None:
         table.flag(
             grid.origin["initial"][at],
             "initial",
-            f"{describe(grid.places, at[0], None, names)} has an initial stock but is also cyclic (line "
-            f"{table.lines[grid.origin['cyclic'][at]]}), which opens with the last period's closing stock",
+            f"{describe(grid.places, at[0], None, names)} has an initial stock but is also cyclic ("
+            f"{table.cite(grid.origin['cyclic'][at])}), which opens with the last period's closing stock",
         )
     dated = np.append(table.codes["period"] >= 0, False)
     for column, end in STORAGE_ENDS.items():
@@ -109,8 +109,8 @@ def _check_blends(tables: dict[str, Table], grids: dict[str, Grid], names: Names
             int(row),
             "component",
             f"{quoted(blends['component'][row])} has no value for {lacking} in "
-            f"qualities, which the spec of {quoted(blends['product'][row])} needs (specs, line "
-            f"{specs.lines[spec_row]}){pooled if component[k] in blends.codes['product'] else ''}",
+            f"qualities, which the spec of {quoted(blends['product'][row])} needs (specs, "
+            f"{specs.cite(int(spec_row))}){pooled if component[k] in blends.codes['product'] else ''}",
         )
 
 

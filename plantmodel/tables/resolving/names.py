@@ -60,10 +60,14 @@ class Names:
     of: dict[str, tuple[str, ...]]
     groups: tuple[str, ...]
     group_of_site: np.ndarray
+    store_of: np.ndarray  # for each name of equipment, BLANK or the stored item that an expansion means by it
 
     def same_as(self, other: "Names") -> bool:
         alike = self.of == other.of and self.groups == other.groups
-        return alike and np.array_equal(self.group_of_site, other.group_of_site)
+        return alike and all(
+            np.array_equal(getattr(self, codes), getattr(other, codes))
+            for codes in ("group_of_site", "store_of")
+        )
 
     def label(self, column: str, code: int) -> str:
         return self.of[KIND_OF.get(column, column)][code]
@@ -76,6 +80,7 @@ class Names:
 def number_names(tables: dict[str, Table]) -> Names:
     """Fill in each table's codes, respell its names as they were defined, and drop rows with unknown ones."""
     vocabularies = _define(tables)
+    store_of = _define_stores(tables, vocabularies)
     sites = tuple(vocabularies["site"].names)
     groups = _define_groups(tables["sites"], vocabularies["site"])
     for table in tables.values():
@@ -97,7 +102,7 @@ def number_names(tables: dict[str, Table]) -> Names:
     for site, group in zip(listed.codes["site"], listed["group"], strict=True):
         group_of_site[site] = max(group_of_site[site], groups.matches(group)[0])
     names = {kind: tuple(vocabulary.names) for kind, vocabulary in vocabularies.items()}
-    return Names(names | {"site": sites}, tuple(groups.names), group_of_site)
+    return Names(names | {"site": sites}, tuple(groups.names), group_of_site, store_of)
 
 
 def mentions(tables: dict[str, Table], kind: str) -> Iterator[tuple[Table, str]]:
@@ -134,8 +139,27 @@ def _define(tables: dict[str, Table]) -> dict[str, Vocabulary]:
     if "technology" not in terms.findings.unreadable:
         processes.extend(_spare(defined("process", "processes"), processes.names))
     if "equipment" not in terms.findings.unreadable:
-        equipment.extend(_spare(defined("equipment", "capacity", "expansion"), equipment.names))
+        owned, stored = defined("equipment", "capacity"), defined("item", "storage")
+        owned.extend(
+            [
+                name
+                for name in defined("equipment", "expansion").names
+                if name in equipment or name not in stored
+            ]
+        )
+        equipment.extend(_spare(owned, equipment.names))
     return {vocabulary.kind: vocabulary for vocabulary in vocabularies}
+
+
+def _define_stores(tables: dict[str, Table], vocabularies: dict[str, Vocabulary]) -> np.ndarray:
+    """An expansion of what is no equipment, but a stored item, is one of that store."""
+    equipment, items = vocabularies["equipment"], vocabularies["item"]
+    stored, machines = Vocabulary("item", tables["storage"]["item"]), len(equipment.names)
+    expanded = pd.unique(tables["expansion"]["equipment"])
+    equipment.extend(
+        [items.names[items.matches(name)[0]] for name in expanded if name in stored and name in items]
+    )
+    return np.array([BLANK] * machines + [items.matches(name)[0] for name in equipment.names[machines:]], int)
 
 
 def _spare(owned: Vocabulary, used: list[str]) -> list[str]:

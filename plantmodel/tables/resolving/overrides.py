@@ -14,7 +14,7 @@ from plantmodel.tables.findings import Table
 from plantmodel.tables.limits import check_size
 from plantmodel.tables.resolving.indexing import group, spread
 from plantmodel.tables.resolving.names import BLANK, Names
-from plantmodel.tables.schema import SITE_COLUMNS, TABLES, Choice
+from plantmodel.tables.schema import LATER_COLUMNS, SITE_COLUMNS, TABLES, Choice
 from plantmodel.tables.text import as_text
 
 _RANKS = range(32)
@@ -64,7 +64,7 @@ def replicate_rows(table: Table, names: Names, everywhere: np.ndarray | None = N
     if everywhere is not None:
         added = dict.fromkeys(codes, np.full(len(everywhere), BLANK)) | {schema.keys[0]: everywhere}
         codes = {column: np.concatenate([codes[column], added[column]]) for column in codes}
-    timed = "period" in schema.scope
+    timed = "period" in schema.scope and not _is_steady(table)
     periods = len(names.of["period"]) if timed else 1
     period = codes["period"] if timed else np.zeros(len(codes[schema.keys[0]]), int)
     what = f"cells in {table.name} over all sites and periods"
@@ -95,6 +95,11 @@ def replicate_rows(table: Table, names: Names, everywhere: np.ndarray | None = N
         given[-1] = kind.default
         origin[column], values[column] = winner.reshape(shape), given[winner].reshape(shape)
     return Grid(places, exists, values, origin)
+
+
+def _is_steady(table: Table) -> bool:
+    """Recipes are the largest tables and seldom name a period. Then one column stands for all periods."""
+    return "period" in LATER_COLUMNS.get(table.name, ()) and bool((table.codes["period"] == BLANK).all())
 
 
 def most_specific(
@@ -130,7 +135,7 @@ def most_specific(
             table.flag(
                 other[k],
                 column,
-                f"the {column} of {where(at[k])} is {here} here but {there} on line {table.lines[one[k]]}, "
+                f"the {column} of {where(at[k])} is {here} here but {there} on {table.cite(one[k])}, "
                 "and neither row is more specific",
             )
     return winner

@@ -137,13 +137,13 @@ def limit_rows(table: Table, grid: Grid, terms: Table, names: Names) -> LimitRow
                 other,
                 column,
                 f"{quoted(table['limit'][other])} is one sum, but its {column} is {given[other]:g} here and "
-                f"{given[origin[k]]:g} on line {table.lines[origin[k]]}",
+                f"{given[origin[k]]:g} on {table.cite(origin[k])}",
             )
         bounds.append(given[chosen])
         origins.append(chosen)
     crossed = np.flatnonzero(bounds[0] > bounds[1])
     for k in table.findings.some(table.file, crossed[group(origins[0][crossed], origins[1][crossed])[1]]):
-        message = f"min {bounds[0][k]:g} is above max {bounds[1][k]:g} on line {table.lines[origins[1][k]]}"
+        message = f"min {bounds[0][k]:g} is above max {bounds[1][k]:g} on {table.cite(origins[1][k])}"
         table.flag(origins[0][k], "min", message)
     cells = np.full(grid.exists.shape, -1)
     cells[place, period] = row
