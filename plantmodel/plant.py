@@ -32,8 +32,15 @@ class Plant:
 
     @property
     def tables(self) -> Mapping[str, pd.DataFrame]:
-        """Copies of the tables, in long form with every column. A blank name is "", a blank number NaN."""
-        return Frames(self._checked.columns | self._checked.extras)
+        """Copies of the tables, in long form. A blank name is "", a blank number NaN.
+
+        Each has all its columns of format 1, and those later ones that it fills.
+        """
+        tables, unused = self._checked.columns, self._checked.unused
+        shown = {
+            name: {c: cells for c, cells in tables[name].items() if c not in unused[name]} for name in tables
+        }
+        return Frames(shown | self._checked.extras)
 
     @property
     def title(self) -> str:
@@ -46,6 +53,10 @@ class Plant:
     @property
     def constant(self) -> float:
         return float(self._checked.settings.get("constant", 0))
+
+    @property
+    def currency(self) -> str:
+        return self._checked.settings.get("currency", "")
 
     @property
     def sites(self) -> tuple[str, ...]:
@@ -65,7 +76,10 @@ class Plant:
 
     @property
     def equipment(self) -> tuple[str, ...]:
-        return self._checked.names.of["equipment"]
+        names = self._checked.names
+        return tuple(
+            name for name, store in zip(names.of["equipment"], names.store_of, strict=True) if store < 0
+        )
 
     @property
     def units(self) -> dict[str, str]:
@@ -87,6 +101,10 @@ class Plant:
         return self.lengths * self.discounts
 
     @property
+    def _spans(self) -> Floats:
+        return self._checked.spans
+
+    @property
     def warnings(self) -> tuple[Problem, ...]:
         return self._checked.warnings
 
@@ -102,15 +120,15 @@ class Plant:
             grid = self._checked.limit_rows.bounded(grid)
         place, period = np.nonzero(grid.exists)
         columns = {}
-        for column in schema.names:
-            if column in grid.places or grid.exists.shape[1] == len(self.periods):
-                codes = grid[column][place] if column in grid.places else period
-                columns[column] = names.labels(column, codes)
-        for column, kind in schema.values.items():
-            values = grid[column][place, period]
-            if isinstance(kind, Choice):
-                values = np.array(kind.words, object)[values.astype(int)]
-            columns[column] = values
+        for column in (column for column in schema.columns if column not in self._checked.unused[table]):
+            if column in schema.names:
+                columns[column] = names.labels(
+                    column, grid[column][place] if column in grid.places else period
+                )
+            elif isinstance(kind := schema.values.get(column), Choice):
+                columns[column] = np.array(kind.words, object)[grid[column][place, period].astype(int)]
+            elif kind:
+                columns[column] = grid[column][place, period]
         return pd.DataFrame(columns)
 
     def replace(self, **tables: pd.DataFrame | Mapping[str, Any] | Iterable[Any] | None) -> "Plant":

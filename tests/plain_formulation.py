@@ -62,127 +62,235 @@ class PlainPlant:
 
 
 def plain_model(tables):
-    plant = PlainPlant(tables)
-    sites, periods = plant.sites, plant.periods
-    settings = {row["name"]: row["value"] for row in tables["settings"]}
-    length = {row["period"]: row.get("length", 1) for row in tables["periods"]}
-    weight = {row["period"]: row.get("length", 1) * row.get("discount", 1) for row in tables["periods"]}
-    technology = plant.cells("technology", ("item", "process"), ("site",))
-    needs = plant.cells("equipment", ("equipment", "process"), ("site",))
-    blends = plant.cells("blends", ("product", "component"), ("site",))
-    listed = {row["process"] for row in tables["processes"]}
-    data = {
-        "run": plant.cells("processes", ("process",))
-        | {(p, s, t): {} for _, p, _ in technology if p not in listed for s in sites for t in periods},
-        "buy": plant.cells("buy", ("item", "offer")),
-        "sell": plant.cells("sell", ("item", "offer")),
-        "ship": plant.cells("lanes", ("item",), ("from", "to", "period")),
-        "stock": plant.cells("storage", ("item",)),
-        "blend": {(*key, t): cell for key, cell in blends.items() for t in periods},
-        "expand": plant.cells("expansion", ("equipment", "offer")),
-    }
+    return PlainModel(tables).m
 
-    m = pyo.ConcreteModel()
-    m.x, m.rows = pyo.VarList(), pyo.ConstraintList()
-    m.zero = pyo.Var(bounds=(0, 0))
-    x = {flow: {key: m.x.add() for key in cells} for flow, cells in data.items()}
-    costs = m.zero
-    for flow, cells in data.items():
-        for key, cell in cells.items():
-            x[flow][key].bounds = cell.get("min", 0), cell.get("max")
-            paid_in = periods[periods.index(key[-1]) :] if flow == "expand" else [key[-1]]
-            rate = -cell.get("price", 0) if flow == "sell" else cell.get("price", cell.get("cost", 0))
-            costs += sum(weight[t] for t in paid_in) * rate * x[flow][key]
-    profit = settings["objective"] == "profit"
-    m.goal = pyo.Objective(
-        expr=(-costs if profit else costs) + settings["constant"],
-        sense=pyo.maximize if profit else pyo.minimize,
-    )
 
-    net = defaultdict(lambda: 1 * m.zero)
-    used = defaultdict(lambda: 1 * m.zero)
-    for (p, s, t), run in x["run"].items():
-        for matrix, total in ((technology, net), (needs, used)):
-            for (name, process, site), cell in matrix.items():
-                if (process, site) == (p, s):
-                    total[name, s, t] += cell.get("amount", 0) * run
-    for flow, sign in (("buy", 1), ("sell", -1)):
-        for (i, _, s, t), amount in x[flow].items():
-            net[i, s, t] += sign * amount
-    for (made, component, s, t), amount in x["blend"].items():
-        net[made, s, t] += amount
-        net[component, s, t] -= amount
-    for (i, s, to, t), sent in x["ship"].items():
-        lane = data["ship"][i, s, to, t]
-        net[i, s, t] -= sent
-        if (k := periods.index(t) + lane.get("lead", 0)) < len(periods):
-            net[i, to, periods[k]] += sent * length[t] * (1 - lane.get("loss", 0)) / length[periods[k]]
+class PlainModel:
+    """Flows are rates here, even where the tables give amounts. Sums are written out in full."""
+
+    def __init__(self, tables):
+        self.plant = plant = PlainPlant(tables)
+        self.periods = plant.periods
+        self.settings = {row["name"]: row["value"] for row in tables["settings"]}
+        self.length = {row["period"]: row.get("length", 1) for row in tables["periods"]}
+        self.weight = {
+            row["period"]: row.get("length", 1) * row.get("discount", 1) for row in tables["periods"]
+        }
+        self.amounts = self.settings.get("figures") == "amounts"
+        self.m = m = pyo.ConcreteModel()
+        m.x, m.rows = pyo.VarList(), pyo.ConstraintList()
+        m.zero = pyo.Var(bounds=(0, 0))
+        self.costs = 1 * m.zero
+        self.net, self.received = defaultdict(lambda: 1 * m.zero), defaultdict(lambda: 1 * m.zero)
+        self.x = defaultdict(dict)
+
+        self.add_processes()
+        self.add_capacities()
+        self.add_trade()
+        self.add_blends()
+        self.add_stores()
+        self.add_limits()
+        surplus = {row["item"]: row.get("surplus", self.settings["surplus"]) for row in tables["items"]}
+        for (item, _, _), balance in self.net.items():
+            m.rows.add(balance >= 0 if surplus[item] == "yes" else balance == 0)
+        profit = self.settings["objective"] == "profit"
+        m.goal = pyo.Objective(
+            expr=(-self.costs if profit else self.costs) + self.settings["constant"],
+            sense=pyo.maximize if profit else pyo.minimize,
+        )
+
+    def rate(self, figure, t):
+        return figure / self.length[t] if self.amounts and figure is not None else figure
+
+    def flow(self, kind, key, cost, lower=0, upper=None):
+        """An amount, if it is held or added. Any other is a rate."""
+        t, variable = key[-1], self.m.x.add()
+        is_rate = kind not in ("stock", "owed", "below", "expand")
+        variable.bounds = [self.rate(bound, t) if is_rate else bound for bound in (lower, upper)]
+        if kind == "expand":
+            self.costs += (
+                sum(self.rate(self.weight[k], k) for k in self.periods[self.periods.index(t) :])
+                * cost
+                * variable
+            )
         else:
-            m.rows.add(sent == 0)
-    for i, s in dict.fromkeys(key[:2] for key in x["stock"]):
-        for k, t in enumerate(periods):
-            store = data["stock"].get((i, s, t), {})
-            if k or store.get("cyclic") == "yes":
-                previous = x["stock"].get((i, s, periods[k - 1]), 0)
-            else:
-                previous = store.get("initial", 0)
-            closing = x["stock"].get((i, s, t), 0)
-            net[i, s, t] += ((1 - store.get("loss", 0)) * previous - closing) / length[t]
-        if "final_min" in store:
-            m.rows.add(closing >= store["final_min"])
-        if "final_max" in store:
-            m.rows.add(closing <= store["final_max"])
-    surplus = {row["item"]: row.get("surplus", settings["surplus"]) for row in tables["items"]}
-    for (i, _, _), balance in net.items():
-        m.rows.add(balance >= 0 if surplus[i] == "yes" else balance == 0)
+            self.costs += self.weight[t] * cost * variable
+        self.x[kind][key] = variable
+        return variable
 
-    capacity = plant.cells("capacity", ("equipment",))
-    for (e, s, t), taken in used.items():
-        so_far = periods[: periods.index(t) + 1]
-        added = sum(
-            v
-            for (name, _, site, built), v in x["expand"].items()
-            if (name, site) == (e, s) and built in so_far
+    def plain_flow(self, kind, key, cell):
+        return self.flow(
+            kind, key, cell.get("price", cell.get("cost", 0)), cell.get("min", 0), cell.get("max")
         )
-        m.rows.add(taken <= capacity.get((e, s, t), {}).get("capacity", 0) + added)
 
-    quality = {(row["item"], row["quality"]): row["value"] for row in tables["qualities"]}
-    for (made, q, s, t), spec in plant.cells("specs", ("product", "quality")).items():
-        mix = {c: v for (name, c, site, when), v in x["blend"].items() if (name, site, when) == (made, s, t)}
-        total, volume = m.zero + sum(quality[c, q] * v for c, v in mix.items()), sum(mix.values())
-        if "min" in spec:
-            m.rows.add(total >= spec["min"] * volume)
-        if "max" in spec:
-            m.rows.add(total <= spec["max"] * volume)
+    def receive(self, item, site, t, amount):
+        self.net[item, site, t] += amount / self.length[t]
+        self.received[item, site, t] += amount
 
-    add_limits(m, plant, x, length)
-    return m
+    def later(self, t, cell, flow):
+        """The period in which this flow ends, if it is in the plan."""
+        if (k := self.periods.index(t) + cell.get("lead", 0)) < len(self.periods):
+            return self.periods[k]
+        self.m.rows.add(flow == 0)
 
+    def add_processes(self):
+        plant = self.plant
+        technology = plant.cells("technology", ("item", "process"))
+        listed = {row["process"] for row in plant.tables["processes"]}
+        unlisted = {(p, s, t): {} for _, p, s, t in technology if p not in listed}
+        for key, cell in (plant.cells("processes", ("process",)) | unlisted).items():
+            run, (_, s, t) = self.plain_flow("run", key, cell), key
+            end = self.later(t, cell, run)
+            for (item, *where), entry in technology.items():
+                amount = entry.get("amount", 0) * (tuple(where) == key)
+                if amount < 0:
+                    self.net[item, s, t] += amount * run
+                elif amount and end:
+                    self.receive(item, s, end, amount * run * self.length[t])
 
-def add_limits(m, plant, x, length):
-    sums, bounds = defaultdict(lambda: 1 * m.zero), {}
-    for (limit, s, t), cell in plant.cells("limits", ("limit",)).items():
-        kinds = dict.fromkeys(
-            (row["flow"], row["name"], row.get("lag"))
-            for row in plant.tables["terms"]
-            if row["limit"] == limit
+    def expansion(self, name, s, t):
+        so_far = self.periods[: self.periods.index(t) + 1]
+        return sum(
+            v for (e, _, site, k), v in self.x["expand"].items() if (e, site) == (name, s) and k in so_far
         )
-        k = plant.periods.index(t)
-        if any(k < (lag or 0) for _, _, lag in kinds):
-            continue
-        over_sites, over_periods = (cell.get("sum_over") in (word, "both") for word in ("sites", "periods"))
-        row = limit, None if over_sites else s, None if over_periods else t
-        bounds[row] = cell.get("min"), cell.get("max")
-        for flow, name, lag in kinds:
-            for key, variable in x[flow].items():
-                where = {"site": key[1], "to": key[2]} if flow == "ship" else {"site": key[-2]}
-                if flow in ("buy", "sell", "expand"):
-                    where["offer"] = key[1]
-                if (key[0], where["site"], key[-1]) == (name, s, plant.periods[k - (lag or 0)]):
-                    term = plant.cell(
-                        "terms", {"limit": limit, "flow": flow, "name": name, "lag": lag}, where
+
+    def add_capacities(self):
+        for key, cell in self.plant.cells("expansion", ("equipment", "offer")).items():
+            self.plain_flow("expand", key, cell)
+        used, capacity = defaultdict(lambda: 1 * self.m.zero), self.plant.cells("capacity", ("equipment",))
+        for (e, p, s, t), cell in self.plant.cells("equipment", ("equipment", "process")).items():
+            used[e, s, t] += cell.get("amount", 0) * self.x["run"].get((p, s, t), 0)
+        for key, cell in capacity.items():
+            used[key] -= self.flow("overtime", key, cell.get("overtime_cost", 0), 0, cell.get("overtime", 0))
+        for (e, s, t), taken in used.items():
+            owned = capacity.get((e, s, t), {}).get("capacity", 0)
+            self.m.rows.add(taken <= self.rate(owned + self.expansion(e, s, t), t))
+
+    def add_trade(self):
+        for (i, offer, s, t), cell in self.plant.cells("buy", ("item", "offer")).items():
+            self.receive(i, s, t, self.plain_flow("buy", (i, offer, s, t), cell) * self.length[t])
+        for (i, s, t), cell in self.plant.cells("arrivals", ("item",)).items():
+            self.receive(i, s, t, cell.get("amount", 0))
+        for (i, s, to, t), lane in self.plant.cells("lanes", ("item",), ("from", "to", "period")).items():
+            sent = self.plain_flow("ship", (i, s, to, t), lane)
+            self.net[i, s, t] -= sent
+            if end := self.later(t, lane, sent):
+                self.receive(i, to, end, sent * self.length[t] * (1 - lane.get("loss", 0)))
+        sales = self.plant.cells("sell", ("item", "offer"))
+        for place in dict.fromkeys(key[:-1] for key in sales):
+            demanded = any("demand" in cell for key, cell in sales.items() if key[:2] == place[:2])
+            self.add_sale(place, {t: sales.get((*place, t)) for t in self.periods}, demanded)
+
+    def add_sale(self, place, cells, demanded):
+        """A late sale has a variable for each period of sale and each later one of delivery."""
+        (item, _, s), length = place, self.length
+        late = next((cell["late"] for cell in cells.values() if cell and "late" in cell), None)
+        owed = dict.fromkeys(self.periods[:-1] if late is not None else (), 0)
+        for k, (t, cell) in enumerate(cells.items()):
+            if cell is None:
+                continue
+            least, most = cell.get("min", 0), cell.get("max")
+            if demanded and most is None:
+                most = cell.get("demand", least)
+            if self.settings["objective"] == "cost" or "shortage" in cell or late is not None:
+                least = cell.get("demand", least)
+            sold = self.flow("sell", (*place, t), -cell.get("price", 0), 0, most)
+            short = self.flow("short", (*place, t), cell["shortage"], 0, least) if "shortage" in cell else 0
+            self.m.rows.add(sold + short >= self.rate(least, t))
+            deliveries = {due: self.m.x.add() for due in (self.periods[k:] if late is not None else [t])}
+            self.m.rows.add(sum(deliveries.values()) == sold * length[t])
+            for due, amount in deliveries.items():
+                amount.setlb(0)
+                self.net[item, s, due] -= amount / length[due]
+                for waiting in self.periods[k : self.periods.index(due)]:
+                    owed[waiting] += amount
+        for t, amount in owed.items():
+            self.m.rows.add(self.flow("owed", (*place, t), late) == amount)
+
+    def add_blends(self):
+        blends, mixes = self.plant.cells("blends", ("product", "component")), defaultdict(dict)
+        for (made, part, s, t), cell in blends.items():
+            rate = mixes[made, s, t][part] = self.plain_flow("blend", (made, part, s, t), cell)
+            self.receive(made, s, t, rate * self.length[t])
+            self.net[part, s, t] -= rate
+        for (made, part, s, t), cell in blends.items():
+            rate, volume = mixes[made, s, t][part], sum(mixes[made, s, t].values())
+            self.m.rows.add(self.m.zero + rate >= cell.get("min_share", 0) * volume)
+            self.m.rows.add(self.m.zero + rate <= cell.get("max_share", 1) * volume)
+        quality = {(row["item"], row["quality"]): row["value"] for row in self.plant.tables["qualities"]}
+        for (made, q, s, t), spec in self.plant.cells("specs", ("product", "quality")).items():
+            mix = mixes[made, s, t]
+            total, volume = self.m.zero + sum(quality[c, q] * v for c, v in mix.items()), sum(mix.values())
+            if "min" in spec:
+                self.m.rows.add(total >= spec["min"] * volume)
+            if "max" in spec:
+                self.m.rows.add(total <= spec["max"] * volume)
+
+    def add_stores(self):
+        stores, rows, periods = self.plant.cells("storage", ("item",)), self.m.rows, self.periods
+        for (i, s, t), store in stores.items():
+            stock = self.flow("stock", (i, s, t), store.get("cost", 0), store.get("min", 0))
+            if "max" in store:
+                rows.add(stock <= store["max"] + self.expansion(i, s, t))
+            below = self.flow("below", (i, s, t), store["safety_cost"]) if "safety_cost" in store else 0
+            rows.add(stock + below >= store.get("safety", 0))
+        for i, s in dict.fromkeys(key[:2] for key in stores):
+            for k, t in enumerate(periods):
+                store = stores.get((i, s, t), {})
+                if k or store.get("cyclic") == "yes":
+                    previous = self.x["stock"].get((i, s, periods[k - 1]), 0)
+                else:
+                    previous = store.get("initial", 0)
+                if not k:
+                    self.received[i, s, t] += previous
+                closing = self.x["stock"].get((i, s, t), 0)
+                self.net[i, s, t] += ((1 - store.get("loss", 0)) * previous - closing) / self.length[t]
+                if "life" in store:
+                    rows.add(
+                        closing <= sum(self.received[i, s, u] for u in periods[: k + 1][-store["life"] :])
                     )
-                    if term is not None:
-                        sums[row] += (length[t] if over_periods else 1) * term.get("weight", 1) * variable
-    for row, (lower, upper) in bounds.items():
-        m.rows.add((lower, sums[row], upper))
+            if "final_min" in store:
+                rows.add(closing >= store["final_min"])
+            if "final_max" in store:
+                rows.add(closing <= store["final_max"])
+
+    def add_limits(self):
+        plant, sums, figures = self.plant, defaultdict(lambda: 1 * self.m.zero), defaultdict(dict)
+        for (limit, s, t), cell in plant.cells("limits", ("limit",)).items():
+            terms = (row for row in plant.tables["terms"] if row["limit"] == limit)
+            kinds = dict.fromkeys((row["flow"], row["name"], row.get("lag")) for row in terms)
+            k = self.periods.index(t)
+            if any(k < (lag or 0) for _, _, lag in kinds):
+                continue
+            over_sites, over_periods = (
+                cell.get("sum_over") in (word, "both") for word in ("sites", "periods")
+            )
+            row = limit, None if over_sites else s, None if over_periods else t
+            figures[row] |= cell
+            for flow, name, lag in kinds:
+                read = self.periods[k - (lag or 0)]
+                scale = self.length[t] if over_periods else 1
+                if self.amounts and flow not in ("stock", "owed"):
+                    scale = 1 if flow == "expand" else self.length[read]
+                sums[row] += scale * self.counted(
+                    {"limit": limit, "flow": flow, "name": name, "lag": lag}, s, read
+                )
+        for row, cell in figures.items():
+            weight = 1 if row[2] is None else self.rate(self.weight[row[2]], row[2])
+            for column, sign in (("under_cost", 1), ("over_cost", -1)):
+                if column in cell:
+                    (missed := self.m.x.add()).setlb(0)
+                    sums[row] += sign * missed
+                    self.costs += weight * cell[column] * missed
+            self.m.rows.add((cell.get("min"), sums[row], cell.get("max")))
+
+    def counted(self, names, s, t):
+        flow, total = names["flow"], 0
+        for key, variable in self.x[flow].items():
+            where = {"site": key[1], "to": key[2]} if flow == "ship" else {"site": key[-2]}
+            if flow in ("buy", "sell", "expand", "short", "owed"):
+                where["offer"] = key[1]
+            if (key[0], where["site"], key[-1]) == (names["name"], s, t):
+                if (term := self.plant.cell("terms", names, where)) is not None:
+                    total += term.get("weight", 1) * variable
+        return total

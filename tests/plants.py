@@ -35,11 +35,11 @@ def assert_same_tables(one, other):
         assert frame.equals(other.tables[name]), f"{frame}\n{other.tables[name]}"
 
 
-def random_plant(seed):
+def random_plant(seed, format=1):
     """Lists of rows, in which a blank cell is an absent key. Overrides form chains, so none conflict."""
     rng = random.Random(seed)
     groups = dict(zip("ABCD"[: rng.randint(2, 4)], ["north", "south", "north", None], strict=False))
-    sites, periods = list(groups), [f"t{k}" for k in range(rng.randint(1, 4))]
+    sites, periods = list(groups), [f"t{k}" for k in range(rng.randint(1, 2 + 2 * format))]
     raw, streams, goods = ["ore", "gas"], ["light", "heavy"], ["fuel", "wax"]
 
     def between(low, high, chance=1.0):
@@ -112,9 +112,9 @@ def random_plant(seed):
 
     contract = row({"item": "ore", "from": "A", "to": "B"}, min=between(0, 1), max=between(1, 2))
     items = raw + streams + goods
-    return {
+    plant = {
         "settings": [
-            {"name": "format", "value": 1},
+            {"name": "format", "value": format},
             {"name": "title", "value": f"Random plant {seed}"},
             {"name": "objective", "value": rng.choice(["cost", "profit"])},
             {"name": "constant", "value": rng.uniform(-50, 50)},
@@ -182,3 +182,58 @@ def random_plant(seed):
         + term("yard", "expand", "tower")
         + term("yard", "buy", "gas"),
     }
+    if format == 1:
+        return plant
+
+    def fill(table, only=lambda cells: True, **values):
+        """Further cells in the rows that are there, so the chains of overrides stay as they are."""
+        plant[table] = [row(cells, **values) if only(cells) else cells for cells in plant[table]]
+
+    def dated(table):
+        """The end of a chain, once more for one period."""
+        ends = [cells for cells in plant[table] if cells.get("site") in sites and rng.random() < 0.5]
+        plant[table] += [cells | {"period": rng.choice(periods)} for cells in ends]
+
+    figures = {"name": "figures", "value": rng.choice(["rates", "amounts"])}
+    plant["settings"] += [figures, {"name": "currency", "value": "EUR"}]
+    for table in ("technology", "equipment", "blends"):
+        dated(table)
+    for cells in (*plant["technology"], *plant["equipment"]):
+        if "period" in cells and "amount" in cells:
+            cells["amount"] *= rng.uniform(0.5, 1.5)
+    fill(
+        "processes",
+        lambda cells: "min" not in cells and cells["process"] != "still",
+        lead=one_of(None, 0, 1, 2),
+    )
+    fill("capacity", overtime=between(0, 4, 0.6), overtime_cost=between(0.5, 4, 0.8))
+    fill("sell", lambda cells: "offer" not in cells, shortage=between(1, 30, 0.4))
+    for item in goods:
+        orders = {"item": item, "offer": "orders"}
+        sale = {"price": between(5, 45), "demand": between(1, 9, 0.8), "shortage": between(0, 15, 0.4)}
+        plant["sell"] += layers(orders, start=rng.choice([0, 1, 2]), **sale)
+        late = row({}, late=between(0.2, 3, 0.7))
+        fill(
+            "sell",
+            lambda cells, orders=orders: orders.items() <= cells.items(),
+            **{c: one_of(v) for c, v in late.items()},
+        )
+    plant["arrivals"] = each("item", ["ore", "heavy"], patchy=True, amount=between(0, 0.8))
+    stock = {
+        "safety": between(0.2, 1, 0.5),
+        "safety_cost": between(0.1, 4, 0.6),
+        "life": one_of(None, 1, 2, 3),
+    }
+    fill("storage", lambda cells: "loss" in cells and cells["item"] != "ore", **stock)
+    fill("storage", lambda cells: "loss" in cells and cells["item"] == "ore", life=one_of(None, 2))
+    share = {"min_share": between(0.1, 0.45, 0.4), "max_share": between(0.55, 0.9, 0.4)}
+    fill("blends", min=between(0, 0.3, 0.15), max=between(1, 6, 0.4), **share)
+    plant["expansion"] += each(
+        "equipment", ["fuel", "ore"], patchy=True, cost=between(0, 0.3), max=between(1, 3, 0.6)
+    )
+    soft = {"under_cost": between(0.1, 3, 0.6), "over_cost": between(0.1, 3, 0.6)}
+    fill("limits", **soft)
+    plant["limits"] += [limit("strain", max=between(1, 6))]
+    for flow, name in (("overtime", "tower"), ("short", "fuel"), ("owed", "wax")):
+        plant["terms"] += term("strain", flow, name)
+    return plant

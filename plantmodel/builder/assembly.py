@@ -4,39 +4,15 @@ A block is an array of places x periods. Adding one returns the index of each of
 there is none; a coefficient with such an index on either side is dropped.
 """
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from plantmodel.builder.kinds import COLUMNS, ROWS, Kind
 from plantmodel.tables.limits import check_size
 from plantmodel.tables.resolving.names import BLANK, KIND_OF, Names
-from plantmodel.tables.schema import FLOWS
-
-# The labels that tell apart the columns, and the rows, of each kind.
-COLUMN_INDEX = {
-    "run": ("name", "site", "period"),
-    "buy": ("name", "site", "period", "offer"),
-    "sell": ("name", "site", "period", "offer"),
-    "ship": ("name", "site", "to", "period"),
-    "stock": ("name", "site", "period"),
-    "blend": ("name", "component", "site", "period"),
-    "expand": ("name", "site", "period", "offer"),
-}
-ROW_INDEX = {
-    "balance": ("name", "site", "period"),
-    "capacity": ("name", "site", "period"),
-    "spec_min": ("name", "quality", "site", "period"),
-    "spec_max": ("name", "quality", "site", "period"),
-    "limit": ("name", "site", "period"),
-    "horizon": ("name", "site", "to", "period"),
-}
-_NAMED_AFTER = {kind: KIND_OF.get(name, name) for kind, (_, name, _) in FLOWS.items()} | {
-    "capacity": "equipment",
-    "limit": "limit",
-}
 
 Labels = dict[str, np.ndarray]  # for each label, a code for each place
 
@@ -45,10 +21,10 @@ class Axis:
     """The rows or the columns: for each, its numbers and the codes of its labels."""
 
     def __init__(
-        self, names: Names, kinds: Iterable[str], labels: tuple[str, ...], numbers: tuple[str, ...]
+        self, names: Names, kinds: dict[str, Kind], labels: tuple[str, ...], numbers: tuple[str, ...]
     ) -> None:
         self.size = 0
-        self._kinds = list(kinds)
+        self._kinds = kinds
         named = (name for kind in ("item", "process", "equipment", "limit") for name in names.of[kind])
         self._all_names = pd.Index(list(dict.fromkeys(named)))
         self._names = names
@@ -58,11 +34,13 @@ class Axis:
 
     def add(self, kind: str, present: np.ndarray, labels: Labels, **numbers: Any) -> np.ndarray:
         """The `numbers` are broadcast to the block."""
+        if not present.any() and self._blocks["kind"]:
+            return np.broadcast_to(np.int32(-1), present.shape)
         counts = present.sum(axis=1)
         count = int(counts.sum())
         check_size(self.size + count, "rows or columns")
-        own_names = self._all_names.get_indexer(self._names.of[_NAMED_AFTER.get(kind, "item")])
-        kinds = np.full(len(present), self._kinds.index(kind))
+        own_names = self._all_names.get_indexer(self._names.of[self._kinds[kind].named_after])
+        kinds = np.full(len(present), list(self._kinds).index(kind))
         labels = labels | {"name": own_names[labels["name"]], "kind": kinds}
         if "period" not in labels:
             numbers["period"] = np.arange(present.shape[1], dtype=np.int32)
@@ -84,7 +62,7 @@ class Axis:
 
     def frame(self, kept: np.ndarray | slice) -> pd.DataFrame:
         """The labels, and the numbers not yet taken."""
-        categories: dict[str, Any] = {**self._names.of, "kind": self._kinds, "name": self._all_names}
+        categories: dict[str, Any] = {**self._names.of, "kind": list(self._kinds), "name": self._all_names}
         columns = {}
         for field in list(self._blocks):
             columns[field] = self.take(field)[kept]
@@ -96,8 +74,8 @@ class Axis:
 
 class Assembly:
     def __init__(self, names: Names) -> None:
-        self.columns = Axis(names, COLUMN_INDEX, ("to", "offer", "component"), ("weight", "cost"))
-        self.rows = Axis(names, ROW_INDEX, ("to", "quality"), ("spec", "weight"))
+        self.columns = Axis(names, COLUMNS, ("to", "offer", "component"), ("weight", "cost"))
+        self.rows = Axis(names, ROWS, ("to", "quality", "offer", "component"), ("spec", "weight"))
         self._entries: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
         self._nonzeros = 0
 

@@ -1,25 +1,45 @@
 """The algebra of a plant. Flows are rates per unit of time; stocks are closing amounts.
 
-balance    made - used + bought - sold + arrived - sent + ((1 - loss) previous stock - stock) / length = 0
-capacity   capacity taken - all expansion so far <= capacity
+balance    made - used + bought - delivered + arrived - sent + (stock carried in - stock) / length = 0
+capacity   capacity taken - overtime - all expansion so far <= capacity
 spec       sum of (quality - bound) * component >= 0 for a min, <= 0 for a max
-limit      min <= sum of weight * flow <= max
+limit      min <= sum of weight * flow + under - over <= max
 objective  sum over periods of length * discount * (costs - revenues), or its negative for profit
+
+Where figures are amounts, a flow is its period's total, and length counts only in the cost of what is held.
+Each family in `rows` opens with the rest of its algebra.
 """
 
 from plantmodel.builder.assembly import Assembly
 from plantmodel.builder.columns import add_columns
 from plantmodel.builder.draft import Draft
-from plantmodel.builder.rows import balances, capacities, horizon, limits, specs
+from plantmodel.builder.rows import (
+    balances,
+    capacities,
+    declared,
+    demands,
+    expansions,
+    horizon,
+    limits,
+    shares,
+    specs,
+    stores,
+)
 from plantmodel.tables.resolving.checking import CheckedTables
 
 
 def formulate(checked: CheckedTables, keep_shut: bool) -> Assembly:
     draft = Draft(checked, keep_shut)
-    add_columns(draft)
-    balances.add_balances(draft)
-    capacities.add_capacities(draft)
+    equipment = capacities.find_equipment(draft)
+    add_columns(draft, equipment)
+    demands.add_demands(draft)
+    movements = balances.add_balances(draft)
+    expansions.add_expansions(draft)
+    capacities.add_capacities(draft, equipment)
+    stores.add_stores(draft, movements)
     specs.add_specs(draft)
+    declared.add_declared(draft)
+    shares.add_shares(draft)
     limits.add_limits(draft)
     horizon.add_horizon(draft)
     return draft

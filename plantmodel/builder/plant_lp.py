@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from efi import LinearProgram
-from plantmodel.builder.assembly import COLUMN_INDEX, ROW_INDEX
 from plantmodel.builder.formulation import formulate
+from plantmodel.builder.kinds import BASIC_COLUMNS, BASIC_ROWS, COLUMNS, ROWS
 from plantmodel.plant import Model, Plant, load
 
 
@@ -29,7 +29,7 @@ class PlantLP:
         """The LP with names such as run(coking,Gary,March), for export."""
         rows, columns = (
             [f"{kind}({','.join(filter(None, key))})" for kind, keys in blocks.items() for key in keys]
-            for blocks in (_keys(self.rows, ROW_INDEX), _keys(self.columns, COLUMN_INDEX))
+            for blocks in (_keys(self.rows), _keys(self.columns))
         )
         return self.lp.replace(row_names=_unique(rows), col_names=_unique(columns))
 
@@ -40,14 +40,16 @@ class PlantLP:
         sets = {"sites": self.plant.sites, "periods": self.plant.periods}
         stage, group = (self.columns[label].cat.codes.tolist() for label in ("period", "site"))
         suffixes = {"efi_stage": stage, "efi_group": group}  # other solvers ignore these
-        rows, columns = _keys(self.rows, ROW_INDEX), _keys(self.columns, COLUMN_INDEX)
+        rows, columns = _keys(self.rows), _keys(self.columns)
+        rows |= {kind: [] for kind in BASIC_ROWS if kind not in rows}
+        columns |= {kind: [] for kind in BASIC_COLUMNS if kind not in columns}
         return pyomo_model(self.lp, rows, columns, sets, suffixes)
 
     def pyomo_parts(self, model: Any) -> tuple[list[Any], list[Any]]:
         """The variables and the constraints of a model from `to_pyomo`, in the order of the LP."""
         variables, constraints = (
             [part[key] for kind, keys in blocks.items() for part in [model.component(kind)] for key in keys]
-            for blocks in (_keys(self.columns, COLUMN_INDEX), _keys(self.rows, ROW_INDEX))
+            for blocks in (_keys(self.columns), _keys(self.rows))
         )
         return variables, constraints
 
@@ -58,6 +60,19 @@ class PlantLP:
 def build(plant: Model) -> PlantLP:
     """The LP of a plant, or of anything that `load` accepts."""
     return plant_lp(load(plant))
+
+
+def reopened(model: PlantLP) -> PlantLP:
+    """The same problem with the columns that a written zero shuts, and that the builder therefore left out.
+
+    A mill's shutdown or an empty quota can then be given a price, or be named as the reason for no plan.
+    """
+    grids, bounds = model.plant._checked.grids.values(), ("max", "final_max", "capacity", "overtime")
+    zeros = (
+        ((grid[c] == 0) & (grid.origin[c] >= 0)).any() for grid in grids for c in bounds if c in grid.origin
+    )
+    wider = plant_lp(model.plant, keep_shut=True) if any(zeros) else model
+    return wider if len(wider.columns) > len(model.columns) else model
 
 
 def plant_lp(plant: Plant, *, keep_shut: bool = False) -> PlantLP:
@@ -82,11 +97,11 @@ def plant_lp(plant: Plant, *, keep_shut: bool = False) -> PlantLP:
     return PlantLP(plant, lp, rows.frame(kept), columns.frame(slice(None)))
 
 
-def _keys(labels: pd.DataFrame, index: dict[str, tuple[str, ...]]) -> dict[str, list[tuple[str, ...]]]:
+def _keys(labels: pd.DataFrame) -> dict[str, list[tuple[str, ...]]]:
     """Kind by kind, which is the order of the LP, the index of each row or column. A missing label is ""."""
-    keys = {}
-    for kind, fields in index.items():
-        block = labels[labels["kind"] == kind]
+    keys, kinds = {}, COLUMNS | ROWS
+    for kind, block in labels.groupby("kind", observed=True, sort=False):
+        fields = kinds[kind].labels
         texts = (
             np.array([*block[f].cat.categories, ""], object)[block[f].cat.codes.to_numpy()] for f in fields
         )

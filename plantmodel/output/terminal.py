@@ -36,9 +36,9 @@ def print_table(
 ) -> None:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for heading in names:
-        table.add_column(heading, overflow="fold")
+        table.add_column(plain_text(heading), overflow="fold")
     for heading in figures:
-        table.add_column(heading, justify="right", overflow="fold")
+        table.add_column(plain_text(heading), justify="right", overflow="fold")
     for line in lines:
         table.add_row(*map(plain_text, line))
     console.print()

@@ -19,6 +19,18 @@ def number(value: float | None, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def money(value: float | None, currency: str, digits: int = 4) -> str:
+    """'$1,250' with a sign of currency, and '1,250 EUR' with a word."""
+    figure = number(value, digits)
+    if len(currency) == 1 and not currency.isalpha():
+        return f"-{currency}{figure[1:]}" if figure.startswith("-") else currency + figure
+    return f"{figure} {currency}".rstrip()
+
+
+def in_currency(heading: str, currency: str) -> str:
+    return f"{heading} ({currency})" if currency else heading
+
+
 def percent(fraction: float) -> str:
     return "" if math.isnan(fraction) else f"{number(100 * fraction, 3)}%"
 

@@ -8,10 +8,13 @@ import pandas as pd
 
 import efi
 from efi import InputError, Status
-from plantmodel.builder.plant_lp import PlantLP
+from plantmodel.builder.plant_lp import PlantLP, reopened
+from plantmodel.plan.infeasibility.causes import has_leads, too_early
 from plantmodel.plan.infeasibility.conflicts import conflict_table
-from plantmodel.plan.infeasibility.explanation import explain_conflict, explain_loop, explain_way, loop_table
-from plantmodel.plan.infeasibility.relief import relief_table, reopened, ways_out
+from plantmodel.plan.infeasibility.explanation import explain_conflict, explain_way
+from plantmodel.plan.infeasibility.loops import explain_loop, loop_table
+from plantmodel.plan.infeasibility.relief import relief_table, ways_out
+from plantmodel.plan.infeasibility.remedies import remedy_table
 from plantmodel.plan.results.solved import FAILURE_TABLES, PLAN_TABLES, Results
 from plantmodel.plan.results.summary import summarise
 
@@ -32,6 +35,11 @@ class ExplainedResults(Results):
         """The smallest changes that give an infeasible plant a plan. Each `way` is enough by itself."""
         self._require(self.status == Status.infeasible, "relief")
         return relief_table(self._reopened, ways_out(self._reopened, self.conflict, self._search_seconds))
+
+    @cached_property
+    def remedies(self) -> pd.DataFrame:
+        """`relief` in brief: a line for each thing and site, the largest change of each way first."""
+        return remedy_table(self.model, self.relief)
 
     @cached_property
     def loop(self) -> pd.DataFrame:
@@ -72,6 +80,8 @@ class ExplainedResults(Results):
         """That of `explanation`, without the searches that only the later ones need."""
         if self.status != Status.infeasible:
             return "".join(self.explanation[:1])
+        if has_leads(self.plant) and (early := too_early(self.model, self.conflict)):
+            return early[0]
         first = relief_table(self._reopened, islice(ways_out(self._reopened, None, self._search_seconds), 1))
         if first.empty:
             return explain_conflict(self.model, self.conflict, first)[0]

@@ -8,14 +8,18 @@ earns money, no change in prices can make one pay.
 import numpy as np
 
 import efi
+from plantmodel.builder.kinds import TOTALS
 from plantmodel.builder.plant_lp import build
 from plantmodel.plant import Plant
+from plantmodel.tables.changing import with_values
 
 
 def can_earn_without_limit(plant: Plant) -> bool:
+    if "lead" in (processes := plant.tables["processes"]):  # a longer plan has time for any process
+        plant = plant._changed(with_values, {"processes": processes.drop(columns="lead")})
     model = build(plant)
     lp, kind = model.lp, model.rows["kind"].to_numpy()
-    if np.isinf(lp.col_lower).any():
+    if (np.isinf(lp.col_lower) & ~model.columns["kind"].isin(list(TOTALS))).any():
         return True
     unlimited = np.isinf(lp.col_upper)
     earning = unlimited & ((lp.cost > 0) if lp.maximize else (lp.cost < 0))

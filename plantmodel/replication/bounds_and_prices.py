@@ -3,7 +3,8 @@
 Feasible. A bound is *room* if zero satisfies it (a capacity, most maxima) and a *duty* if not (a minimum, a
 fixed demand). Rooms vary freely. All duties at a site and period share one factor g, no greater than any
 room's there. So if x is a plan for the plant that neither draws nor builds stock, g x is one for the copy.
-A demand that unlimited purchases can top up needs no such care, and varies as freely as a room.
+A demand that may be short, or that unlimited purchases can top up, varies as freely as a room.
+The promise does not cover lead times and shelf lives, which a plan for one period knows nothing of.
 
 Bounded. Where `arbitrage` finds a risk, an offer with no max only gets worse than the plant's: dearer to buy,
 or cheaper to sell. The plant's optimal prices, repeated at every copy, then leave no such offer that pays.
@@ -29,6 +30,8 @@ SUBJECTS = {
     "storage": "item",
     "expansion": "equipment",
     "limits": "limit",
+    "blends": "product",
+    "arrivals": "item",
 }
 
 Values = dict[str, Floats]  # a table's columns, each with axes of rows, sites and periods
@@ -39,6 +42,7 @@ def varied_values(tables: Mapping[str, pd.DataFrame], variation: Variation, risk
     rooms = {name: _room(name, tables[name], variation) for name in SUBJECTS}
     sales = tables["sell"]
     backed = _can_be_topped_up(sales, tables["buy"], tables["terms"])
+    backed |= np.isfinite(sales.get("shortage", np.inf) + sales["max"]).to_numpy()
 
     tightest = (_least(rooms[name], _has_room(tables[name])) for name in SUBJECTS if name != "sell")
     supply = reduce(np.minimum, tightest, variation.size())
@@ -54,8 +58,15 @@ def varied_values(tables: Mapping[str, pd.DataFrame], variation: Variation, risk
         factors["limits"] = _summed(factors["limits"], tables["limits"]["sum_over"], variation)
 
     values = {name: _bounds(tables[name], rooms[name], duties[name]) for name in SUBJECTS}
-    for column in ("initial", "final_min", "final_max"):
-        values["storage"][column] = _times(_each(tables["storage"][column]), duties["storage"])
+    for name, column, factors in (
+        *(("storage", column, duties) for column in ("initial", "final_min", "final_max", "safety")),
+        ("arrivals", "amount", duties),
+        ("capacity", "overtime", rooms),
+    ):
+        if column in tables[name]:
+            values[name][column] = _times(_each(tables[name][column]), factors[name])
+    if "demand" in sales:
+        values["sell"]["demand"] = np.where(_each(sales["demand"].isna()), np.nan, values["sell"]["max"])
     values["buy"]["price"] = _prices(tables["buy"], variation, risky, worse=1)
     values["sell"]["price"] = _prices(sales, variation, risky, worse=-1)
     return values
@@ -70,8 +81,8 @@ def _room(name: str, table: pd.DataFrame, variation: Variation) -> Floats:
 
 def _has_room(table: pd.DataFrame) -> NDArray[np.bool_]:
     if "capacity" in table:
-        return (table["capacity"] > 0).to_numpy()
-    lower, upper = table.get("min", 0), table["max"]
+        return ((table["capacity"] > 0) | (table.get("overtime", 0) > 0)).to_numpy()
+    lower, upper = table.get("min", 0), table.get("max", pd.Series(np.inf, table.index))
     room = (np.isfinite(upper) & (upper > 0)) | (np.isfinite(lower) & (lower < 0))
     return (room & (lower != upper)).to_numpy()
 
@@ -88,10 +99,10 @@ def _bounds(table: pd.DataFrame, room: Floats, duty: Floats) -> Values:
     if "capacity" in table:
         capacity = _each(table["capacity"])
         return {"capacity": _times(capacity, np.where(capacity < 0, duty, room))}
-    upper = _each(table["max"])
-    if "min" not in table:
-        return {"max": _times(upper, room)}
-    lower = _each(table["min"])
+    if "min" not in table or "max" not in table:
+        sides = (("min", duty), ("max", room))
+        return {side: _times(_each(table[side]), factor) for side, factor in sides if side in table}
+    lower, upper = _each(table["min"]), _each(table["max"])
     fixed = lower == upper
     scaled = _times(upper, np.where(fixed | (upper < 0), duty, room))
     least = _times(lower, np.where(fixed | (lower > 0), duty, room))

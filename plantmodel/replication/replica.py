@@ -19,9 +19,10 @@ from plantmodel.replication.network import NETWORKS, most_routes, positions, rou
 from plantmodel.replication.variation import Variation
 from plantmodel.tables.changing import with_values
 from plantmodel.tables.limits import check_size
+from plantmodel.tables.resolving.demand import as_written
 
 # The tables that have a site or a period, and are the same at every copy.
-UNVARIED = ("technology", "equipment", "blends", "specs")
+UNVARIED = ("technology", "equipment", "specs")
 
 CopyNames = dict[str, list[str]]  # the new names along each axis that is replicated: "site", "period" or both
 
@@ -76,6 +77,7 @@ def replicate(
     terms = plant.tables["terms"]
     values = varied_values({**resolved, "terms": terms}, variation, can_earn_without_limit(plant))
     tables |= {name: _copied(table, values.get(name, {}), names) for name, table in resolved.items()}
+    tables["sell"] = as_written(tables["sell"], plant.objective)
     if sites > 1:
         tables["terms"] = _terms_for_all_sites(terms, plant.sites[0])
         tables["lanes"] = _laid(lanes, names, network, variation)

@@ -64,7 +64,7 @@ SUM_OVER = Choice(("none", "sites", "periods", "both"))
 OBJECTIVE = Choice(("cost", "profit"))
 DECIMAL = Choice(("point", "comma"))
 
-# For each flow that a term can count: the table that creates it, and that table's columns for its name and site.
+# For each flow that a term can count: its table, and that table's columns for its name and site.
 FLOWS = {
     "run": ("processes", "process", "site"),
     "buy": ("buy", "item", "site"),
@@ -73,7 +73,6 @@ FLOWS = {
     "stock": ("storage", "item", "site"),
     "blend": ("blends", "product", "site"),
     "expand": ("expansion", "equipment", "site"),
-    "arrive": ("arrivals", "item", "site"),
     "overtime": ("capacity", "equipment", "site"),
     "short": ("sell", "item", "site"),
     "owed": ("sell", "item", "site"),
@@ -162,6 +161,7 @@ LATER_COLUMNS = {
     "blends": ("period", "min", "max", "min_share", "max_share"),
     "limits": ("under_cost", "over_cost"),
 }
+LATER_FLOWS, LATER_SETTINGS = ("overtime", "short", "owed"), ("figures", "currency")
 # The columns of storage that hold in one period only, and that period's position.
 STORAGE_ENDS = {"initial": 0, "cyclic": 0, "final_min": -1, "final_max": -1}
 MATRICES = ("technology", "equipment")  # these may have a column for each process

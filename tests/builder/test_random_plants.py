@@ -5,7 +5,7 @@ import pytest
 
 import plantmodel
 from plain_formulation import ConflictError, PlainPlant, plain_model
-from plantmodel.tables.schema import LATER_COLUMNS, TABLES
+from plantmodel.tables.schema import TABLES
 from plants import optimum, problems, random_plant
 
 SEEDS = range(30)
@@ -23,15 +23,16 @@ def assert_same_outcome(found, expected):
     assert found == (expected if isinstance(expected, str) else pytest.approx(expected, rel=1e-8))
 
 
+@pytest.mark.parametrize("format", [1, 2])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_builder_agrees_with_a_plain_formulation(seed):
-    tables = random_plant(seed)
+def test_the_builder_agrees_with_a_plain_formulation(seed, format):
+    tables = random_plant(seed, format)
     assert_same_outcome(optimum(tables), highs_optimum(plain_model(tables)))
 
 
 @pytest.mark.parametrize("seed", SEEDS[:4])
 def test_the_pyomo_model_is_the_same_lp(seed):
-    tables = random_plant(seed)
+    tables = random_plant(seed, 2)
     assert_same_outcome(highs_optimum(plantmodel.build(tables).to_pyomo()), optimum(tables))
 
 
@@ -40,18 +41,17 @@ def test_every_value_column_moves_the_optimum_of_some_random_plant():
     idle = {
         (name, column) for name, schema in TABLES.items() for column in schema.values if name != "seasons"
     }
-    idle -= {
-        ("arrivals", "amount"),
-        *((name, each) for name in LATER_COLUMNS for each in LATER_COLUMNS[name]),
-    }
     idle.remove(("qualities", "value"))  # it cannot be left blank
+    idle |= {(name, "period") for name in ("technology", "equipment", "blends")}
     for seed in SEEDS:
-        tables = random_plant(seed)
+        tables = random_plant(seed, 2)
         if not idle or isinstance(base := optimum(tables), str):
             continue
         plant = plantmodel.load(tables)
         for name, column in sorted(idle):
             without = [{key: cell for key, cell in row.items() if key != column} for row in tables[name]]
+            if column == "period":
+                without = [row for row in tables[name] if column not in row]
             if without != tables[name]:
                 try:
                     moved = optimum(plant.replace(**{name: without})) != pytest.approx(base, rel=1e-7)

@@ -86,10 +86,11 @@ def test_each_value_holds_to_the_ends_of_its_range(name):
     plan = plantmodel.solve(name)
     lp, values = plan.model.lp, plan.marginal_values
     priced = np.flatnonzero(values["marginal_value"] != 0)
-    for i in np.random.default_rng(0).choice(priced, 12):
-        line, row = values.iloc[i], plan.model.rows.iloc[i]
+    valued = np.flatnonzero(plan.model.rows["kind"] != "expanded_sum")
+    for k in np.random.default_rng(0).choice(priced, 12):
+        line, row = values.iloc[k], plan.model.rows.iloc[i := valued[k]]
         for change in (-min(line["allowable_decrease"], 100), min(line["allowable_increase"], 100)):
-            shift = (np.arange(len(values)) == i) * (-change if line["kind"] == "item" else change)
+            shift = (np.arange(len(lp.row_lower)) == i) * (-change if line["kind"] == "item" else change)
             moved = lp.replace(row_lower=lp.row_lower + shift, row_upper=lp.row_upper + shift)
             gain = (highs_answer(moved)[1] - plan.objective) * (1 if lp.maximize else -1)
             assert gain == approx(line["marginal_value"] * row["weight"] * change, abs=1e-6)

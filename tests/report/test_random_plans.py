@@ -9,23 +9,27 @@ from plantmodel.plan.report.page import plan_page
 from plants import random_plant
 
 
+@pytest.mark.parametrize("format", [1, 2])
 @pytest.mark.parametrize("seed", range(12))
-def test_a_random_plant_is_accounted_for_or_explained(seed):
-    plan = plantmodel.solve(random_plant(seed))
+def test_a_random_plant_is_accounted_for_or_explained(seed, format):
+    plan = plantmodel.solve(random_plant(seed, format))
     tables = plan.tables()
     if plan.status == "optimal":
         assert plan.costs["value"].sum() == approx(plan.objective)
-        spent = sum(table["cost"].sum() for table in tables.values() if "cost" in table)
+        spent = sum(table.filter(regex="(?<!unit_)cost$").sum().sum() for table in tables.values())
         sign = 1 if plan.plant.objective == "cost" else -1
         assert sign * (spent - plan.sales["revenue"].sum()) + plan.plant.constant == approx(plan.objective)
         assert np.allclose(plan.materials.groupby(["item", "site"])["amount"].sum(), 0, atol=1e-5)
         assert not (plan.utilisation["utilisation"] > 1 + 1e-6).any()
+        if "delivered" in (sales := plan.sales):
+            assert sales["delivered"].sum() == approx(sales["amount"].sum()) and sales["delivered"].min() >= 0
         blends = plan.qualities.dropna(subset="value")
         assert blends["value"].between(blends["min"] - 1e-6, blends["max"] + 1e-6).all()
         assert (plan.marginal_values[["allowable_decrease", "allowable_increase"]] >= 0).all(axis=None)
     elif plan.status == "infeasible":
         assert len(plan.conflict) and len(plan.relief) and plan.relief["least"].all()
         assert ((plan.relief["change"] > 0) == (plan.relief["side"] == "max")).all()
+        assert plan._first_sentence() == plan.explanation[0] and len(plan.remedies)
     else:
         assert plan.loop["gain"].sum() > 0
     if plan.status != "optimal" or seed % 6 == 0:

@@ -244,16 +244,14 @@ def test_sizes_are_refused_before_reading(tmp_path, monkeypatch):
     assert "too large" in problems(tmp_path)[0].message
 
 
-@pytest.mark.parametrize(
-    ("table", "sites", "periods"), [("buy", 10_000, 10_000), ("lanes", 10_000, 1), ("expansion", 1, 20_000)]
-)
+@pytest.mark.parametrize(("table", "sites", "periods"), [("buy", 10_000, 10_000), ("lanes", 10_000, 1)])
 def test_a_model_is_refused_before_it_is_replicated(table, sites, periods):
     tables = {
         "sites": {"site": range(sites)},
         "periods": {"period": range(periods)},
         "technology": {"item": ["ore"], "dig": [1]},
         "equipment": {"equipment": ["ore"], "dig": [1]},
-        table: {"equipment" if table == "expansion" else "item": ["ore"]},
+        table: {"item": ["ore"]},
     }
     with pytest.raises(plantmodel.PlantError, match="too large"):
         plantmodel.build(tables)

@@ -1,47 +1,74 @@
-"""What is made, bought and received of an item is what is used, sold, sent and stored."""
+"""What is made, bought and received of an item is what is used, delivered, sent and stored.
+
+What a lane or a process delivers `lead` periods later is the same amount, whatever the lengths.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from plantmodel.builder.draft import Draft
-from plantmodel.builder.rows.horizon import arrives_late
+from plantmodel.builder.draft import Draft, previous
 
 
-def add_balances(draft: Draft) -> None:
-    grids = draft.grids
-    recipe, lanes, blends, stock = (grids[name] for name in ("technology", "lanes", "blends", "storage"))
-    ends = {
-        "run": (recipe["item"], recipe["site"]),
-        "buy": (grids["buy"]["item"], grids["buy"]["site"]),
-        "sell": (grids["sell"]["item"], grids["sell"]["site"]),
-        "sent": (lanes["item"], lanes["from"]),
-        "arrived": (lanes["item"], lanes["to"]),
-        "stock": (stock["item"], stock["site"]),
-        "product": (blends["product"], blends["site"]),
-        "component": (blends["component"], blends["site"]),
-    }
-    item, site, at = draft.places(ends)
-    cyclic = stock["cyclic"][:, 0] == 1
-    carried = (1 - stock["loss"]) / draft.length
+class Movement(NamedTuple):
+    """Columns that add `rate` to an item at a site, or take it away. Arrays are places x periods, or fit."""
+
+    item: np.ndarray
+    site: np.ndarray
+    columns: np.ndarray
+    rate: np.ndarray
+    lead: np.ndarray = np.zeros((1, 1))
+
+    def at(self, places: np.ndarray) -> "Movement":
+        return Movement(*(part if len(part) == 1 < len(self.item) else part[places] for part in self))
+
+    def put(self, draft: Draft, rows: np.ndarray, scale: np.ndarray | float = 1.0) -> None:
+        """Into the row of the period in which it arrives, times that period's `scale`."""
+        rate = self.rate * scale
+        if self.lead.any():
+            due = np.arange(draft.periods) + self.lead
+            arrival = np.minimum(due, draft.periods - 1).astype(np.intp)
+            rows = np.where(due < draft.periods, np.take_along_axis(rows, arrival, axis=1), -1)
+            rate = self.rate * (draft.span / draft.span[arrival]) * (scale * np.ones(draft.periods))[arrival]
+        draft.put(rows, self.columns, rate)
+
+
+def add_balances(draft: Draft) -> dict[str, Movement]:
+    stock, movements = draft.grids["storage"], _movements(draft)
+    item, site, at = draft.places({name: (each.item, each.site) for name, each in movements.items()})
     lower = np.zeros((len(item), draft.periods))
-    lower[at["stock"], 0] -= carried[:, 0] * stock["initial"][:, 0]
-    upper = np.where(grids["items"]["surplus"][item] == 1, np.inf, lower)
-    labels = {"name": item, "site": site}
-    balance = draft.add_rows("balance", np.ones(lower.shape, bool), labels, lower=lower, upper=upper)
+    lower[at["carried"], 0] -= movements["carried"].rate[:, 0] * stock["initial"][:, 0]
+    upper = np.where(draft.grids["items"]["surplus"][item] == 1, np.inf, lower)
+    rows = draft.add_rows("balance", np.ones(lower.shape, bool), {"name": item, "site": site}, lower, upper)
+    for name, movement in movements.items():
+        movement.put(draft, rows[at[name]])
+    return movements
 
-    put, flow = draft.put, draft.flow
+
+def _movements(draft: Draft) -> dict[str, Movement]:
+    recipe, buy, sell, lanes, stock, blends, arrivals = (
+        draft.grids[name] for name in ("technology", "buy", "sell", "lanes", "storage", "blends", "arrivals")
+    )
+    flow, one = draft.flow, np.ones((1, 1))
+    per_time = one / draft.span  # makes a rate of an amount
     entry, run = draft.with_processes(recipe)
-    put(balance[at["run"][entry]], flow["run"][run], recipe["amount"][entry])
-    put(balance[at["buy"]], flow["buy"], 1)
-    put(balance[at["sell"]], flow["sell"], -1)
-    put(balance[at["product"]], flow["blend"], 1)
-    put(balance[at["component"]], flow["blend"], -1)
-
-    put(balance[at["sent"]], flow["ship"], -1)
-    arrival = np.minimum(np.arange(draft.periods) + lanes["lead"], draft.periods - 1).astype(np.intp)
-    delivered = np.where(arrives_late(draft), 0, (1 - lanes["loss"]) * (draft.length / draft.length[arrival]))
-    put(balance[at["arrived"][:, None], arrival], flow["ship"], delivered)
-
-    put(balance[at["stock"]], flow["stock"], -1 / draft.length)
-    previous = np.roll(flow["stock"], 1, axis=1)
-    previous[~cyclic, 0] = -1
-    put(balance[at["stock"]], previous, carried)
+    made = Movement(recipe["item"][entry], recipe["site"][entry], flow["run"][run], recipe["amount"][entry])
+    if (lead := draft.grids["processes"]["lead"]).any():
+        made = made._replace(lead=np.where(made.rate > 0, lead[run], 0))
+    carried = np.where(
+        stock["cyclic"][:, :1] == 1, np.roll(flow["stock"], 1, axis=1), previous(flow["stock"])
+    )
+    return {
+        "made": made,
+        "bought": Movement(buy["item"], buy["site"], flow["buy"], one),
+        "blended": Movement(blends["product"], blends["site"], flow["blend"], one),
+        "shipped in": Movement(lanes["item"], lanes["to"], flow["ship"], 1 - lanes["loss"], lanes["lead"]),
+        "arrived": Movement(arrivals["item"], arrivals["site"], flow["arrive"], per_time),
+        "carried": Movement(stock["item"], stock["site"], carried, (1 - stock["loss"]) / draft.span),
+        "stored": Movement(stock["item"], stock["site"], flow["stock"], -per_time),
+        "sold": Movement(sell["item"], sell["site"], flow["sell"], -one),
+        "owed": Movement(sell["item"], sell["site"], flow["owed"], per_time),
+        "owed before": Movement(sell["item"], sell["site"], previous(flow["owed"]), -per_time),
+        "blended in": Movement(blends["component"], blends["site"], flow["blend"], -one),
+        "sent": Movement(lanes["item"], lanes["from"], flow["ship"], -one),
+    }

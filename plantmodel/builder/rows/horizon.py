@@ -1,17 +1,17 @@
-"""Nothing is sent that would arrive too late. Where a lane's min says otherwise, a row says so."""
+"""Nothing is sent or started that would end after the plan. Where a min says otherwise, a row says so."""
 
 import numpy as np
 
-from plantmodel.builder.draft import Draft
+from plantmodel.builder.draft import Draft, labels_of
+from plantmodel.tables.resolving.overrides import Grid
 
 
 def add_horizon(draft: Draft) -> None:
-    lanes = draft.grids["lanes"]
-    labels = {"name": lanes["item"], "site": lanes["from"], "to": lanes["to"]}
-    forced = arrives_late(draft) & (draft.flow["ship"] >= 0)
-    rows = draft.add_rows("horizon", forced, labels, lower=0.0, upper=0.0)
-    draft.put(rows, draft.flow["ship"], 1)
+    for kind, table, flow in (("horizon", "lanes", "ship"), ("unfinished", "processes", "run")):
+        grid, columns = draft.grids[table], draft.flow[flow]
+        rows = draft.add_rows(kind, ends_late(draft, grid) & (columns >= 0), labels_of(grid), 0.0, 0.0)
+        draft.put(rows, columns, 1)
 
 
-def arrives_late(draft: Draft) -> np.ndarray:
-    return draft.grids["lanes"]["lead"] >= draft.periods - np.arange(draft.periods)
+def ends_late(draft: Draft, grid: Grid) -> np.ndarray:
+    return grid["lead"] >= draft.periods - np.arange(draft.periods)

@@ -11,7 +11,7 @@ import pandas as pd
 import efi
 from efi import Solution, Status
 from plantmodel.builder.plant_lp import PlantLP
-from plantmodel.plan.infeasibility.bounds import bound_table
+from plantmodel.plan.infeasibility.bounds import bound_table, without_blank_component
 
 _THINNING_SHARE = 0.1  # of the time limit: each member that stays takes a solve, and few read a long list
 
@@ -26,4 +26,4 @@ def conflict_table(model: PlantLP, proof: Solution | None, time_limit: float) ->
             found = efi.conflict(
                 model.lp, narrower, time_limit=_THINNING_SHARE * time_limit, nonnegative=True
             )
-    return bound_table(model, [*found.rows], [*found.columns]).drop(columns=["component", "change"])
+    return without_blank_component(bound_table(model, [*found.rows], [*found.columns])).drop(columns="change")

@@ -13,16 +13,17 @@ from scipy import sparse
 import efi
 from efi import Status
 from plantmodel.arrays import Floats
-from plantmodel.builder.plant_lp import PlantLP, plant_lp
-from plantmodel.plan.infeasibility.bounds import bound_table, label_table
+from plantmodel.builder.plant_lp import PlantLP
+from plantmodel.plan.infeasibility.bounds import RATIOS, bound_table, label_table, without_blank_component
 from plantmodel.plan.results.labels import NOISE
 
-_FLOWS = ("run", "buy", "sell", "ship", "stock")
+_FLOWS = ("run", "buy", "sell", "ship", "stock", "blend")
 # For each way out: the kinds whose minimum may fall, and those whose maximum may rise.
 WAYS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "more room": ((), (*_FLOWS, "expand", "capacity", "limit")),
-    "fewer commitments": ((*_FLOWS, "limit"), ()),
-    "looser specs": (("spec_min",), ("spec_max",)),
+    "more room": ((), (*_FLOWS, "demand", "store", "expand", "capacity", "overtime", "limit")),
+    "fewer commitments": ((*_FLOWS, "safety", "arrive", "limit"), ()),
+    "looser specs": (("spec_min", "share_min"), ("spec_max", "share_max")),
+    "longer shelf life": ((), ("life",)),
 }
 _TOGETHER = tuple(sum(sides, ()) for sides in zip(*WAYS.values(), strict=True))
 # Tried in turn when no one family is enough. The last conjures or dumps material, so it cannot fail.
@@ -33,15 +34,6 @@ _LAST_RESORTS = {
 _SPREAD = 1e3  # of weights about their median; lighter ones would drown in the solver's tolerance
 
 Way = tuple[str, pd.DataFrame]  # its name, and its changes
-
-
-def reopened(model: PlantLP) -> PlantLP:
-    """The same problem with the columns that a written zero shuts, and that the builder therefore left out.
-
-    A mill's shutdown or an empty quota can then be named as the cause, and raised as the cure.
-    """
-    wider = plant_lp(model.plant, keep_shut=True)
-    return wider if len(wider.columns) > len(model.columns) else model
 
 
 def ways_out(model: PlantLP, conflict: pd.DataFrame | None, time_limit: float) -> Iterator[Way]:
@@ -67,7 +59,7 @@ def relief_table(model: PlantLP, ways: Iterable[Way]) -> pd.DataFrame:
     table = table.reset_index("way").reset_index(drop=True)
     vanishes = (table["bound"] + table["change"]).abs() <= NOISE * table["bound"].abs()
     table["change"] = table["change"].mask(vanishes, -table["bound"])
-    return table.assign(needed=table["bound"] + table["change"]).drop(columns="component")
+    return without_blank_component(table.assign(needed=table["bound"] + table["change"]))
 
 
 def _least_changes(
@@ -112,7 +104,7 @@ def _weights(
 
 def _in_quality_units(model: PlantLP, changes: pd.DataFrame, x: Floats) -> pd.DataFrame:
     """A spec's row moved by quality x volume; the same point meets a spec moved by that over the volume."""
-    specs = changes["kind"].isin(["spec_min", "spec_max"])
+    specs = changes["kind"].isin(RATIOS)
     if specs.any():
         blend, blending = ["name", "site", "period"], (model.columns["kind"] == "blend").to_numpy()
         volume = label_table(model.columns[blending]).assign(rate=x[blending]).groupby(blend)["rate"].sum()

@@ -15,6 +15,7 @@ from plantmodel.tables.files.writing import SHEET_ROWS, write_csv, write_workboo
 # The workbook is for reading, so it leaves out the lines in which these are zero. The CSV files have them.
 _LEVELS = dict.fromkeys(("production", "purchases", "sales", "shipments", "blending"), "rate")
 _LEVELS |= {"stocks": "stock", "expansion": "added"}
+_MISSES = ("short", "delivered", "owed", "below_safety")  # which keep a line all the same
 
 
 def write_plan(plan: ExplainedResults, folder: Path) -> list[Path]:
@@ -38,11 +39,14 @@ def _sheets(plan: ExplainedResults, tables: dict[str, pd.DataFrame]) -> dict[str
     figures = plan.summary()
     lines = [("Plant", figures["title"]), ("Extent", extent(figures)), ("Status", outcome(figures))]
     lines += [(plan.plant.objective.capitalize(), plan.objective)] * plan.found
+    lines += [("Currency", plan.plant.currency)] * bool(plan.plant.currency)
     lines += [*solve_facts(figures).items(), *(("Why", sentence) for sentence in plan.explanation)]
     sheets = {"summary": pd.DataFrame(lines, columns=["name", "value"])}
+    if "relief" in tables:
+        sheets["remedies"] = plan.remedies
     for name, table in tables.items():
         if name in _LEVELS:
-            table = table[table[_LEVELS[name]] != 0]
+            table = table[(table.filter([_LEVELS[name], *_MISSES]) != 0).any(axis=1)]
         for part, first in enumerate(range(0, len(table), SHEET_ROWS - 1), start=1):
             sheets[name if part == 1 else f"{name} {part}"] = table.iloc[first : first + SHEET_ROWS - 1]
     return sheets

@@ -166,7 +166,7 @@ def _spans(periods: Sequence[str]) -> dict[str, str]:
 
 def _with_available(plan: Results) -> pd.DataFrame:
     table = plan.utilisation
-    return table.assign(available=table["capacity"] + table["added"])
+    return table.assign(available=table["capacity"] + table["added"] + table.get("overtime", 0))
 
 
 def _heat_map(

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from plantmodel.output.pages import Listing
-from plantmodel.output.words import column_of_numbers, number
+from plantmodel.output.words import column_of_numbers, in_currency, number
 from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.infeasibility.bounds import noun
 
@@ -18,11 +18,25 @@ _HEADINGS = {
 _MONEY = ("cost", "gain", "gain_from_1_percent")  # one unit down the column, so one number of decimals
 _MARGINS = {
     "Capacities": ["capacity"],
-    "Specs": ["spec_min", "spec_max"],
+    "Specs": ["spec_min", "spec_max", "declared_min", "declared_max"],
+    "Shares in blends": ["share_min", "share_max"],
     "Limits": ["limit"],
+    "Demands that may be short": ["demand"],
+    "Safety stocks": ["safety"],
+    "Shelf lives": ["life"],
+    "Stores": ["store"],
     "Items": ["item"],
 }
-_MOST_MARGINS = 10
+# For each: the result table, and its columns for the figure and for the cost.
+_MISSES = {
+    "short": ("sales", "short", "shortage_cost"),
+    "delivered late": ("sales", "owed", "late_cost"),
+    "overtime": ("utilisation", "overtime", "overtime_cost"),
+    "below safety stock": ("stocks", "below_safety", "safety_cost"),
+    "under its min": ("limits", "under", "under_cost"),
+    "over its max": ("limits", "over", "over_cost"),
+}
+_MOST_MARGINS, _MOST_REMEDIES, _MOST_CONDITIONS = 10, 12, 60
 
 
 def listing(plan: ExplainedResults, table: pd.DataFrame, most: int) -> Listing | None:
@@ -36,7 +50,9 @@ def listing(plan: ExplainedResults, table: pd.DataFrame, most: int) -> Listing |
         as_text = number if is_number else str
         texts = column_of_numbers(values) if name in _MONEY else list(map(as_text, values))
         if name not in silent and any(texts):
-            columns[_HEADINGS.get(name, name.replace("_", " ").capitalize())] = texts
+            heading = _HEADINGS.get(name, name.replace("_", " ").capitalize())
+            is_money = name in (*_MONEY, "unit_cost", "marginal_value")
+            columns[in_currency(heading, plan.plant.currency * is_money)] = texts
             numeric.append(is_number)
     lines = list(zip(*columns.values(), strict=True))
     return Listing(list(columns), numeric, lines, omitted=max(0, len(table) - most))
@@ -56,6 +72,22 @@ def lanes(plan: ExplainedResults) -> Listing | None:
 def expansion(plan: ExplainedResults) -> Listing | None:
     table = plan.expansion
     return listing(plan, table[table["added"] > 0].sort_values("cost", ascending=False), 15)
+
+
+def misses(plan: ExplainedResults) -> Listing | None:
+    """What the plan pays to miss, for each thing and site over all periods."""
+    parts = []
+    for what, (name, figure, cost) in _MISSES.items():
+        if figure in (table := getattr(plan, name)):
+            table = table[table[figure] > 0].rename(columns={table.columns[0]: "name"})
+            totals = table.groupby(["name", "site"], sort=False, as_index=False).agg(
+                periods=("period", "nunique"), most_in_a_period=(figure, "max"), cost=(cost, "sum")
+            )
+            parts.append(totals.assign(what=what))
+    if not parts:
+        return None
+    table = pd.concat(parts).sort_values("cost", ascending=False, kind="stable")
+    return listing(plan, table[["what", *table.columns[:-1]]], 20)
 
 
 def qualities(plan: ExplainedResults) -> Listing | None:
@@ -80,31 +112,24 @@ def margins(plan: ExplainedResults) -> dict[str, Listing]:
     for heading, kinds in _MARGINS.items():
         table = values[values["kind"].isin(kinds)]
         table = pd.concat([table[:_MOST_MARGINS].sort_index(), table[_MOST_MARGINS:]])
-        if heading == "Specs":
-            table["quality"] = table["kind"].str.removeprefix("spec_") + " " + table["quality"]
+        if (label := {"Specs": "quality", "Shares in blends": "component"}.get(heading)) in table:
+            table[label] = table["kind"].str[-3:] + " " + table[label]
         if shown := listing(plan, table.drop(columns="kind"), _MOST_MARGINS):
             found[heading] = shown
     return found
 
 
 def relief(plan: ExplainedResults) -> dict[str, Listing | None]:
-    return {
-        way: _conditions(plan, changes, {"bound": "now", "needed": "needed", "change": "change"})
-        for way, changes in plan.relief.groupby("way", sort=False)
-    }
+    ways = plan.remedies.groupby("way", sort=False)
+    return {way: listing(plan, changes.drop(columns="way"), _MOST_REMEDIES) for way, changes in ways}
 
 
 def conflict(plan: ExplainedResults) -> Listing | None:
     table = plan.conflict
-    bound = table["bound"].mask(table["kind"].isin(["balance", "horizon"]))
-    table = table.assign(**{side + "_": bound.where(table["side"] == side) for side in ("min", "max")})
-    return _conditions(plan, table, {"min_": "at_least", "max_": "at_most"})
-
-
-def _conditions(
-    plan: ExplainedResults, bounds: pd.DataFrame, figures: dict[str, str], most: int = 60
-) -> Listing | None:
-    table = bounds[list(figures)].rename(columns=figures)
-    phrases = [noun(plan.model, bounds.iloc[[i]]) if i < most else "" for i in range(len(bounds))]
-    table.insert(0, "condition", pd.Series(phrases, index=table.index, dtype=str))
-    return listing(plan, table, most)
+    bound = table["bound"].mask(table["kind"].isin(["balance", "horizon", "unfinished", "life"]))
+    phrases = [noun(plan.model, table.iloc[[i]]) if i < _MOST_CONDITIONS else "" for i in range(len(table))]
+    least, most = (bound.where(table["side"] == side) for side in ("min", "max"))
+    lines = pd.DataFrame(
+        {"condition": pd.Series(phrases, table.index, str), "at_least": least, "at_most": most}
+    )
+    return listing(plan, lines, _MOST_CONDITIONS)

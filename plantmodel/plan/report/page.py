@@ -7,7 +7,7 @@ import pandas as pd
 from efi import Status
 from plantmodel.output.figures import MUTED, PALETTE
 from plantmodel.output.pages import render
-from plantmodel.output.words import column_of_numbers, counted, number, percent
+from plantmodel.output.words import column_of_numbers, counted, money, number, percent
 from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.report import charts, heat_maps, listings
 from plantmodel.plan.report.headlines import extent, outcome, solve_facts
@@ -18,6 +18,7 @@ _MONEY_DIGITS = 6
 # For each flow: its colour, its name in the legend, and its words as a source and as a use.
 _FLOWS = {
     "buy": (ORANGE, "bought", "bought", "bought"),
+    "arrive": (PALETTE[6], "on its way", "on its way", ""),
     "run": (BLUE, "a process", "{}", "{}"),
     "blend": (PALETTE[3], "blending", "{}", "{}"),
     "sell": (PALETTE[2], "sold", "sold", "sold"),
@@ -38,6 +39,7 @@ def plan_page(plan: ExplainedResults) -> str:
         "facts": solve_facts(figures),
         "explanation": plan.explanation,
         "found": plan.found,
+        "currency": plan.plant.currency,
     }
     if plan.found:
         values |= _sections(plan) | _money(plan) | _materials(plan)
@@ -62,6 +64,7 @@ def _sections(plan: ExplainedResults) -> dict[str, Any]:
         "price_charts": charts.price_charts(plan) if over_time else None,
         "price_grid": None if over_time else heat_maps.price_map(plan),
         "qualities": listings.qualities(plan),
+        "misses": listings.misses(plan),
         "expansion": listings.expansion(plan),
         "margins": listings.margins(plan),
     }
@@ -71,16 +74,16 @@ def _tiles(plan: ExplainedResults) -> list[tuple[str, str, str]]:
     plant, used = plan.plant, plan.utilisation["utilisation"].dropna()
     discounted = "discounted, " if (plant.discounts != 1).any() else ""
     span = f"{discounted}over {counted(len(plant.periods), 'period')}"
-    tiles = [(plant.objective.capitalize(), number(plan.objective, _MONEY_DIGITS), span)]
+    tiles = [(plant.objective.capitalize(), money(plan.objective, plant.currency, _MONEY_DIGITS), span)]
     if revenue := plan.sales["revenue"].sum():
         sold = plan.sales.loc[plan.sales["amount"] > 0, "item"].nunique()
-        tiles.append(("Sales", number(revenue, _MONEY_DIGITS), f"of {counted(sold, 'item')}"))
+        tiles.append(("Sales", money(revenue, plant.currency, _MONEY_DIGITS), f"of {counted(sold, 'item')}"))
     if len(used):
         tiles.append(("Capacity in use", percent(used.mean()), "mean of all equipment"))
     if len(plan.bottlenecks):
         worst = plan.bottlenecks.iloc[0]
         place = f"at {worst['site']}: " if worst["site"] and len(plant.sites) > 1 else ""
-        gain = f"{place}1% more gains {number(worst['gain_from_1_percent'])}"
+        gain = f"{place}1% more gains {money(worst['gain_from_1_percent'], plant.currency)}"
         kind = "" if worst["kind"] == "capacity" else f" ({worst['kind']})"
         tiles.append((f"Tightest bottleneck{kind}", worst["name"], gain))
     return tiles

@@ -1,12 +1,15 @@
-"""What the plan does: its flows, the balance of each material, and what they cost."""
+"""What the plan does: a table for each kind of flow. What format 2 adds is shown where the plant uses it."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from plantmodel.builder.plant_lp import PlantLP
-from plantmodel.plan.results.labels import NOISE, by_period
+from plantmodel.plan.results.labels import NOISE, beside, cut, has, of_kind
+from plantmodel.plant import Plant
 
-_RATE = {"level": "rate", "amount": "amount"}
+_RATE = {"rate": "rate", "amount": "amount"}
 _MONEY = {"unit_cost": "unit_cost", "cost": "cost"}
 _VALUE = {"marginal_value": "marginal_value"}
 _PLACE = {"site": "site", "period": "period"}
@@ -21,79 +24,70 @@ _HEADINGS = {
     "stock": {"name": "item", **_PLACE, "level": "stock", **_MONEY, **_VALUE},
     "blend": {"name": "product", "component": "component", **_PLACE, **_RATE, **_MONEY, **_VALUE},
     "expand": {"name": "equipment", **_OFFER, "level": "added", **_MONEY},
-}
-_CATEGORIES = {
-    "sell": "sales",
-    "buy": "purchases",
-    "run": "production",
-    "blend": "blending",
-    "ship": "shipping",
-    "stock": "storage",
-    "expand": "expansion",
+    "arrive": {"name": "item", **_PLACE, "amount": "amount", **_VALUE},
 }
 
-
-def cut(results: pd.DataFrame, headings: dict[str, str]) -> pd.DataFrame:
-    """Some columns under new headings. Labels become plain text, with "" for none, as in plant tables."""
-    table = results[list(headings)].rename(columns=headings).reset_index(drop=True)
-    for label in table.select_dtypes("category"):
-        names = np.append(table[label].cat.categories.to_numpy(dtype=object), "")
-        table[label] = pd.Series(names[table[label].cat.codes.to_numpy()], dtype=str)
-    return table
+Figures = dict[str, Any]  # by heading, with a value for each line
+Frame: TypeAlias = pd.DataFrame
 
 
-def flow_table(columns: pd.DataFrame, kind: str) -> pd.DataFrame:
-    table = cut(columns[columns["kind"] == kind], _HEADINGS[kind])
-    if kind == "sell":
-        table[["price", "revenue"]] = 0.0 - table[["price", "revenue"]]
-    return table
+def flow_table(plant: Plant, columns: Frame, rows: Frame, kind: str) -> Frame:
+    lines = of_kind(columns, kind)
+    more = _FURTHER[kind](plant, lines, columns, rows) if kind in _FURTHER else {}
+    return cut(lines, _HEADINGS[kind]).assign(**{name: np.asarray(cells) for name, cells in more.items()})
 
 
-def cost_table(model: PlantLP, columns: pd.DataFrame, added: float) -> pd.DataFrame:
-    """Lines with the objective's own sign. `added` is what a user's Pyomo terms add to it."""
-    totals = columns.groupby(["kind", "name"], observed=True)["cost"].sum()
-    sign = -1 if model.lp.maximize else 1
-    lines = [
-        (category, name, sign * cost)
-        for wanted, category in _CATEGORIES.items()
-        for (kind, name), cost in totals.items()
-        if kind == wanted
-    ]
-    lines += [("constant", "", model.lp.offset), ("other", "", added)]
-    table = pd.DataFrame(lines, columns=["category", "name", "value"])
-    return table[table["value"] != 0].reset_index(drop=True)
+def _production(plant: Plant, lines: Frame, columns: Frame, rows: Frame) -> Figures:
+    if "lead" not in plant.tables["processes"]:
+        return {}
+    given = plant.resolved("processes").set_index(["process", "site", "period"])["lead"]
+    lead = given.reindex(pd.MultiIndex.from_frame(lines[["name", "site", "period"]])).to_numpy()
+    ready = np.minimum(lines["period"].cat.codes + lead, len(plant.periods)).astype(int)
+    return {"ready": np.array([*plant.periods, ""], object)[ready]}
 
 
-def material_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
-    """The terms of each item's balance at each site, as amounts over the whole horizon. They sum to zero."""
-    is_balance = (rows["kind"] == "balance").to_numpy()
-    length, level = by_period(model.plant.lengths, rows), columns["level"].to_numpy()
-    entries = model.lp.matrix.tocoo()
-    active = is_balance[entries.row] & (level[entries.col] != 0)
-    i, j = entries.row[active], entries.col[active]
-    amount = entries.data[active] * level[j] * length[i]
-    terms = cut(rows.iloc[i], {"name": "item", "site": "site"})
-    by = cut(columns.iloc[j], {label: label for label in ("kind", "name", "site", "to", "component")})
-    other = np.select(
-        [by["kind"] == "run", by["kind"] == "blend", by["kind"] == "ship"],
-        [
-            by["name"],
-            np.where(amount > 0, by["component"], by["name"]),
-            np.where(amount > 0, by["site"], by["to"]),
-        ],
-        "",
-    )
-    parts = [terms.assign(flow=by["kind"], name=other, amount=amount, row=i)]
+def _sales(plant: Plant, lines: Frame, columns: Frame, rows: Frame) -> Figures:
+    figures = {"price": 0.0 - lines["unit_cost"], "revenue": 0.0 - lines["cost"]}
+    if has(columns, "short"):
+        soft = ~np.isnan(beside(lines, rows, "demand", "min", np.nan))
+        value = beside(lines, rows, "demand", "marginal_value")
+        figures["marginal_value"] = np.where(soft, value, lines["marginal_value"])
+        figures["short"] = beside(lines, columns, "short", "amount")
+        figures["shortage_cost"] = beside(lines, columns, "short", "cost")
+    if has(columns, "owed"):
+        owed, periods = beside(lines, columns, "owed", "level"), lines["period"].cat
+        earlier = pd.Categorical.from_codes(periods.codes - 1, periods.categories)
+        delivered = lines["amount"] + beside(lines.assign(period=earlier), columns, "owed", "level") - owed
+        figures["delivered"] = delivered.mask(delivered.abs() <= NOISE * (1 + owed), 0.0)
+        figures |= {"owed": owed, "late_cost": beside(lines, columns, "owed", "cost")}
+    return figures
 
-    # The right-hand side is the opening stock, and what exceeds it is thrown away.
-    places = cut(rows[is_balance], {"name": "item", "site": "site"})
-    for flow, rate in (("stock", -rows["min"]), ("surplus", rows["min"] - rows["level"])):
-        amounts = (rate * length).to_numpy()[is_balance]
-        parts.append(places.assign(flow=flow, name="", amount=amounts, row=np.flatnonzero(is_balance)))
-    table = pd.concat(parts).sort_values("row", kind="stable")
-    # What a site sends to another is kept apart from what it gets back.
-    table["sent"] = (table["flow"] == "ship") & (table["amount"] < 0)
-    scale = table["amount"].abs().groupby(table["item"]).sum()
-    table = table.groupby(["item", "site", "flow", "name", "sent"], sort=False)["amount"].sum().reset_index()
-    matters = table["amount"].abs() > NOISE * table["item"].map(scale).astype(float)
-    return table[matters].drop(columns="sent").reset_index(drop=True)
+
+def _stocks(plant: Plant, lines: Frame, columns: Frame, rows: Frame) -> Figures:
+    figures = {"marginal_value": lines["marginal_value"]}
+    if has(rows, "store"):
+        figures["marginal_value"] = figures["marginal_value"] + beside(lines, rows, "store", "marginal_value")
+        figures["added"] = beside(lines, columns, "expanded", "level")
+    if has(rows, "safety"):
+        figures["marginal_value"] = figures["marginal_value"] + beside(
+            lines, rows, "safety", "marginal_value"
+        )
+        figures["safety"] = beside(lines, rows, "safety", "min")
+        figures["below_safety"] = beside(lines, columns, "below_safety", "level")
+        figures["safety_cost"] = beside(lines, columns, "below_safety", "cost")
+    return figures
+
+
+def _blending(plant: Plant, lines: Frame, columns: Frame, rows: Frame) -> Figures:
+    if not has(columns, "blended"):
+        return {}
+    whole = lines.groupby(["name", "site", "period"], observed=True)["level"].transform("sum")
+    return {"share": lines["level"] / whole.where(whole > 0)}
+
+
+_FURTHER: dict[str, Callable[[Plant, Frame, Frame, Frame], Figures]] = {
+    "run": _production,
+    "sell": _sales,
+    "stock": _stocks,
+    "blend": _blending,
+}

@@ -7,11 +7,15 @@ The gain of a row or column is what raising its active bound by one unit adds to
 and its marginal value is that gain per unit in its own period: gain / weight.
 """
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from efi import Solution
 from plantmodel.arrays import Floats
+from plantmodel.builder.kinds import COLUMNS, HELD, NOT_RATES, ROWS, SLACKS
+from plantmodel.builder.labels import positions
 from plantmodel.builder.plant_lp import PlantLP
 
 NOISE = 1e-9  # a flow or a price of this size or less is rounding error, and is shown as zero
@@ -22,6 +26,35 @@ def by_period(values: Floats, frame: pd.DataFrame) -> Floats:
     return np.append(values, 1.0)[frame["period"].cat.codes.to_numpy()]
 
 
+def of_kind(results: pd.DataFrame, kind: str) -> pd.DataFrame:
+    return results[results["kind"] == kind]
+
+
+def has(results: pd.DataFrame, kind: str) -> bool:
+    return bool((results["kind"] == kind).any())
+
+
+def beside(lines: pd.DataFrame, results: pd.DataFrame, kind: str, figure: str, absent: float = 0.0) -> Floats:
+    """For each line, a figure of the row or column of this kind that has the same labels."""
+    others = of_kind(results, kind)
+    return np.append(others[figure], absent)[positions(others, lines, (COLUMNS | ROWS)[kind].labels)]
+
+
+def without_idle_slack(model: PlantLP, solution: Solution) -> Solution:
+    """Overtime or a shortage that costs nothing may come out larger than its row needs."""
+    lp, x = model.lp, np.array(solution.x)
+    free = (lp.cost == 0) & (np.diff(lp.matrix.indptr) == 1) & (x > 0)
+    for kind in SLACKS:
+        slack = np.flatnonzero(free & (model.columns["kind"] == kind))
+        if len(slack):
+            row, sign = lp.matrix.indices[lp.matrix.indptr[slack]], lp.matrix.data[lp.matrix.indptr[slack]]
+            level = (lp.matrix @ x)[row]
+            room = np.where(sign > 0, level - lp.row_lower[row], lp.row_upper[row] - level)
+            x[slack] -= np.clip(room, 0, x[slack])
+            solution = replace(solution, x=x, row_activity=lp.matrix @ x)
+    return solution
+
+
 def column_results(model: PlantLP, solution: Solution) -> pd.DataFrame:
     """`cost` is the column's discounted part of costs - revenues, whichever the objective."""
     lp, plant, columns = model.lp, model.plant, model.columns
@@ -29,10 +62,11 @@ def column_results(model: PlantLP, solution: Solution) -> pd.DataFrame:
     cost = -lp.cost if lp.maximize else lp.cost
     gain = _gains(model, solution.reduced_costs, len(columns))
     # A stock is an amount and not a rate, so the period's length has no part in its value.
-    unit_weight = np.where(columns["kind"] == "stock", by_period(plant.discounts, columns), weight)
+    unit_weight = np.where(columns["kind"].isin(HELD), by_period(plant.discounts, columns), weight)
     return columns.assign(
         level=level,
-        amount=level * by_period(plant.lengths, columns),
+        rate=level * by_period(plant._spans / plant.lengths, columns),
+        amount=level * np.where(columns["kind"].isin(NOT_RATES), 1.0, by_period(plant._spans, columns)),
         min=lp.col_lower,
         max=lp.col_upper,
         unit_cost=cost / weight + 0.0,
@@ -52,6 +86,20 @@ def row_results(model: PlantLP, solution: Solution) -> pd.DataFrame:
         gain=gain,
         marginal_value=gain / rows["weight"].to_numpy(),
     )
+
+
+def cut(results: pd.DataFrame, headings: dict[str, str]) -> pd.DataFrame:
+    """Some columns under new headings. Labels become plain text, with "" for none, as in plant tables."""
+    table = results[list(headings)].rename(columns=headings).reset_index(drop=True)
+    for label in table.select_dtypes("category"):
+        names = np.append(table[label].cat.categories.to_numpy(dtype=object), "")
+        table[label] = pd.Series(names[table[label].cat.codes.to_numpy()], dtype=str)
+    return table
+
+
+def named(results: pd.DataFrame, name: str, *kept: str) -> pd.DataFrame:
+    """The name under this heading, and some columns under their own."""
+    return cut(results, {"name": name} | {label: label for label in kept})
 
 
 def _gains(model: PlantLP, duals: Floats | None, count: int) -> Floats:

@@ -7,19 +7,23 @@ import efi
 from efi import BasisStatus, InputError, Solution
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.output.hints import nearest
-from plantmodel.plan.results.flows import cut
+from plantmodel.plan.results.labels import cut
 
 _SAME_PRICE = 1e-6  # relative: two solvers' duals that differ by less are one price
 _NO_PRICE = 1e-7  # absolute: what a solver may leave of a dual that is zero
-_KINDS = {"balance": "item"} | {kind: kind for kind in ("capacity", "spec_min", "spec_max", "limit")}
+_VALUED = (
+    "capacity spec_min spec_max limit demand safety life store share_min share_max declared_min declared_max"
+)
+_KINDS = {"balance": "item"} | {kind: kind for kind in _VALUED.split()}
 
 
 def marginal_table(
     model: PlantLP, rows: pd.DataFrame, vertex: Solution | None, wanted: dict[str, str | None]
 ) -> pd.DataFrame:
     """`vertex` is an optimal solution with a basis. A price that is not its price gets no range."""
-    labels = {label: label for label in ("kind", "name", "quality", "site", "period", "marginal_value")}
-    table = cut(rows, labels)
+    rare = [label for label in ("offer", "component") if rows[label].notna().any()]
+    labels = ("kind", "name", "quality", *rare, "site", "period", "marginal_value")
+    table = cut(rows, {label: label for label in labels})
     table["kind"] = table["kind"].map(_KINDS)
     table = table[_chosen(table, wanted)]
     rows = rows.loc[table.index]

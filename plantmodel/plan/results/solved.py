@@ -8,21 +8,33 @@ import pandas as pd
 import efi
 from efi import InputError, Solution, Status
 from plantmodel.builder.plant_lp import PlantLP
-from plantmodel.plan.results import flows, values
-from plantmodel.plan.results.labels import NOISE, column_results, row_results
+from plantmodel.plan.results import accounts, flows, values
+from plantmodel.plan.results.bottlenecks import bottleneck_table, shut_results
+from plantmodel.plan.results.labels import NOISE, column_results, row_results, without_idle_slack
 from plantmodel.plan.results.ranges import marginal_table
 from plantmodel.plant import Plant
 
 PLAN_TABLES = (
     *("costs", "bottlenecks", "production", "purchases", "sales", "shipments", "stocks", "blending"),
-    *("qualities", "utilisation", "expansion", "limits", "materials", "prices", "marginal_values"),
+    *(
+        "arrivals",
+        "qualities",
+        "utilisation",
+        "expansion",
+        "limits",
+        "materials",
+        "prices",
+        "marginal_values",
+    ),
 )
 FAILURE_TABLES = {Status.infeasible: ("relief", "conflict"), Status.unbounded: ("loop",)}
 USERS_MODEL = "pyomo"  # stands for the solver of a plan read from a model that may hold more than the plant
 
 
 def _flow_table(kind: str) -> cached_property[pd.DataFrame]:
-    return cached_property(lambda results: flows.flow_table(results._columns, kind))
+    return cached_property(
+        lambda results: flows.flow_table(results.plant, results._columns, results._rows, kind)
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,11 +68,12 @@ class Results:
     stocks = _flow_table("stock")
     blending = _flow_table("blend")
     expansion = _flow_table("expand")
+    arrivals = _flow_table("arrive")
 
     @cached_property
     def materials(self) -> pd.DataFrame:
         """Where each item comes from (+) and goes to (-) at each site, over all periods."""
-        return flows.material_table(self.model, self._columns, self._rows)
+        return accounts.material_table(self.model, self._columns, self._rows)
 
     @cached_property
     def costs(self) -> pd.DataFrame:
@@ -68,11 +81,11 @@ class Results:
         columns, lp = self._columns, self.model.lp
         added = self.objective - float(lp.cost @ self.solution.x + lp.offset)  # type: ignore[operator]
         matters = abs(added) > NOISE * columns["cost"].abs().sum()
-        return flows.cost_table(self.model, columns, added * matters)
+        return accounts.cost_table(self.model, columns, added * matters)
 
     @cached_property
     def utilisation(self) -> pd.DataFrame:
-        return values.utilisation_table(self.model, self._columns, self._rows)
+        return values.utilisation_table(self._columns, self._rows)
 
     @cached_property
     def qualities(self) -> pd.DataFrame:
@@ -80,7 +93,7 @@ class Results:
 
     @cached_property
     def limits(self) -> pd.DataFrame:
-        return values.limit_table(self._rows)
+        return values.limit_table(self._columns, self._rows)
 
     @cached_property
     def prices(self) -> pd.DataFrame:
@@ -90,11 +103,13 @@ class Results:
     @cached_property
     def bottlenecks(self) -> pd.DataFrame:
         """The maxima that hold the plan back, the most costly first."""
-        return values.bottleneck_table(self.model, self._columns, self._rows)
+        priced = self.status == Status.optimal and self.solver != USERS_MODEL
+        shut = shut_results(self.model, self.solution) if priced else None
+        return bottleneck_table(self.model, self._columns, self._rows, shut)
 
     @cached_property
     def marginal_values(self) -> pd.DataFrame:
-        """Of every item, capacity, spec and limit, with the range over which each holds."""
+        """Of every item, capacity, spec, limit and the like, with the range over which each holds."""
         return self.marginal_values_of()
 
     def marginal_values_of(
@@ -115,13 +130,16 @@ class Results:
 
     @cached_property
     def _columns(self) -> pd.DataFrame:
-        self._require(self.found, "plan")
-        return column_results(self.model, self.solution)
+        return column_results(self.model, self._point)
 
     @cached_property
     def _rows(self) -> pd.DataFrame:
+        return row_results(self.model, self._point)
+
+    @cached_property
+    def _point(self) -> Solution:
         self._require(self.found, "plan")
-        return row_results(self.model, self.solution)
+        return without_idle_slack(self.model, self.solution)
 
     @cached_property
     def _vertex(self) -> Solution | None:

@@ -17,8 +17,9 @@ from plantmodel.errors import PlantError
 from plantmodel.output.hints import unknown
 from plantmodel.plant import Plant
 from plantmodel.tables.changing import with_rows, with_values
+from plantmodel.tables.resolving.demand import as_written, is_firm
 from plantmodel.tables.resolving.names import Vocabulary
-from plantmodel.tables.schema import SITE_COLUMNS, STORAGE_ENDS
+from plantmodel.tables.schema import PENALTY, SITE_COLUMNS, STORAGE_ENDS, TABLES
 
 _OTHER_LINE = re.compile(r"( on line \d+)| \((?:specs, )?line \d+\)")
 
@@ -54,15 +55,27 @@ def changed_tables(plant: Plant, changes: Sequence[Change]) -> dict[str, pd.Data
     for change in changes:
         if change.table not in tables:
             tables[change.table] = _spelled_out(plant, change.table)
+        if (
+            "period" in dict(change.where) and "period" not in tables[change.table]
+        ):  # a recipe for all periods
+            tables[change.table] = tables[change.table].merge(
+                pd.DataFrame({"period": plant.periods}), "cross"
+            )
         table = tables[change.table]
         rows = _selected(plant, table, change)
         for column in change.columns:
+            if column not in table:
+                table[column] = TABLES[change.table].values[column].default
+            if change.table == "sell" and "demand" in table:
+                _make_way(table, rows, column, change, plant.objective)
             table.loc[rows, column] = _changed(table.loc[rows, column], change)
     return tables
 
 
 def _spelled_out(plant: Plant, name: str) -> pd.DataFrame:
     table = plant.resolved(name)
+    if name == "sell":
+        return as_written(table, plant.objective)
     if name == "storage":  # so that a change to the opening stock leaves no older copy in later periods
         for column, end in STORAGE_ENDS.items():
             table[column] = table[column].where(table["period"] == plant.periods[end])
@@ -72,6 +85,21 @@ def _spelled_out(plant: Plant, name: str) -> pd.DataFrame:
     written = plant.tables[name].fillna({"weight": 1.0})
     longest = written["limit"].map(table.groupby("limit")["lag"].max()).fillna(0)
     return pd.concat([table, written[written["lag"] > longest]], ignore_index=True)
+
+
+def _make_way(sales: pd.DataFrame, rows: np.ndarray, column: str, change: Change, objective: str) -> None:
+    """A demand and the bounds that it gives are one figure. The column that changes takes it over."""
+    given, firm = rows & sales["demand"].notna(), rows & is_firm(sales, objective)
+    if column == "demand" and change.how == "value":
+        sales.loc[rows & ((sales["min"] == 0) | (sales["min"] == sales["max"])), "min"] = np.nan
+        sales.loc[rows, "max"] = np.nan
+    elif column == "demand" and not given.any():
+        raise InputError("in sell: these sales have no demand, so change their min and max")
+    elif column in ("min", "max"):
+        spelt = given if column == "max" else firm
+        sales.loc[rows, "min"] = sales["demand"].where(firm, sales["min"]).fillna(0.0)
+        sales.loc[spelt, "max"] = sales["demand"]
+        sales.loc[spelt, "demand"] = np.nan
 
 
 def _selected(plant: Plant, table: pd.DataFrame, change: Change) -> np.ndarray:
@@ -98,10 +126,12 @@ def _selected(plant: Plant, table: pd.DataFrame, change: Change) -> np.ndarray:
 def _changed(values: pd.Series, change: Change) -> pd.Series | float | str:
     if change.how == "value":
         return change.amount
+    is_penalty = TABLES[change.table].values[values.name] is PENALTY  # without one, a bound stays firm
+    if not np.isfinite(values).any() and (is_penalty or change.how == "plus" or change.amount != 0):
+        lack = "is not given" if is_penalty else "has no limit to change"
+        raise InputError(f"in {change.table}: this {values.name} {lack}, so give it a value")
     if change.how == "times" and change.amount == 0:
-        return values.where(values.isna(), 0.0)  # even of no limit
-    if not np.isfinite(values).any():
-        raise InputError(f"in {change.table}: this {values.name} has no limit to change, so give it a value")
+        return values.where(values.isna() | (is_penalty & np.isinf(values)), 0.0)  # even of no limit
     if change.how == "plus":
         return values + change.amount
     return values * change.amount

@@ -101,6 +101,8 @@ def _figures(plan: Plan) -> dict[str, Any]:
         "shipments": plan.shipments.groupby("item", sort=False)["amount"],
         "expansion": plan.expansion.groupby("equipment", sort=False)["added"],
     }
+    if "short" in plan.sales:
+        totals["short"] = plan.sales.groupby("item", sort=False)["short"]
     figures["objective"] = summary["objective"]
     figures["totals"] = [
         (kind, name, float(total)) for kind, groups in totals.items() for name, total in groups.sum().items()

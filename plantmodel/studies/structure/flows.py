@@ -30,7 +30,11 @@ def find_flows(plant: Plant) -> Flows:
     loops = [sorted(nodes) for nodes in nx.strongly_connected_components(graph) if len(nodes) > 1]
     loops.sort(key=lambda nodes: (-len(nodes), nodes))
     cycles = [cycle for loop in loops for cycle in _shortest_cycles(graph.subgraph(loop).copy())]
-    given = _items(plant, "buy", "max") | _items(plant, "storage", "initial")
+    given = (
+        _items(plant, "buy", "max")
+        | _items(plant, "storage", "initial")
+        | _items(plant, "arrivals", "amount")
+    )
     return Flows(
         graph,
         loops,

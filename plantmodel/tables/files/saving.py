@@ -45,11 +45,13 @@ def _for_people(name: str, frame: pd.DataFrame) -> pd.DataFrame:
     if name not in TABLES:
         return frame
     schema = TABLES[name]
-    optional = [column for column in schema.columns if column not in (*schema.keys, "amount")]
+    optional = [
+        column for column in schema.columns if column in frame and column not in (*schema.keys, "amount")
+    ]
     frame = frame.drop(columns=[column for column in optional if frame[column].dropna().eq("").all()])
     if name not in MATRICES:
         return frame
-    index = [column for column in (schema.keys[0], "site") if column in frame]
+    index = [column for column in (schema.keys[0], *schema.scope) if column in frame]
     processes = list(frame["process"].unique())
     reserved = (*schema.columns, *NOT_PROCESSES)
     if (

@@ -10,10 +10,12 @@ from plantmodel.errors import Problem
 from plantmodel.tables.findings import Table, in_order
 from plantmodel.tables.resolving.advice import advise
 from plantmodel.tables.resolving.checks import check_plant
+from plantmodel.tables.resolving.demand import with_demand
 from plantmodel.tables.resolving.indexing import group
 from plantmodel.tables.resolving.names import Names, number_names
 from plantmodel.tables.resolving.overrides import Grid, replicate_rows
 from plantmodel.tables.resolving.terms import LimitRows, Terms, limit_rows, match_terms
+from plantmodel.tables.resolving.versions import settings_with_format, unused_columns
 from plantmodel.tables.schema import MATRICES, TABLES
 
 
@@ -29,6 +31,13 @@ class CheckedTables:
     terms: dict[str, Terms]
     limit_rows: LimitRows
     warnings: tuple[Problem, ...]
+    unused: dict[str, set[str]]  # for each table, the later columns that it does not fill
+
+    @property
+    def spans(self) -> np.ndarray:
+        """For each period, the amount that a flow of 1 comes to."""
+        length = self.grids["periods"]["length"][:, 0]
+        return np.ones(len(length)) if self.settings.get("figures") == "amounts" else length
 
 
 def check_tables(
@@ -44,12 +53,16 @@ def check_tables(
         _sort_matrix(tables[name])
     names = number_names(tables)
 
-    kept = unchanged if before and names.same_as(before.names) else ()
+    kept = set(unchanged) if before and names.same_as(before.names) else set()
+    if "settings" not in kept:
+        kept -= {"sell"}  # the objective says whether a demand is firm
     grids = {
         name: before.grids[name] if before and name in kept else _replicate(table, names)
         for name, table in tables.items()
         if name not in ("settings", "sites", "terms")
     }
+    if "sell" not in kept:
+        grids["sell"] = with_demand(tables["sell"], grids["sell"], names, settings.get("objective", "cost"))
     items = grids["items"]
     surplus = np.where(items.origin["surplus"] < 0, settings.get("surplus") == "yes", items["surplus"])
     grids["items"] = replace(items, values={"surplus": surplus})
@@ -60,7 +73,12 @@ def check_tables(
     findings.raise_errors()
 
     columns = {name: table.columns for name, table in tables.items()}
-    return CheckedTables(columns, extras, settings, names, grids, terms, rows, in_order(findings.warnings))
+    columns["settings"] = settings_with_format(tables, names)
+    unused, warnings = (
+        {name: unused_columns(table) for name, table in tables.items()},
+        in_order(findings.warnings),
+    )
+    return CheckedTables(columns, extras, settings, names, grids, terms, rows, warnings, unused)
 
 
 def _sort_matrix(table: Table) -> None:
@@ -70,7 +88,7 @@ def _sort_matrix(table: Table) -> None:
         return pd.factorize(table[column])[0]
 
     table.keep(np.argsort(first_seen("process"), kind="stable"))
-    row, first = group(first_seen(TABLES[table.name].keys[0]), first_seen("site"))
+    row, first = group(first_seen(TABLES[table.name].keys[0]), first_seen("site"), first_seen("period"))
     table.keep(np.lexsort((first[row], first_seen("process"))))
 
 

@@ -1,6 +1,7 @@
 """Errors that show only when rows are set side by side: they stop a solve."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,9 +16,11 @@ from plantmodel.tables.schema import STORAGE_ENDS
 def check_plant(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> None:
     _check_one_text(tables["sites"], "site", "group")
     _check_one_text(tables["items"], "item", "unit")
-    for name in ("processes", "buy", "sell", "lanes", "storage", "specs"):
+    for name in ("processes", "buy", "sell", "lanes", "blends", "specs"):
         _check_order(tables[name], grids[name], names, "min", "max")
-    _check_storage(tables["storage"], grids["storage"], names)
+    _check_order(tables["blends"], grids["blends"], names, "min_share", "max_share")
+    _check_late(tables["sell"], grids["sell"])
+    _check_storage(tables["storage"], grids["storage"], expandable_stores(grids, names), names)
     _check_blends(tables, grids, names)
     periods = tables["periods"]
     repeated = np.ones(len(periods), bool)
@@ -61,9 +64,21 @@ def _check_order(
         )
 
 
-def _check_storage(table: Table, grid: Grid, names: Names) -> None:
-    for low, high in (("final_min", "final_max"), ("final_min", "max"), ("min", "final_max")):
-        _check_order(table, grid, names, low, high, last_only=True)
+def _check_late(table: Table, grid: Grid) -> None:
+    for at in faulty_cells(table, grid, np.isfinite(grid["late"]) & (grid["min"] < 0), "min"):
+        message = "a sale that may be late cannot have a negative min: write returns as a purchase"
+        table.flag(grid.origin["min"][at], "min", message)
+
+
+def _check_storage(table: Table, grid: Grid, expandable: np.ndarray, names: Names) -> None:
+    firm = {
+        "max": np.where(expandable[:, None], np.inf, grid["max"]),
+        "safety": np.where(np.isinf(grid["safety_cost"]) & (grid["safety"] > 0), grid["safety"], -np.inf),
+    }
+    grid = replace(grid, values=grid.values | firm)
+    for low in ("min", "safety", "final_min"):
+        for high in ("max", "final_max"):
+            _check_order(table, grid, names, low, high, last_only="final" in low + high)
     both = (grid["cyclic"] == 1) & (grid["initial"] != 0)
     both[:, 1:] = False
     for at in faulty_cells(table, grid, both, "initial", "cyclic"):
@@ -116,11 +131,22 @@ def _check_blends(tables: dict[str, Table], grids: dict[str, Grid], names: Names
 
 def spec_components(grids: dict[str, Grid]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each spec's place with each of its blends' places, and the component's quality or NaN."""
-    specs, blends, qualities = grids["specs"], grids["blends"], grids["qualities"]
+    specs, blends = grids["specs"], grids["blends"]
     what = "components of specs"
     spec, blend = join([specs["product"], specs["site"]], [blends["product"], blends["site"]], what)
-    needed = [blends["component"][blend], specs["quality"][spec]]
-    pair, known = join(needed, [qualities["item"], qualities["quality"]], what)
-    value = np.full(len(spec), np.nan)
+    return spec, blend, quality_values(grids, blends["component"][blend], specs["quality"][spec])
+
+
+def quality_values(grids: dict[str, Grid], item: np.ndarray, quality: np.ndarray) -> np.ndarray:
+    """NaN where the item has none."""
+    qualities, value = grids["qualities"], np.full(len(item), np.nan)
+    pair, known = join([item, quality], [qualities["item"], qualities["quality"]], "qualities of components")
     value[pair] = qualities["value"][known, 0]
-    return spec, blend, value
+    return value
+
+
+def expandable_stores(grids: dict[str, Grid], names: Names) -> np.ndarray:
+    """For each place of storage, whether an expansion names it."""
+    store, expansion = grids["storage"], grids["expansion"]
+    enlarged = [names.store_of[expansion["equipment"]], expansion["site"]]
+    return np.isin(np.arange(len(store)), join([store["item"], store["site"]], enlarged, "expansions")[0])

@@ -16,8 +16,9 @@ from plantmodel.tables.findings import Table
 from plantmodel.tables.resolving.indexing import group, join
 from plantmodel.tables.resolving.names import BLANK, Names
 from plantmodel.tables.resolving.overrides import Grid, describe, most_specific, site_rank
-from plantmodel.tables.schema import FLOWS, SUM_OVER
+from plantmodel.tables.schema import FLOWS, SUM_OVER, TABLES
 
+_OF_A_ROW = ("min", "max", "under_cost", "over_cost")
 _SITES, _PERIODS, _BOTH = (SUM_OVER.words.index(word) for word in ("sites", "periods", "both"))
 
 
@@ -40,12 +41,16 @@ class LimitRows:
     period: np.ndarray
     lower: np.ndarray
     upper: np.ndarray
+    under_cost: np.ndarray
+    over_cost: np.ndarray
 
     def bounded(self, grid: Grid) -> Grid:
-        """The limits grid with a sum's bounds in all its cells, although a row for one of them gave them."""
+        """The limits grid with a sum's figures in all its cells, although a row for one of them gave them."""
         bounds = {
             column: np.where(self.row >= 0, np.append(bound, np.nan)[self.row], grid[column])
-            for column, bound in (("min", self.lower), ("max", self.upper))
+            for column, bound in zip(
+                _OF_A_ROW, (self.lower, self.upper, self.under_cost, self.over_cost), strict=True
+            )
         }
         return replace(grid, values=grid.values | bounds)
 
@@ -126,7 +131,8 @@ def limit_rows(table: Table, grid: Grid, terms: Table, names: Names) -> LimitRow
     row, first = group(limit, row_site, row_period)
 
     bounds, origins = [], []
-    for column, absent in (("min", -np.inf), ("max", np.inf)):
+    for column in _OF_A_ROW:
+        absent = TABLES["limits"].values[column].default
         given, origin = np.append(table[column], absent), grid.origin[column][place, period]
         chosen = np.full(len(first), -1)
         np.maximum.at(chosen, row, origin)

@@ -1,0 +1,72 @@
+"""Causes that no bound in a conflict shows: a lead time, or something that the tables lack."""
+
+import pandas as pd
+
+from plantmodel.builder.plant_lp import PlantLP
+from plantmodel.output.words import counted, listed
+from plantmodel.plan.infeasibility.bounds import RATIOS, alike, whereabouts
+from plantmodel.plant import Plant
+
+_MOST_ITEMS = 3
+
+
+def has_leads(plant: Plant) -> bool:
+    return any(plant._checked.grids[table]["lead"].any() for table in ("lanes", "processes"))
+
+
+def too_early(model: PlantLP, conflict: pd.DataFrame) -> list[str]:
+    """An item is wanted at a site only in periods before the first of it can arrive there."""
+    plant = model.plant
+    wanted = conflict[(conflict["kind"] == "balance") & (conflict["side"] == "min")]
+    if wanted.empty or not has_leads(plant):
+        return []
+    place, number = ["name", "site"], pd.Index(plant.periods).get_indexer
+    last = wanted.assign(last=number(wanted["period"])).groupby(place, as_index=False)["last"].max()
+    supplies = _supplies(plant, wanted["name"]).merge(last, on=place)
+    supplies["due"] = number(supplies["period"]) + supplies["lead"]
+    first = supplies.sort_values("due", kind="stable").drop_duplicates(place)
+    first = first[(first["due"] > first["last"]) & (first["lead"] > 0)]
+    if first.empty:
+        return []
+    name, site, by, lead, due = first.iloc[0][["name", "site", "by", "lead", "due"]]
+    where = f" at {site}" if len(plant.sites) > 1 else ""
+    when = "within the plan"
+    if due < len(plant.periods):
+        when = f"before {'period ' * plant.periods[int(due)].isdigit()}{plant.periods[int(due)]}"
+    return [
+        f"No new {name} can be{where or ' ready'} {when}, as {by} takes {counted(int(lead), 'period')}.",
+        "List goods on their way in arrivals, add an opening stock, or let the sale be late or short.",
+    ]
+
+
+def omissions(model: PlantLP, conflict: pd.DataFrame) -> list[str]:
+    """Where no maximum, spec or limit stands in the way, the tables lack an outlet or a source."""
+    balance, rising = conflict["kind"] == "balance", conflict["side"] == "max"
+    if (conflict["kind"] == "life").any() and (balance & rising).any():
+        return [
+            "Stock that outlives its shelf life must go somewhere: allow a surplus, or add a sale for it."
+        ]
+    if (rising & ~balance).any() or conflict["kind"].isin([*RATIOS, "limit"]).any():
+        return []
+    for members, missing in (
+        (conflict[balance & rising], "sale, use, store or surplus setting"),
+        (conflict[balance], "purchase, process, capacity or lane"),
+    ):
+        if len(members):
+            items = [group["name"].iloc[0] + whereabouts(model, group) for group in alike(members)]
+            return [f"Look for a missing {missing} for {listed(items, _MOST_ITEMS)}."]
+    return []
+
+
+def _supplies(plant: Plant, items: pd.Series) -> pd.DataFrame:
+    """The lanes and processes that bring these items to a site, by the period in which they start."""
+    lanes, recipes = (
+        table[table["item"].isin(items)] for table in map(plant.resolved, ("lanes", "technology"))
+    )
+    lanes = lanes.assign(site=lanes["to"], by="the lane from " + lanes["from"].astype(str))
+    runs = recipes[recipes["amount"] > 0].merge(plant.resolved("processes"))
+    runs = runs.assign(by="the process " + runs["process"].astype(str), lead=runs.get("lead", 0.0))
+    supplies = pd.concat([lanes, runs], ignore_index=True).rename(columns={"item": "name"})
+    return supplies.loc[supplies["max"] > 0, ["name", "site", "period", "lead", "by"]].astype(
+        {"name": str, "site": str}
+    )

@@ -1,0 +1,73 @@
+"""The plan's accounts: money, which adds up to the objective, and each material, which adds up to zero."""
+
+import numpy as np
+import pandas as pd
+
+from plantmodel.builder.plant_lp import PlantLP
+from plantmodel.plan.results.labels import NOISE, by_period, cut
+
+_CATEGORIES = {
+    "sell": "sales",
+    "buy": "purchases",
+    "run": "production",
+    "blend": "blending",
+    "ship": "shipping",
+    "stock": "storage",
+    "expand": "expansion",
+    "overtime": "overtime",
+    "short": "shortage",
+    "owed": "late delivery",
+    "below_safety": "below safety stock",
+    "under": "under a limit",
+    "over": "over a limit",
+}
+
+
+def cost_table(model: PlantLP, columns: pd.DataFrame, added: float) -> pd.DataFrame:
+    """Lines with the objective's own sign. `added` is what a user's Pyomo terms add to it."""
+    totals = columns.groupby(["kind", "name"], observed=True)["cost"].sum()
+    sign = -1 if model.lp.maximize else 1
+    lines = [
+        (category, name, sign * cost)
+        for wanted, category in _CATEGORIES.items()
+        for (kind, name), cost in totals.items()
+        if kind == wanted
+    ]
+    lines += [("constant", "", model.lp.offset), ("other", "", added)]
+    table = pd.DataFrame(lines, columns=["category", "name", "value"])
+    return table[table["value"] != 0].reset_index(drop=True)
+
+
+def material_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
+    """The terms of each item's balance at each site, as amounts over the whole horizon. They sum to zero."""
+    is_balance = (rows["kind"] == "balance").to_numpy()
+    length, level = by_period(model.plant._spans, rows), columns["level"].to_numpy()
+    entries = model.lp.matrix.tocoo()
+    active = is_balance[entries.row] & (level[entries.col] != 0)
+    i, j = entries.row[active], entries.col[active]
+    amount = entries.data[active] * level[j] * length[i]
+    terms = cut(rows.iloc[i], {"name": "item", "site": "site"})
+    by = cut(columns.iloc[j], {label: label for label in ("kind", "name", "site", "to", "component")})
+    other = np.select(
+        [by["kind"] == "run", by["kind"] == "blend", by["kind"] == "ship"],
+        [
+            by["name"],
+            np.where(amount > 0, by["component"], by["name"]),
+            np.where(amount > 0, by["site"], by["to"]),
+        ],
+        "",
+    )
+    parts = [terms.assign(flow=by["kind"], name=other, amount=amount, row=i)]
+
+    # The right-hand side is the opening stock, and what exceeds it is thrown away.
+    places = cut(rows[is_balance], {"name": "item", "site": "site"})
+    for flow, rate in (("stock", -rows["min"]), ("surplus", rows["min"] - rows["level"])):
+        amounts = (rate * length).to_numpy()[is_balance]
+        parts.append(places.assign(flow=flow, name="", amount=amounts, row=np.flatnonzero(is_balance)))
+    table = pd.concat(parts).sort_values("row", kind="stable")
+    # What a site sends to another is kept apart from what it gets back.
+    table["sent"] = (table["flow"] == "ship") & (table["amount"] < 0)
+    scale = table["amount"].abs().groupby(table["item"]).sum()
+    table = table.groupby(["item", "site", "flow", "name", "sent"], sort=False)["amount"].sum().reset_index()
+    matters = table["amount"].abs() > NOISE * table["item"].map(scale).astype(float)
+    return table[matters].drop(columns="sent").reset_index(drop=True)
