@@ -116,7 +116,7 @@ def _copied(table: pd.DataFrame, values: Values, names: CopyNames) -> pd.DataFra
     kept = np.ones(shape, dtype=bool)
     labels = {}
     for axis, column in ((1, "site"), (2, "period")):
-        if column not in names or column not in table:
+        if column not in names:
             continue
         alike = np.ones((len(table), 1, 1), dtype=bool)
         for array in arrays:

@@ -64,7 +64,7 @@ def test_rates_add_up_as_amounts_over_periods_of_different_lengths():
 def test_a_total_says_when_it_covers_only_some_of_the_sites_and_periods_named():
     sell = "item,site,period,min\nplate,Gary,February,4\nplate,Toledo,March,3"
     first = explained(sites=MILL["sites"], periods=MILL["periods"], sell=sell)[0]
-    assert first.endswith("in February and March (from 10 to 0 where it binds).")
+    assert first.endswith("in February and March (from 10 to 0 in all, where it binds).")
 
 
 def test_a_spec_moves_in_its_own_unit():

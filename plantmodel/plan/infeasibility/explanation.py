@@ -35,8 +35,12 @@ def explain_conflict(model: PlantLP, conflict: pd.DataFrame, relief: pd.DataFram
     sentences += [_short_or_brief(model, changes, "There is also a plan with") for changes in ways[1:]]
     if not relief["least"].all():
         sentences.append("The search ran out of time, so smaller changes may do.")
-    if len(conflict):
-        sentences += early[1:] or [*_small_conflict(model, conflict), *omissions(model, conflict)]
+    if early:
+        sentences.append(early[1])
+    elif len(conflict):
+        is_one_of_many = ways and len(alike(ways[0])) > _MOST_CHANGES
+        sentences += [] if is_one_of_many else _small_conflict(model, conflict)
+        sentences += omissions(model, conflict)
     return sentences or ["No plan meets every condition, and the search for the cause did not finish."]
 
 
@@ -64,10 +68,10 @@ def _short_or_brief(model: PlantLP, changes: pd.DataFrame, *openings: str) -> st
         for opening in openings:
             if len(f"{opening} {figures}".split()) <= _MOST_WORDS:
                 return f"{opening} {figures}."
-    return f"{openings[-1]} {_things(model, changes)}."
+    return f"{openings[-1]} {_things(changes)}."
 
 
-def _things(model: PlantLP, changes: pd.DataFrame) -> str:
+def _things(changes: pd.DataFrame) -> str:
     """'more capacity of press and oven, and more supply of 12 items'."""
     phrases = []
     for _, group in ranked(changes).groupby(["kind", "side"], sort=False):
@@ -80,8 +84,9 @@ def _things(model: PlantLP, changes: pd.DataFrame) -> str:
         for label in ("quality", "component"):
             first[label] = listed(list(group[label].unique()), _MOST_NAMES) if label in group else ""
         phrases.append(f"{direction(first)} {subject(first)}")
-    shown = phrases if len(phrases) <= _MOST_CHANGES else [*phrases[:_MOST_CHANGES], "smaller changes"]
-    return ", and ".join(shown) if len(shown) < 3 else ", ".join(shown[:-1]) + f", and {shown[-1]}"
+    if len(phrases) > _MOST_CHANGES:
+        phrases = [", ".join(phrases[:_MOST_CHANGES]), "smaller changes"]
+    return ", and ".join(phrases)
 
 
 def _small_conflict(model: PlantLP, conflict: pd.DataFrame) -> list[str]:
@@ -137,7 +142,11 @@ def _measure(model: PlantLP, group: pd.DataFrame) -> str:
     """What `_total` counts, which may be only some of the pairings of the sites and periods named."""
     if len(group) == 1:
         return "" if durations(model, group).iloc[0] == 1 else " per unit of time"
-    return " in all" if len(group) == group[["site", "to", "period"]].nunique().prod() else " where it binds"
+    return (
+        " in all"
+        if len(group) == group[["site", "to", "period"]].nunique().prod()
+        else " in all, where it binds"
+    )
 
 
 def _before_and_after(change: pd.Series) -> str:

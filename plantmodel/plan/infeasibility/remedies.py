@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from plantmodel.builder.plant_lp import PlantLP
-from plantmodel.plan.infeasibility.bounds import RATIOS, THING, direction, durations, subject, when
+from plantmodel.plan.infeasibility.bounds import RATIOS, THING, durations, subject, when
 
-_COLUMNS = ["way", "change", "site", "periods", "now", "needed"]
+_COLUMNS = ["way", "what", "site", "periods", "now", "needed"]
 
 
 def ranked(relief: pd.DataFrame) -> pd.DataFrame:
@@ -27,14 +27,25 @@ def remedy_table(model: PlantLP, relief: pd.DataFrame) -> pd.DataFrame:
     lines = ranked(relief)
     # Specs and shares do not add up: their worst period stands for all.
     weight = durations(model, lines).mask(lines["kind"].isin(RATIOS), 1.0 * ~lines.duplicated(_keys(lines)))
-    lines = lines.assign(now=lines["bound"] * weight, needed=lines["needed"] * weight)
+    material = lines["kind"] == "balance"
+    now, needed = lines["bound"].mask(material, 0.0), lines["needed"].mask(material, lines["change"].abs())
+    lines = lines.assign(now=now * weight, needed=needed * weight)
     table = lines.groupby(_keys(lines), sort=False, as_index=False).agg(
-        periods=("period", lambda periods: when(model, periods)), now=("now", "sum"), needed=("needed", "sum")
+        periods=("period", lambda periods: when(model, periods).replace(" periods from", " from")),
+        now=("now", "sum"),
+        needed=("needed", "sum"),
     )
-    table["change"] = [f"{direction(line)} {subject(line)}" for line in table.to_dict("records")]
-    table["change"] += (" (offer " + table["offer"] + ")").where(table["offer"] != "", "")
+    table["what"] = [_what(line) for line in table.to_dict("records")]
+    table["what"] += (" (offer " + table["offer"] + ")").where(table["offer"] != "", "")
     table["site"] += (" to " + table["to"]).where(table["to"] != "", "")
     return table[_COLUMNS]
+
+
+def _what(line: dict[str, str]) -> str:
+    """A row that holds things at zero is named after what it then lets through."""
+    if line["kind"] == "balance":
+        return f"{'outlet for' if line['side'] == 'max' else 'source of'} {line['name']}"
+    return f"{line['name']} past its shelf life" if line["kind"] == "life" else subject(line)
 
 
 def _keys(relief: pd.DataFrame) -> list[str]:

@@ -89,7 +89,7 @@ def _print_remedies(console: Console, plan: ExplainedResults) -> None:
     if len(table) < 2:
         return
     top, sizes = table.head(_MOST_REMEDIES), {"site": plan.plant.sites, "periods": plan.plant.periods}
-    names = ["change", *(label for label, members in sizes.items() if len(members) > 1)]
+    names = ["what", *(label for label, members in sizes.items() if len(members) > 1)]
     lines = zip(
         *(top[name] for name in names), map(number, top["now"]), map(number, top["needed"]), strict=True
     )
