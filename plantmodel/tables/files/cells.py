@@ -120,7 +120,10 @@ def _convert(
 
 def _describe_error(cell: str) -> str:
     if cell == "#UNCALCULATED!":
-        return "this formula has no saved value: open the workbook in a spreadsheet and save it again"
+        return (
+            "this formula has no saved value, as it was never calculated: open the workbook, recalculate it "
+            "(Ctrl+Alt+F9 in Excel; Data > Calculate > Recalculate Hard in LibreOffice) and save it"
+        )
     return f"the cell holds the spreadsheet error {cell}"
 
 

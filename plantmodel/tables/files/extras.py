@@ -9,8 +9,7 @@ from plantmodel.tables.files.cells import MarkChooser, mark_chooser
 from plantmodel.tables.files.csv_files import read_csv
 from plantmodel.tables.files.layout import Sheet, filled_cells, sheet_from_rows
 from plantmodel.tables.files.numerals import AmbiguousNumber, read_number
-from plantmodel.tables.files.sources import WORKBOOK_SUFFIXES
-from plantmodel.tables.files.workbooks import Workbook
+from plantmodel.tables.files.workbooks import WORKBOOK_SUFFIXES, Workbook
 from plantmodel.tables.findings import Findings, Table, fault
 from plantmodel.tables.schema import CASE_NUMBERS, is_note
 from plantmodel.tables.text import as_text, each_text, heading_key, tidy

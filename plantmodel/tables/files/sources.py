@@ -13,12 +13,11 @@ from plantmodel.errors import PlantError
 from plantmodel.output.hints import nearest, quoted, suggestion, unknown
 from plantmodel.tables.files.csv_files import declared_encoding, read_csv, read_text
 from plantmodel.tables.files.layout import Sheet, sheet_from_frame, sheet_from_rows
-from plantmodel.tables.files.workbooks import Workbook
+from plantmodel.tables.files.workbooks import WORKBOOK_SUFFIXES, Workbook
 from plantmodel.tables.findings import Findings, fault
 from plantmodel.tables.schema import TABLES, is_extra
 from plantmodel.tables.text import heading_key, tidy
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 README = "README.md"
 _AS_NOTES = "to keep it as notes, start its name with _"
 
