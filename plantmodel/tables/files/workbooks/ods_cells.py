@@ -31,6 +31,8 @@ def cell_value(cell: Element) -> Any:
     if kind == "string":
         return UNCALCULATED if has_formula and text is None and not paragraphs else text or shown
     saved = cell.get(OFFICE + ("value" if kind in _NUMBERS else f"{kind}-value"), "").strip()
+    if saved in ("0", "1") and shown in ("FALSE", "TRUE"):  # as LibreOffice saves those of an .xlsx file
+        return saved == "1"
     if saved:
         return _typed(kind, saved)
     # LibreOffice saves the result "" as an empty paragraph of no type.

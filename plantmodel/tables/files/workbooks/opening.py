@@ -107,10 +107,10 @@ def _describe_stranger(data: bytes) -> str:
     start = data[:4096].replace(b"\0", b"").lower()  # without the zeros, UTF-16 reads as ASCII
     if not data:
         return "this file is empty"
+    if b"<?xml" in start and b"<html" not in start:
+        return f"this is an XML file under the name of a workbook: {_CONVERT}"
     if re.search(rb"<(!doctype html|html|table|body)[\s>]|mime-version:", start):
         return f"this is a web page (HTML) under the name of a workbook: {_CONVERT}"
-    if b"<?xml" in start:
-        return f"this is an XML file under the name of a workbook: {_CONVERT}"
     if start and not re.search(rb"[\x01-\x08\x0e-\x1f]", start):
         return f"this is text, such as CSV, under the name of a workbook: {_CONVERT}"
     return f"this is not a readable workbook: it is damaged, or of a kind that is not read. Try to {_CONVERT}"

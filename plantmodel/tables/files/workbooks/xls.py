@@ -21,17 +21,21 @@ from plantmodel.tables.files.workbooks.grid import (
     fill_merged,
     put_marks,
 )
+from plantmodel.tables.files.workbooks.xls_formulas import formula_text
+from plantmodel.tables.files.workbooks.zeros import all_borne_out, any_belied
 
 _FORMULA, _EOF, _FILE_PASS, _UNCALCED, _BOUND_SHEET = 0x06, 0x0A, 0x2F, 0x5E, 0x85
-_MERGE_CELLS, _RECALC_ID, _BOF = 0xE5, 0x1C1, 0x809
+_PRECISION, _MERGE_CELLS, _RECALC_ID, _BOF = 0x0E, 0xE5, 0x1C1, 0x809
 _RECALCULATE = 0b11  # among a formula's flags: always, and on loading
 
 
 @dataclass
 class _Survey:
     merged: list[Area] = field(default_factory=list)
-    stand_ins: list[Position] = field(default_factory=list)  # formulas whose result may be none
-    has_results: bool = False
+    zeros: dict[Position, bytes] = field(default_factory=dict)  # formulas that were saved as 0
+    blanks: list[Position] = field(default_factory=list)  # and those saved as empty text
+    has_others: bool = False
+    awaits_calculation: bool = False
 
 
 class XlsBook:
@@ -43,7 +47,8 @@ class XlsBook:
         surveys = [_survey(stream, int.from_bytes(start, "little")) for start in starts]
         # Excel and LibreOffice sign what they calculated. xlwt and its like do not, and store no results.
         is_signed = any(code == _RECALC_ID for code, _ in head)
-        self._is_calculated = is_signed or any(survey.has_results for survey in surveys)
+        self._is_calculated = is_signed or any(survey.has_others for survey in surveys)
+        self._is_rounded = (_PRECISION, b"\0\0") in head
         self._book = xlrd.open_workbook(
             file_contents=stream, logfile=io.StringIO(), on_demand=True, ragged_rows=True
         )
@@ -62,9 +67,18 @@ class XlsBook:
             for k in range(sheet.nrows)
         ]
         if not self._is_calculated:
-            put_marks(rows, dict.fromkeys(survey.stand_ins, UNCALCULATED))
+            put_marks(rows, dict.fromkeys(survey.blanks, UNCALCULATED))
+        if self._zeros_are_false(survey, rows):
+            put_marks(rows, dict.fromkeys(survey.zeros, UNCALCULATED))
         fill_merged(rows, survey.merged)
         return rows
+
+    def _zeros_are_false(self, survey: _Survey, rows: Rows) -> bool:
+        is_excel_97 = self._book.biff_version >= 80  # earlier tokens are laid out otherwise
+        formulas = (formula_text(tokens) if is_excel_97 else "" for tokens in survey.zeros.values())
+        if survey.awaits_calculation and not self._is_calculated:
+            return not all_borne_out(formulas, rows)
+        return not self._is_rounded and any_belied(formulas, rows)
 
     def _value(self, kind: int, saved: Any) -> Any:
         import xlrd
@@ -102,18 +116,20 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
 
 
 def _survey(stream: bytes, start: int) -> _Survey:
-    survey, is_due = _Survey(), False
+    survey = _Survey()
     for code, body in _records(stream, start):
         if code == _UNCALCED:
-            is_due = True
+            survey.awaits_calculation = True
         elif code == _MERGE_CELLS:
             areas = struct.iter_unpack("<4H", body[2 : 2 + 8 * int.from_bytes(body[:2], "little")])
             survey.merged += [((top, left), (bottom, right)) for top, bottom, left, right in areas]
         elif code == _FORMULA:
-            row, column, _, result, flags = struct.unpack_from("<3H8sH", body)
-            is_empty_text = result[0] == 3 and result.endswith(b"\xff\xff")
-            if is_empty_text or (not any(result) and (is_due or flags & _RECALCULATE)):
-                survey.stand_ins.append((row, column))
+            row, column, result, flags, size = struct.unpack_from("<2H2x8sH4xH", body)
+            if result[0] == 3 and result.endswith(b"\xff\xff"):
+                survey.blanks.append((row, column))
             elif any(result):
-                survey.has_results = True
+                survey.has_others = True
+            else:
+                survey.zeros[row, column] = body[22 : 22 + size]
+                survey.awaits_calculation |= bool(flags & _RECALCULATE)
     return survey

@@ -30,6 +30,7 @@ _FILLED_CELL = re.compile(_CELL + rb"""\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)([0-9]+
 _UNADDRESSED_CELL = re.compile(_CELL + rb"(?![^<>]*\sr\s*=)[\s>/]")
 _ROW = re.compile(rb"<(?:[\w.-]+:)?row\b")
 _ROW_NUMBER = re.compile(rb"""[^<>]*?\sr\s*=\s*["']([0-9]+)""")
+_YES, _NO = ("1", "true"), ("0", "false")
 _LIBRARY_ID = "124519"  # the calcId of XlsxWriter, its ports and openpyxl, none of which calculates
 
 
@@ -61,19 +62,25 @@ class XlsxBook:
     def _zeros_are_false(self, results: Results, rows: Rows) -> bool:
         if self._stores_stand_ins:
             return not all_borne_out(results.zeros.values(), rows)
-        is_rounded = self._calculation.get("fullPrecision") in ("0", "false")
-        return self._is_from_libreoffice and not is_rounded and any_belied(results.zeros.values(), rows)
+        is_rounded = self._calculation.get("fullPrecision") in _NO
+        may_keep_stand_ins = self._is_from_libreoffice or self._awaits_calculation
+        return may_keep_stand_ins and not is_rounded and any_belied(results.zeros.values(), rows)
+
+    @property
+    def _awaits_calculation(self) -> bool:
+        """Manual calculation is a sign only in a library's file: a person who chooses it has seen results."""
+        stated = self._calculation.get
+        is_manual = stated("calcMode") == "manual" and stated("calcOnSave") in _NO
+        return stated("fullCalcOnLoad") in _YES or (is_manual and stated("calcId") in (_LIBRARY_ID, None))
 
     @cached_property
     def _stores_stand_ins(self) -> bool:
         """Whether the writer left the calculation to a spreadsheet, and nothing shows that it did its own."""
-        stated = self._calculation.get
-        is_due = stated("fullCalcOnLoad") in ("1", "true")
-        is_put_off = stated("calcMode") == "manual" and stated("calcOnSave") in ("0", "false")
-        if stated("calcId") == _LIBRARY_ID:
-            return is_due or is_put_off
         sheets = map(self._archive.read, self._parts.values())
-        return is_due and not any(saved_results(xml).has_others for xml in sheets)
+        return self._awaits_calculation and (
+            self._calculation.get("calcId") == _LIBRARY_ID
+            or not any(saved_results(xml).has_others for xml in sheets)
+        )
 
     def _check_string_count(self) -> None:
         """Calamine reserves room for as many texts as the file claims to hold."""
