@@ -1,36 +1,31 @@
 """`plantmodel new`."""
 
+from __future__ import annotations
+
 import shlex
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+import plantmodel
 from efi import InputError
 from plantmodel.cli import options
 from plantmodel.cli.inputs import read_plant
 from plantmodel.output.folders import write_files
 
-_STARTING_TABLES = {
-    "technology": "process item amount",
-    "equipment": "process equipment amount",
-    "capacity": "equipment capacity",
-    "processes": "process cost min max",
-    "buy": "item price min max",
-    "sell": "item price min max",
-    "storage": "item cost max initial",
-    "lanes": "item from to cost max",
-    "sites": "site group",
-    "periods": "period length",
-}
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def new(
     target: Annotated[Path, Argument(metavar="DIR", help="A new or empty folder, or a new .xlsx file.")],
     source: Annotated[
-        str | None, Option("--from", metavar="MODEL", help="The model to copy.  [default: empty tables]")
+        str | None, Option("--from", metavar="MODEL", help="The model to copy.  [default: a small example]")
     ] = None,
+    empty: Annotated[bool, Option("--empty", help="Leave out the example's rows.")] = False,
     sites: options.Sites = 1,
     periods: options.Periods = 1,
     seed: options.Seed = 0,
@@ -40,24 +35,52 @@ def new(
     """Start a model of your own, as CSV files or a workbook."""
     if target.exists() and (not target.is_dir() or any(not p.name.startswith(".") for p in target.iterdir())):
         raise InputError(f"{target} already exists and is not an empty folder: choose another name")
-    if source is not None:
-        read_plant(source, sites, periods, seed, network, periods_per_year).save(target)
-    elif (sites, periods) != (1, 1):
+    if target.suffix.lower() in (".xls", ".xlsm", ".ods", ".csv") and not target.is_dir():
+        raise InputError(f"cannot save as {target}: give a folder, or a name that ends in .xlsx")
+    if source is not None and empty:
+        raise InputError("--empty and --from cannot be used together")
+    if source is None and (sites, periods) != (1, 1):
         raise InputError("--sites and --periods need a model to copy: give one with --from")
+    if source is None:
+        _save_starting_tables(target, empty)
     else:
-        _save_empty_tables(target)
+        _save_copy(target, read_plant(source, sites, periods, seed, network, periods_per_year))
     print(f"Wrote {target}. Edit its tables, then run: plantmodel solve {shlex.quote(str(target))}")
 
 
-def _save_empty_tables(target: Path) -> None:
-    import pandas as pd
+def _save_starting_tables(target: Path, empty: bool) -> None:
+    from plantmodel.tables.files.writing import write_csv
+    from plantmodel.tables.teaching.starter import starting_tables
 
-    from plantmodel.tables.files.writing import write_csv, write_workbook
-
-    settings = pd.DataFrame({"name": ["format", "title", "objective"], "value": ["1", target.stem, "profit"]})
-    empty = {name: pd.DataFrame(columns=headings.split()) for name, headings in _STARTING_TABLES.items()}
-    tables = {"settings": settings, **empty}
-    if target.suffix.lower() == ".xlsx":
-        write_files(target.parent, {target.name: partial(write_workbook, tables)})
+    tables = starting_tables(target.stem, empty=empty)
+    if _is_workbook(target):
+        _save_workbook(target, tables)
     else:
-        write_files(target, {f"{name}.csv": partial(write_csv, table) for name, table in tables.items()})
+        readme = "".join(f"{line}\n" for line in tables.pop("readme")["text"])
+        files = {f"{name}.csv": partial(write_csv, table) for name, table in tables.items()}
+        write_files(target, {"README.md": readme, **files})
+
+
+def _save_copy(target: Path, plant: plantmodel.Plant) -> None:
+    from plantmodel.tables.files.saving import _for_people
+    from plantmodel.tables.schema import TABLES
+
+    if _is_workbook(target):
+        tables = {name: table for name, table in plant.tables.items() if len(table) or name not in TABLES}
+        shown = {name: _for_people(name, table) for name, table in tables.items()}
+        _save_workbook(
+            target, shown if shown.keys() & TABLES else shown | {"settings": plant.tables["settings"]}
+        )
+    else:
+        plant.save(target)
+
+
+def _save_workbook(target: Path, tables: Mapping[str, pd.DataFrame]) -> None:
+    from plantmodel.tables.files.writing import write_workbook
+    from plantmodel.tables.teaching.guidance import add_guidance
+
+    write_files(target.parent, {target.name: partial(write_workbook, tables, finish=add_guidance)})
+
+
+def _is_workbook(target: Path) -> bool:
+    return target.suffix.lower() == ".xlsx"

@@ -4,7 +4,7 @@ import csv
 import html
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from math import isfinite
 from os import PathLike
@@ -18,6 +18,8 @@ from _atomic_write import atomic_write
 from efi import InputError
 from plantmodel.tables.files.csv_files import NEEDS_APOSTROPHE
 from plantmodel.tables.text import as_text, each_text
+
+Finisher = Callable[[Any, Mapping[str, pd.DataFrame]], None]  # of an openpyxl workbook and its frames
 
 SHEET_ROWS, SHEET_COLUMNS, CELL_CHARACTERS = 1_048_576, 16_384, 32_767  # Excel's limits
 _NUMBER = re.compile(r"[-+]?[0-9]*\.?[0-9]+(e[-+]?[0-9]+)?")
@@ -41,21 +43,24 @@ def write_csv(frame: pd.DataFrame, path: str | PathLike[str]) -> None:
         csv.writer(file, lineterminator="\n", quoting=quoting).writerows(zip(*columns, strict=True))
 
 
-def write_workbook(frames: Mapping[str, pd.DataFrame], path: str | PathLike[str]) -> None:
+def write_workbook(
+    frames: Mapping[str, pd.DataFrame], path: str | PathLike[str], finish: Finisher | None = None
+) -> None:
     """openpyxl makes the workbook and its empty sheets, and the cells are set into their XML.
 
     Left to itself it would make a formula of =1+1, keep only 16 digits, and take far longer.
+    `finish` may add to the empty sheets anything but values, such as comments.
     """
     for name, frame in frames.items():
         _check_fits(name, frame)
-    skeleton, styles = _empty_workbook(frames)
+    skeleton, styles = _empty_workbook(frames, finish)
     sheets = {f"xl/worksheets/sheet{k}.xml": frame for k, frame in enumerate(frames.values(), 1)}
     with atomic_write(path) as temporary, ZipFile(temporary, "w", ZIP_DEFLATED, compresslevel=3) as book:
         for part in skeleton.namelist():
             xml = skeleton.read(part).decode()
             if part in sheets:
-                before, after = re.split(r"<sheetData\s*(?:/>|></sheetData>)", xml)
-                before = before.replace('"A1:A1"', f'"{_extent(sheets[part])}"', 1)
+                before, after = re.split(r"<sheetData\s*(?:/>|>.*</sheetData>)", xml)
+                before = re.sub('(?<=<dimension ref=")[^"]*', _extent(sheets[part]), before, count=1)
                 xml = f"{before}<sheetData>{_rows_xml(sheets[part], *styles)}</sheetData>{after}"
             book.writestr(part, xml)
 
@@ -75,7 +80,9 @@ def _check_fits(name: str, frame: pd.DataFrame) -> None:
         raise InputError(f"the table {name} has more rows, columns or text than a sheet holds: use CSV files")
 
 
-def _empty_workbook(frames: Mapping[str, pd.DataFrame]) -> tuple[ZipFile, tuple[int, int]]:
+def _empty_workbook(
+    frames: Mapping[str, pd.DataFrame], finish: Finisher | None
+) -> tuple[ZipFile, tuple[int, int]]:
     """The archive, and the numbers of its styles for headings and for text."""
     from openpyxl import Workbook
     from openpyxl.cell import Cell
@@ -96,6 +103,8 @@ def _empty_workbook(frames: Mapping[str, pd.DataFrame]) -> tuple[ZipFile, tuple[
             sheet.column_dimensions[letters].width = min(max(longest + 3, 9), 60)
         if frame.shape[1]:
             sheet.auto_filter.ref = _extent(frame)
+    if finish:
+        finish(book, frames)
     book.save(packed := io.BytesIO())
     return ZipFile(packed), styles
 
