@@ -25,9 +25,9 @@ from plantmodel.tables.files.workbooks.xlsx_results import Results, saved_result
 from plantmodel.tables.files.workbooks.zeros import all_borne_out, any_belied
 from plantmodel.tables.limits import check_size
 
-_CELL = rb"<(?:[\w.-]+:)?c"
-_FILLED_CELL = re.compile(_CELL + rb"""\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)([0-9]+)["'][^<>]*(?<!/)>""")
-_UNADDRESSED_CELL = re.compile(_CELL + rb"(?![^<>]*\sr\s*=)[\s>/]")
+_FILLED_CELL = re.compile(rb"""<(?:[\w.-]+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)([0-9]+)["'][^<>]*(?<!/)>""")
+# The first look-ahead only saves time, on the commonest tags.
+_UNADDRESSED_CELL = re.compile(rb'<(?!c r="|/)(?:[\w.-]+:)?c(?![^<>]*\sr\s*=)[\s>/]')
 _ROW = re.compile(rb"<(?:[\w.-]+:)?row\b")
 _ROW_NUMBER = re.compile(rb"""[^<>]*?\sr\s*=\s*["']([0-9]+)""")
 _YES, _NO = ("1", "true"), ("0", "false")
