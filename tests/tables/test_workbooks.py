@@ -85,8 +85,8 @@ def test_a_small_ods_file_that_claims_a_vast_size(tmp_path, rows):
 
 
 def test_a_vast_array_formula(tmp_path):
-    path = xlsx(tmp_path, '<row><c><f t="array" ref="A1:XFD1048576">1</f></c></row>')
-    assert "too large" in problems(path)[0].message
+    path = xlsx(tmp_path, '<row><c><f t="array" ref="A1:XFD1048576">1</f><v>1</v></c></row>')
+    assert cells_of(path) == [["#UNCALCULATED!"]]
 
 
 def test_the_extent_that_an_xls_file_states_is_not_believed(tmp_path):

@@ -1,9 +1,8 @@
 """What the readers share: a sheet as rows of cells, with errors marked and merged cells filled."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
-from itertools import product
 from typing import Any
 
 from plantmodel.tables.limits import check_size
@@ -46,23 +45,34 @@ def area_of(addresses: str) -> Area:
     return (min(top, bottom), min(left, right)), (max(top, bottom), max(left, right))
 
 
-def positions_in(area: Area) -> Iterator[Position]:
+def size_of(area: Area) -> int:
     (top, left), (bottom, right) = area
-    check_extent(bottom + 1, right + 1)
-    return product(range(top, bottom + 1), range(left, right + 1))
+    return (bottom + 1 - top) * (right + 1 - left)
 
 
 def put_marks(rows: Rows, marks: Mapping[Position, str]) -> None:
-    if not marks:
+    _extend_to(rows, marks)
+    for (row, column), mark in marks.items():
+        rows[row][column] = mark
+
+
+def mark_uncalculated(rows: Rows, areas: Sequence[Area]) -> None:
+    check_size(sum(map(size_of, areas)), "cells of formulas")
+    _extend_to(rows, [last for _, last in areas])
+    for (top, left), (bottom, right) in areas:
+        for cells in rows[top : bottom + 1]:
+            cells[left : right + 1] = [UNCALCULATED] * (right + 1 - left)
+
+
+def _extend_to(rows: Rows, positions: Collection[Position]) -> None:
+    if not positions:
         return
-    height = max(len(rows), 1 + max(row for row, _ in marks))
-    width = max(len(rows[0]) if rows else 0, 1 + max(column for _, column in marks))
+    height = max(len(rows), 1 + max(row for row, _ in positions))
+    width = max(len(rows[0]) if rows else 0, 1 + max(column for _, column in positions))
     check_extent(height, width)
     rows.extend([] for _ in range(height - len(rows)))
     for cells in rows:
         cells.extend([""] * (width - len(cells)))
-    for (row, column), mark in marks.items():
-        rows[row][column] = mark
 
 
 def fill_merged(rows: Rows, merged: Iterable[Area]) -> None:

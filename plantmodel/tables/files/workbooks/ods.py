@@ -16,8 +16,7 @@ from plantmodel.tables.files.workbooks.grid import (
     Rows,
     check_extent,
     fill_merged,
-    positions_in,
-    put_marks,
+    mark_uncalculated,
 )
 from plantmodel.tables.files.workbooks.ods_cells import FORMULA, OFFICE, PARAGRAPH, TABLE, cell_value
 from plantmodel.tables.files.workbooks.zeros import all_borne_out, any_belied
@@ -114,8 +113,7 @@ class OdsBook:
         sheet = self._sheets[name]
         rows = sheet.unfolded()
         false_zeros = [area for area, _ in sheet.zeros] if self._zeros_are_false(sheet, rows) else []
-        areas = sheet.uncalculated + false_zeros
-        put_marks(rows, {position: UNCALCULATED for area in areas for position in positions_in(area)})
+        mark_uncalculated(rows, sheet.uncalculated + false_zeros)
         merged = (
             ((top, run.left), (top + height - 1, run.left + width - 1))
             for run, height, width in sheet.merged

@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 
 from plantmodel.tables.files.workbooks.grid import (
@@ -12,9 +13,8 @@ from plantmodel.tables.files.workbooks.grid import (
     area_of,
     error_mark,
     position_of,
-    positions_in,
+    size_of,
 )
-from plantmodel.tables.limits import check_size
 
 # Each begins with plain text, which is searched for many times faster than a choice of beginnings.
 _SIGNS = [re.compile(sign) for sign in (rb"<f[\s/>]", rb":f[\s/>]", rb'"e"', rb"'e'")]
@@ -51,9 +51,11 @@ def saved_results(xml: bytes) -> Results:
         parts = {_local_name(part): part for part in cell}
         kind, formula = cell.get("t", "n"), parts.get("f")
         if formula is not None and formula.get("t") in ("array", "dataTable") and formula.get("ref"):
-            area = set(positions_in(area_of(formula.attrib["ref"])))
-            check_size(array_cells := array_cells + len(area), "cells of array formulas")
-            awaited |= area
+            (top, left), (bottom, right) = area = area_of(formula.attrib["ref"])
+            if (array_cells := array_cells + size_of(area)) > len(xml):  # so they cannot all have been saved
+                results.marks[position] = UNCALCULATED
+                continue
+            awaited.update(product(range(top, bottom + 1), range(left, right + 1)))
         if kind == "e":
             results.marks[position] = error_mark((_saved_text(parts) or "").strip())
         elif formula is not None or position in awaited:

@@ -8,7 +8,7 @@ import ast
 import re
 from collections.abc import Iterable
 
-from plantmodel.tables.files.workbooks.grid import Rows, area_of
+from plantmodel.tables.files.workbooks.grid import Rows, area_of, size_of
 
 _REFERENCE = re.compile(r"(?<![\w.])\$?[A-Z]{1,3}\$?[0-9]+(?::\$?[A-Z]{1,3}\$?[0-9]+)?")
 _PLAIN = re.compile(r"(?:[-+*/(),. 0-9]|SUM\(){1,500}")
@@ -68,8 +68,8 @@ def _summand(node: ast.expr, rows: Rows) -> float:
 
 
 def _sum_of(addresses: str, rows: Rows) -> float:
-    (top, left), (bottom, right) = area_of(addresses)
-    if (bottom + 1 - top) * (right + 1 - left) > _LARGEST_SUM:
+    (top, left), (bottom, right) = area = area_of(addresses)
+    if size_of(area) > _LARGEST_SUM:
         raise ValueError("too many cells")
     cells = [cell for row in rows[top : bottom + 1] for cell in row[left : right + 1] if cell != ""]
     if not all(isinstance(cell, float) for cell in cells):
