@@ -12,7 +12,7 @@ import xlwt
 import efi
 import plantmodel
 from plants import problems
-from workbook_files import cells_of, ods, ods_cell, ods_number, ods_row, xls, xlsx
+from workbook_files import cells_of, ods, ods_cell, ods_number, ods_row, with_parts, xls, xlsx
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 100))
 CELLS = [
@@ -87,6 +87,11 @@ def test_a_small_ods_file_that_claims_a_vast_size(tmp_path, rows):
 def test_a_vast_array_formula(tmp_path):
     path = xlsx(tmp_path, '<row><c><f t="array" ref="A1:XFD1048576">1</f><v>1</v></c></row>')
     assert cells_of(path) == [["#UNCALCULATED!"]]
+
+
+def test_a_sheet_that_lost_its_content_is_not_empty(tmp_path):
+    path = with_parts(xlsx(tmp_path, ""), lambda name, xml: "" if name.endswith("sheet1.xml") else xml)
+    assert "damaged" in problems(path)[0].message
 
 
 def test_the_extent_that_an_xls_file_states_is_not_believed(tmp_path):

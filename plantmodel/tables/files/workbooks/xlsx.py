@@ -47,6 +47,8 @@ class XlsxBook:
 
     def rows(self, name: str) -> Rows:
         xml = self._archive.read(self._parts[name])
+        if b"sheetData" not in xml:  # calamine would take it for an empty sheet
+            raise ValueError("the sheet has lost its cells, or its XML is not in UTF-8")
         _check_extent(xml)
         results = saved_results(xml)
         sheet = self._book.get_sheet_by_name(name)
