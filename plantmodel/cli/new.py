@@ -22,43 +22,46 @@ if TYPE_CHECKING:
 
 def new(
     target: Annotated[Path, Argument(metavar="DIR", help="A new or empty folder, or a new .xlsx file.")],
-    source: Annotated[
-        str | None, Option("--from", metavar="MODEL", help="The model to copy.  [default: a small example]")
-    ] = None,
-    empty: Annotated[bool, Option("--empty", help="Leave out the example's rows.")] = False,
+    source: Annotated[str | None, Option("--from", metavar="MODEL", help="The model to copy.")] = None,
     sites: options.Sites = 1,
     periods: options.Periods = 1,
     seed: options.Seed = 0,
     network: options.Network = "nearest",
     periods_per_year: options.PeriodsPerYear = 12,
+    example: Annotated[
+        bool | None,
+        Option("--example/--empty", help="Start with a small example.  [default: in a workbook only]"),
+    ] = None,
 ) -> None:
     """Start a model of your own, as CSV files or a workbook."""
     if target.exists() and (not target.is_dir() or any(not p.name.startswith(".") for p in target.iterdir())):
         raise InputError(f"{target} already exists and is not an empty folder: choose another name")
     if target.suffix.lower() in (".xls", ".xlsm", ".ods", ".csv") and not target.is_dir():
         raise InputError(f"cannot save as {target}: give a folder, or a name that ends in .xlsx")
-    if source is not None and empty:
-        raise InputError("--empty and --from cannot be used together")
+    if source is not None and example is not None:
+        raise InputError(f"--{'example' if example else 'empty'} and --from cannot be used together")
     if source is None and (sites, periods) != (1, 1):
         raise InputError("--sites and --periods need a model to copy: give one with --from")
     if source is None:
-        _save_starting_tables(target, empty)
+        _save_starting_tables(target, _is_workbook(target) if example is None else example)
     else:
         _save_copy(target, read_plant(source, sites, periods, seed, network, periods_per_year))
     print(f"Wrote {target}. Edit its tables, then run: plantmodel solve {shlex.quote(str(target))}")
 
 
-def _save_starting_tables(target: Path, empty: bool) -> None:
+def _save_starting_tables(target: Path, example: bool) -> None:
     from plantmodel.tables.files.writing import write_csv
-    from plantmodel.tables.teaching.starter import starting_tables
+    from plantmodel.tables.teaching.starter import empty_tables, example_tables
 
-    tables = starting_tables(target.stem, empty=empty)
+    tables = (example_tables if example else empty_tables)(target.stem)
     if _is_workbook(target):
         _save_workbook(target, tables)
     else:
-        readme = "".join(f"{line}\n" for line in tables.pop("readme")["text"])
+        readme = (
+            {"README.md": "".join(f"{line}\n" for line in tables.pop("readme")["text"])} if example else {}
+        )
         files = {f"{name}.csv": partial(write_csv, table) for name, table in tables.items()}
-        write_files(target, {"README.md": readme, **files})
+        write_files(target, {**readme, **files})
 
 
 def _save_copy(target: Path, plant: plantmodel.Plant) -> None:

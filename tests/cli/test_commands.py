@@ -206,20 +206,20 @@ def test_new_gives_a_copy_that_checks_clean(run, name):
 
 def test_new_empty_tables_can_be_filled_in(run, tmp_path):
     assert (
-        run("new shop --empty")[0]
-        == run("new shop.xlsx --empty")[0]
+        run("new shop")[0]
+        == run("new shop.xlsx")[0]
         == run("check shop")[0]
         == run("check shop.xlsx")[0]
         == 0
     )
-    for table, line in (("buy", "tea,,,,2"), ("sell", "tea,,,,5,,,,,10")):
+    for table, line in (("buy", "tea,2,,"), ("sell", "tea,5,,10")):
         with open(tmp_path / f"shop/{table}.csv", "a") as file:
             print(line, file=file)
     assert json.loads(run("solve shop --json")[1])["objective"] == 30
 
 
 def test_check_reports_everything_at_once(run, tmp_path):
-    run("new shop --empty")
+    run("new shop")
     (tmp_path / "shop/buy.csv").write_text("item,price,min,max\ntea,cheap,,\nmilk,1,5,2\n")
     (tmp_path / "shop/sell.csv").write_text("item,price,max\nscones,3,1\n")
     status, out, _ = run("check shop --json")
@@ -230,7 +230,7 @@ def test_check_reports_everything_at_once(run, tmp_path):
 
 
 def test_warnings_go_to_standard_error(run, tmp_path):
-    run("new shop --empty")
+    run("new shop")
     (tmp_path / "shop/sell.csv").write_text("item,price,max\nscones,3,1\n")
     (tmp_path / "shop/cases.csv").write_text("case,table,name,column,value\ndear,sell,scone,price,4\n")
     status, out, err = run("solve shop --json")

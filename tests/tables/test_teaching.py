@@ -37,7 +37,7 @@ def test_the_note_on_settings_names_them_all():
 
 
 def test_the_example_solves_without_a_warning_and_is_the_same_in_both_forms(tmp_path):
-    folder, book = (plantmodel.load(new(tmp_path / name)) for name in ("works", "works.xlsx"))
+    folder, book = (plantmodel.load(new(tmp_path / name, "--example")) for name in ("works", "works.xlsx"))
     assert_same_tables(folder, book)
     assert book.warnings == ()
     assert plantmodel.solve(book).status == "optimal"
@@ -48,8 +48,8 @@ def test_the_example_solves_without_a_warning_and_is_the_same_in_both_forms(tmp_
 def test_every_heading_has_its_note(tmp_path, options):
     book = openpyxl.load_workbook(new(tmp_path / "works.xlsx", *options))
     headings = [cell for sheet in book if sheet.title in TABLES for cell in sheet[1]]
-    assert len(headings) > 50 and all("Blank: " in cell.comment.text for cell in headings)
-    assert book.sheetnames[0] == "readme"
+    assert len(headings) > 30 and all("Blank: " in cell.comment.text for cell in headings)
+    assert ("readme" in book.sheetnames) == (book["sell"].max_row > 1) == (not options)
     assert "technology!" in list_at(book["processes"], "A2")
 
 

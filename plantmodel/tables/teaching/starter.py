@@ -5,26 +5,42 @@ from importlib import resources
 
 import pandas as pd
 
-from plantmodel.tables.schema import FORMAT, MATRICES
+from plantmodel.tables.schema import FORMAT
 
 _IN_ORDER = (
     "technology equipment capacity buy sell periods sites processes storage arrivals lanes items".split()
 )
+# Programs append lines to these files, so their headings stay as they are.
+_EMPTY = {
+    "technology": "process item amount",
+    "equipment": "process equipment amount",
+    "capacity": "equipment capacity",
+    "processes": "process cost min max",
+    "buy": "item price min max",
+    "sell": "item price min max",
+    "storage": "item cost max initial",
+    "lanes": "item from to cost max",
+    "sites": "site group",
+    "periods": "period length",
+}
 
 
-def starting_tables(title: str, *, empty: bool = False) -> dict[str, pd.DataFrame]:
-    """Laid out for people, with a column for each process. If `empty`, without the example's rows."""
-    paragraphs = _text("README.md").split("\n\n")
-    lines = "\n\n".join(text for text in paragraphs if not (empty and "illustrative" in text)).splitlines()
-    settings = {"title": title, "objective": "profit", "surplus": "no", "format": str(FORMAT)}
-    tables = {
-        "readme": pd.DataFrame({"text": lines}),
-        "settings": pd.DataFrame(list(settings.items()), columns=["name", "value"]),
+def example_tables(title: str) -> dict[str, pd.DataFrame]:
+    """Laid out for people, with a column for each process."""
+    return {
+        "readme": pd.DataFrame({"text": _text("README.md").splitlines()}),
+        "settings": _settings(title=title, objective="profit", surplus="no", format=str(FORMAT)),
+        **{name: pd.read_csv(io.StringIO(_text(f"{name}.csv"))) for name in _IN_ORDER},
     }
-    for name in _IN_ORDER:
-        table = pd.read_csv(io.StringIO(_text(f"{name}.csv")))
-        tables[name] = table.iloc[:0, : 1 if name in MATRICES else None] if empty else table
-    return tables
+
+
+def empty_tables(title: str) -> dict[str, pd.DataFrame]:
+    empty = {name: pd.DataFrame(columns=headings.split()) for name, headings in _EMPTY.items()}
+    return {"settings": _settings(format="1", title=title, objective="profit"), **empty}
+
+
+def _settings(**values: str) -> pd.DataFrame:
+    return pd.DataFrame(list(values.items()), columns=["name", "value"])
 
 
 def _text(name: str) -> str:
