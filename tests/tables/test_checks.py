@@ -7,18 +7,9 @@ import efi
 import plantmodel
 from plantmodel.tables.schema import INFINITE
 from plants import problems, tables
+from slips import BASE, LIMIT
 
-BASE = {
-    "sites": "site,group / Gary,lakes / Erie,lakes / Mobile,",
-    "periods": "period / Jan / Feb",
-    "technology": "item,roll / slab,-1 / plate,1",
-    "equipment": "equipment,roll / mill,1",
-    "capacity": "equipment,capacity / mill,10",
-    "buy": "item,price / slab,3",
-    "sell": "item,price / plate,5",
-}
 BLEND = {"blends": "product,component / plate,slab", "qualities": "item,quality,value / plate,carbon,1"}
-LIMIT = {"limits": "limit,max / cap,1", "terms": "limit,flow,name / cap,buy,slab"}
 
 
 @pytest.mark.parametrize(
@@ -94,60 +85,6 @@ LIMIT = {"limits": "limit,max / cap,1", "terms": "limit,flow,name / cap,buy,slab
 def test_one_fault_gives_one_error(changes, expected):
     (problem,) = problems(tables(**BASE | changes))
     assert expected in str(problem)
-
-
-@pytest.mark.parametrize(
-    ("changes", "expected"),
-    [
-        ({"buy": "item"}, "technology, line 2, column item: 'slab' is used but has no source"),
-        ({"sell": "item / plate / plat"}, "did you mean 'plate'?"),
-        ({"sell": "item"}, "'plate' is made but nothing uses or sells it"),
-        ({"buy": "item / slab / coal"}, "'coal' is bought but nothing uses"),
-        ({"buy": "item,max / slab,1 / slab,1"}, "line 3: this duplicates line 2"),
-        ({"buy": "item / SLAB"}, "'SLAB' is read as 'slab'"),
-        ({"buy": "item,min / slab,-1"}, "negative min"),
-        ({"storage": "item,loss / slab,-0.1"}, "a negative loss is a gain"),
-        ({"processes": "process / roll / upkeep"}, "'upkeep' is not in technology"),
-        ({"capacity": "equipment"}, "'mill' has no row in capacity"),
-        ({"capacity": "equipment,capacity / mill,"}, "'mill' has a blank capacity, which means 0"),
-        ({"capacity": "equipment,capacity / mill,-1"}, "a negative capacity must be made up"),
-        (
-            {"periods": "period,discount / Jan, / Feb,8%"},
-            "line 3, column discount: these discounts look like",
-        ),
-        (
-            {
-                "blends": "product,component,site / plate,slab,Gary",
-                "qualities": "item,quality,value / slab,carbon,1",
-                "specs": "product,quality,site,max / plate,carbon,,4 / plate,carbon,lakes,3 / "
-                "plate,carbon,Gary,2 / plate,carbon,Mobile,1",
-            },
-            "line 5, column site: 'plate' is not blended there",
-        ),
-        (
-            {
-                "equipment": "equipment,process,amount / mill,roll,1 / mill 2,roll,",
-                "capacity": "equipment,capacity / mill,1 / mill 2,1",
-                "processes": "process / roll / rent",
-            },
-            "'rent' is not in technology",
-        ),
-        ({"capacity": "equipment,capacity / mill,1 / forge,1"}, "'forge' is used by no process"),
-        (
-            LIMIT | {"equipment": "equipment,roll,oil / mill,1,1", "terms": "limit,flow,name / cap,run,oil"},
-            "column oil: 'oil' is not in technology",
-        ),
-        ({"lanes": "item,from,to / slab,Gary,Gary"}, "no lane joins a site to itself"),
-        ({"lanes": "item,min,lead / slab,1,1"}, "would arrive after the last period"),
-        ({"limits": LIMIT["limits"]}, "'cap' has no terms"),
-        (LIMIT | {"terms": "limit,flow,name / cap,stock,slab"}, "counts nothing"),
-        (LIMIT | {"limits": "limit,site,max,sum_over / cap,Gary,1,sites / cap,Erie,1,"}, "is not summed"),
-        ({"phones": "who / me"}, "unknown table 'phones', left out of the LP"),
-    ],
-)
-def test_one_doubt_gives_one_warning(changes, expected):
-    (warning,) = plantmodel.load(tables(**BASE | changes)).warnings
-    assert expected in str(warning)
 
 
 def test_all_problems_come_at_once_and_survive_pickling():

@@ -1,0 +1,59 @@
+"""Blends that cannot be made in their shares, or whose declared quality nothing checks."""
+
+import numpy as np
+
+from plantmodel.output.hints import quoted
+from plantmodel.output.words import listed
+from plantmodel.tables.resolving.advice.review import Review, filled, warn
+from plantmodel.tables.resolving.indexing import group
+from plantmodel.tables.resolving.overrides import describe
+
+_ROUNDING = 1e-9  # in a sum of shares
+
+
+def advise(review: Review) -> None:
+    _impossible_shares(review, "min_share", 1, "lower them to 100% or less")
+    _impossible_shares(review, "max_share", -1, "raise them to 100% or more, or add a component")
+    _unchecked_qualities(review)
+
+
+def _impossible_shares(review: Review, column: str, wrong_side: int, cure: str) -> None:
+    table, grid = review.tables["blends"], review.grids["blends"]
+    if not filled(table, column).any():
+        return
+    blend, first = group(grid["product"], grid["site"])
+    total, row = np.zeros((len(first), grid.exists.shape[1])), np.full((len(first), grid.exists.shape[1]), -1)
+    np.add.at(total, blend, grid[column] * grid.exists)
+    np.maximum.at(row, blend, grid.origin[column])
+    impossible = (wrong_side * (total - 1) > _ROUNDING) & (total > 0)  # shares of 0 switch a blend off
+    places = {name: grid[name][first] for name in ("product", "site")}
+
+    def say(at: int) -> str:
+        place, period = np.argwhere(impossible & (row == at))[0]
+        where = describe(places, place, period if total.shape[1] > 1 else None, review.names)
+        return f"the {column}s of {where} add up to {100 * total[place, period]:g}%, so none is made: {cure}"
+
+    warn(table, np.unique(row[impossible]), column, say)
+
+
+def _unchecked_qualities(review: Review) -> None:
+    """A blend that is blended again is held to its own value only if all its components have one."""
+    blends, qualities, items = review.tables["blends"], review.tables["qualities"], review.names.of["item"]
+    product, component = blends.codes["product"], blends.codes["component"]
+    item, quality, valued = qualities.codes["item"], qualities.codes["quality"], filled(qualities, "value")
+    relied_on = np.isin(quality, review.tables["specs"].codes["quality"]) & valued
+    lacking = {}
+    for row in np.flatnonzero(relied_on & np.isin(item, np.intersect1d(product, component))).tolist():
+        parts = np.unique(component[product == item[row]])
+        without = np.setdiff1d(parts, item[valued & (quality == quality[row])])
+        if 0 < len(without) < len(parts):
+            lacking[row] = listed([quoted(items[part]) for part in without])
+
+    def say(row: int) -> str:
+        blend, name = quoted(qualities["item"][row]), quoted(qualities["quality"][row])
+        return (
+            f"{blend} is blended again at this value, but nothing checks that it has it, as some of its "
+            f"components have no {name}: give a value for {lacking[row]}"
+        )
+
+    warn(qualities, list(lacking), "value", say)
