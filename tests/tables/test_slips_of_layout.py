@@ -113,6 +113,7 @@ def test_repeated_rows(changes, expected):
         ("Acme", "over 100", True),
         ("bis 100", "ab 100", True),
         ("Acme", "Bolt", False),
+        ("small supplier", "large supplier", False),
         ("supplier 1", "supplier 2", False),
         ("Acme", "Bolt bulk", False),
         ("Acme first 100", "Bolt over 100", False),

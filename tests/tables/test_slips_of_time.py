@@ -2,6 +2,8 @@
 
 import pytest
 
+import plantmodel
+from plants import tables
 from slips import BASE, MONTHS, assert_warns
 
 SHOP = {"buy": "item,price / pot,1", "sell": "item,min / pot,5"}
@@ -31,6 +33,7 @@ def periods(names):
         ("2027-W01|2026-W52", "2026-W52"),
         ("Q1 2027|Q1 2028|Q2 2027", "Q2 2027"),
         ("Q2|Q1", "Q1"),
+        ("02/27|01/27", "01/27"),
         ("2028|2027", "2027"),
     ],
 )
@@ -43,7 +46,11 @@ def test_periods_out_of_order(names, stray):
     [
         "Nov|Dec|Jan",
         "Oct|Jan|Apr|Jul",
-        "Oct|Apr",
+        "Jul|Jan",
+        "Jan|Jun|Dec|Jan-28",
+        "01-19|01-26|02-02",
+        "05.11|12.11|03.12|07.01",
+        "1226|0127",
         "Nov-26|Dec-26|Jan-27",
         "Jan 19|Jan 26|Feb 02",
         "Dec 21|Dec 28|Jan 04",
@@ -139,3 +146,11 @@ def test_figures_that_look_like_rates_may_be_multiplied(changes, expected):
 )
 def test_leads_and_lives(changes, expected):
     assert_warns(BASE | MONTHS | changes, expected)
+
+
+@pytest.mark.parametrize(
+    ("lengths", "copies"), [("May,30", (2, 3)), ("May,30", (1, 3)), ("Jan,31 / Feb,28", (3, 1))]
+)
+def test_a_replica_of_daily_rates_is_as_quiet_as_its_plant(lengths, copies):
+    plant = plantmodel.load(tables(**BASE | {"sites": "site", "periods": f"period,length / {lengths}"}))
+    assert plant.warnings == plantmodel.replicate(plant, *copies).warnings == ()

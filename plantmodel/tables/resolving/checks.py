@@ -28,13 +28,11 @@ def check_plant(tables: dict[str, Table], grids: dict[str, Grid], names: Names) 
     periods.flag_all(repeated, "period", lambda row: f"{quoted(periods['period'][row])} is listed twice")
 
 
-def faulty_cells(
-    table: Table, grid: Grid, faulty: np.ndarray, *columns: str, warn: bool = False
-) -> Iterator[tuple[int, int]]:
+def faulty_cells(table: Table, grid: Grid, faulty: np.ndarray, *columns: str) -> Iterator[tuple[int, int]]:
     """One faulty (place, period) for each combination of rows that gave these columns."""
     place, period = np.nonzero(faulty & grid.exists)
     first = group(*(grid.origin[column][place, period] for column in columns))[1]
-    for k in table.findings.some(table.file, first, warn=warn):
+    for k in table.findings.some(table.file, first):
         yield place[k], period[k]
 
 

@@ -58,7 +58,10 @@ class LimitRows:
 def match_terms(table: Table, grids: dict[str, Grid], names: Names) -> dict[str, Terms]:
     idle = np.ones(len(table), bool)
     terms = {flow: _match_flow(table, flow, grids[FLOWS[flow][0]], names, idle) for flow in FLOWS}
-    complaints = {flow: f"this term counts nothing: no row of {FLOWS[flow][0]} matches it" for flow in FLOWS}
+    cure = "correct its flow, site or offer, or add that row"
+    complaints = {
+        flow: f"this term counts nothing: no row of {FLOWS[flow][0]} matches it; {cure}" for flow in FLOWS
+    }
     table.flag_all(idle, "name", lambda row: complaints[table["flow"][row]], warn=True)
     return terms
 

@@ -71,11 +71,12 @@ def _gaps(review: Review, name: str, column: str, among_periods: Doubt, among_si
     if column == "max" and in_space.any():
         in_space &= ~_is_last_resort(review, name, full, subject)
 
-    gaps = {}
-    for at in first_of_each(in_time | in_space, subject).tolist():
-        rows, period = row[place == at], np.argmax(blank[at])
-        dated = rows[table.codes["period"][rows] == period]
-        gaps[int(dated[0] if len(dated) else rows[table.codes["period"][rows] == BLANK][0])] = at
+    # Each subject's first gap is shown at the row that comes closest to it.
+    period = table.codes["period"][row]
+    dated, shown = period == blank.argmax(axis=1)[place], first_of_each(in_time | in_space, subject)
+    pairs = np.append(np.flatnonzero(dated), np.flatnonzero(period == BLANK))
+    pairs = pairs[first_of_each(np.isin(place[pairs], shown), place[pairs])]
+    gaps = dict(zip(row[pairs].tolist(), place[pairs].tolist(), strict=True))
 
     def say(gap: int) -> str:
         at = gaps[gap]
@@ -92,7 +93,7 @@ def _gaps(review: Review, name: str, column: str, among_periods: Doubt, among_si
             f"fill it in, with {meant} if that is meant"
         )
 
-    warn(table, list(gaps), column, say)
+    warn(table, sorted(gaps), column, say)
 
 
 def _doubted(figures: np.ndarray, blanks: np.ndarray, overridden: np.ndarray, doubt: Doubt) -> np.ndarray:

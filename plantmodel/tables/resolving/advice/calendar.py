@@ -17,13 +17,15 @@ _UNITS = {
 # The counts after which a number may start again.
 _CYCLES = {"day": (7, 31, 366), "week": (53,), "month": (12,), "quarter": (4,), "other": (7, 13, 24, 53)}
 _UNIT = "|".join(f"(?P<{unit}>{words})" for unit, words in _UNITS.items())
+_YEAR = r"(?:19|20)\d\d|(?<=fy)\d\d"
 _NUMBERED = re.compile(
-    rf"(?:(?:fy ?)?(?P<year>\d{{4}}|(?<=fy)\d\d)(?!\d)[\W_]*)?(?:{_UNIT})[\W_]*(?P<number>\d{{1,9}})"
-    r"(?:[\W_]+(?:fy ?)?(?P<year_after>\d{4}|(?<=q\d\W)\d\d|(?<=fy)\d\d))?"
+    rf"(?:(?:fy ?)?(?P<year>{_YEAR})(?!\d)[\W_]*)?(?:{_UNIT})[\W_]*(?P<number>(?!0\d{{3}})\d{{1,9}})"
+    rf"(?:[\W_]+(?:fy ?)?(?P<year_after>{_YEAR}|(?<=q\d\W)\d\d))?"
 )
+_DAY_AND_MONTH = re.compile(r"(\d\d?)\W(\d\d?)\W?")
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d(?:[ t]\d\d:\d\d(?::\d\d)?)?")
 _WEEKDAY = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b")
-_ANY_YEAR, _ITS_DAYS = 2000, 366
+_LEAP_YEAR, _MONTH, _MONTHS = 2000, 31, 12  # for counting the days of dates that have no year
 
 
 def first_out_of_order(periods: Sequence[str]) -> int | None:
@@ -63,11 +65,21 @@ def _steps_back(labels: list[str]) -> Iterator[int | None]:
         return
     if dates := _dates(labels):
         yield _first_fall_of_any(dates)
-    if undated := _dates_without_year(labels):
-        days = [min(options).timetuple().tm_yday for options in undated]
+    for months_and_days in _readings_without_year(labels, bool(dates)):
+        days, year = [_MONTH * (month - 1) + day for month, day in months_and_days], _MONTH * _MONTHS
         # After Jan-27, Dec-26 is the month before, and not Boxing Day.
-        if not dates or all(2 * (later - earlier) < _ITS_DAYS for earlier, later in pairwise(days)):
-            yield _first_fall_round(days, _ITS_DAYS)
+        if not dates or all(2 * (later - earlier) < year for earlier, later in pairwise(days)):
+            yield _first_fall_round(days, year)
+
+
+def _readings_without_year(labels: list[str], are_dates: bool) -> Iterator[list[tuple[int, int]]]:
+    """The month and day of each label. 01-12 may be either way round, as well as a month of 2012."""
+    if undated := _dates_without_year(labels):
+        yield [(options[0].month, options[0].day) for options in undated]
+    pairs = [(int(match[1]), int(match[2])) for match in map(_DAY_AND_MONTH.fullmatch, labels) if match]
+    if are_dates and len(pairs) == len(labels):
+        ways = (pairs, [(month, day) for day, month in pairs])
+        yield from (way for way in ways if max(way)[0] <= _MONTHS)
 
 
 def _numbered(labels: list[str]) -> tuple[str, list[int], list[int]] | None:
@@ -93,9 +105,10 @@ def _dates(labels: list[str]) -> list[list[datetime.date]] | None:
 
 
 def _dates_without_year(labels: list[str]) -> list[list[datetime.date]] | None:
-    """Such as 'March' and '5 Jan'."""
-    named = all(re.search("[a-z]", label) for label in labels)
-    return _dates([f"{label} {_ANY_YEAR}" for label in labels]) if named else None
+    """Such as 'March' throughout, or '5 Jan' throughout."""
+    shapes = {(bool(re.search("[a-z]", label)), bool(re.search(r"\d", label))) for label in labels}
+    named = len(shapes) == 1 and shapes.pop()[0]
+    return _dates([f"{label} {_LEAP_YEAR}" for label in labels]) if named else None
 
 
 def _first_fall(times: Sequence[str] | Sequence[tuple[int, int]]) -> int | None:

@@ -84,7 +84,7 @@ def _codes(mentions: list[Mention]) -> np.ndarray:
 def _unmatched(
     mentions: list[Mention], matched: np.ndarray, labels: tuple[str, ...], complaint: str, hints: bool = True
 ) -> None:
-    """Warn at the first mention of each name that is not among the matched ones."""
+    """Warn at the first mention of each name that is not among the matched ones, as "complaint: cure"."""
     settled = np.zeros(len(labels), bool)
     settled[matched] = True
     candidates = [labels[code] for code in np.flatnonzero(settled)] if hints else []
@@ -93,8 +93,12 @@ def _unmatched(
 
         def say(row: int, codes: np.ndarray = codes) -> str:
             match = nearest(labels[codes[row]], candidates, cutoff=_LIKE_A_MISSPELLING)
-            hint = f"; did you mean {quoted(match)}?" if match else ""
-            return f"{quoted(labels[codes[row]])} {complaint}{hint}"
+            words = (
+                complaint.replace(": ", f"; did you mean {quoted(match)}? If not, ", 1)
+                if match
+                else complaint
+            )
+            return f"{quoted(labels[codes[row]])} {words}"
 
         rows = first_of_each(counted & ~settled[codes], codes)
         warn(table, rows, column, say)

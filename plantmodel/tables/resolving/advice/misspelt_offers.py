@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from plantmodel.output.hints import quoted
-from plantmodel.tables.resolving.advice.review import Review, first_of_each, warn
+from plantmodel.tables.resolving.advice.review import LONGEST_NAME, Review, first_of_each, warn
 from plantmodel.tables.resolving.indexing import group
 
 _WORD = re.compile(r"[^\W\d_]+|\d+|[<>≤≥+]")
@@ -28,9 +28,14 @@ Pair = tuple[int, int, Likeness]
 
 
 def advise(review: Review) -> None:
-    pairs = list(_similar(review.names.of["offer"]))
+    pairs = _pairs(review.names.of["offer"])
     for name, price in (("buy", "price"), ("sell", "price"), ("expansion", "cost")) if pairs else ():
         _strays(review, name, price, pairs)
+
+
+@lru_cache(maxsize=1)  # each case of a plant has the same offers
+def _pairs(offers: tuple[str, ...]) -> tuple[Pair, ...]:
+    return tuple(_similar(offers))
 
 
 def _similar(offers: Sequence[str]) -> Iterator[Pair]:
@@ -51,7 +56,7 @@ def _similar(offers: Sequence[str]) -> Iterator[Pair]:
 
 
 def _plain_words(offer: str) -> list[str]:
-    words = _WORD.findall(offer.casefold())
+    words = _WORD.findall(offer.casefold()) if len(offer) <= LONGEST_NAME else []
     return [word for word in words if not _PADDING.fullmatch(word)] or words or [offer]
 
 
@@ -63,14 +68,14 @@ def _joined(words: list[str]) -> str:
 @lru_cache
 def _slips(word: str) -> list[str]:
     """With a letter dropped, two swapped, or one replaced by '?'. A first or last letter may be a label."""
-    if len(word) < _SHORTEST_WORD or not word.isalpha():
+    if not _SHORTEST_WORD <= len(word) <= LONGEST_NAME or not word.isalpha():
         return []
     dropped = [word[:k] + word[k + 1 :] for k in range(len(word))]
     swapped = [word[:k] + word[k + 1] + word[k] + word[k + 2 :] for k in range(len(word) - 1)]
     return [*dropped, *swapped, *(f"{word[:k]}?{word[k + 1 :]}" for k in range(1, len(word) - 1))]
 
 
-def _strays(review: Review, name: str, price: str, pairs: list[Pair]) -> None:
+def _strays(review: Review, name: str, price: str, pairs: Sequence[Pair]) -> None:
     table, grid = review.tables[name], review.grids[name]
     key = next(iter(grid.places))
     offer, first = group(grid["offer"], grid[key])

@@ -37,7 +37,7 @@ def _free_purchases(review: Review) -> None:
     free = ~any_alike(filled(buy, "price", "max"), offer) & ~np.isin(
         buy.codes["item"], review.in_limits("buy")
     )
-    paid_there = any_alike((grid["price"] > 0).any(axis=1), group(grid["item"], grid["site"])[0])
+    paid_there = any_alike(grid["price"].max(axis=1) > 0, group(grid["item"], grid["site"])[0])
     offers = len(review.names.of["offer"]) + 1
     rivalled = (grid["item"] * offers + grid["offer"])[paid_there]
     free &= np.isin(buy.codes["item"] * offers + buy.codes["offer"], rivalled)

@@ -17,6 +17,7 @@ _WEEKS_OF_A_MONTH = (4, 5)
 _DAYS = [7, 14, *range(18, 24), *range(28, 32), *range(60, 67), *range(89, 93), 365, 366]  # all, or working
 _SHIFT_HOURS, _WORKING_MONTH = (8, 16, 24), 20  # hours of a day, and days
 _HOURS = [168, *range(144, 185, 8), *range(672, 745), *range(2160, 2209), 8760, 8784]
+_TYPED_DECIMALS, _ROUNDING = 3, 1e-12
 _PER_TIME = re.compile(r"(/ ?|\bper )(d|day|h|hr|hour|wk|week)\b", re.IGNORECASE)
 _FIGURES = {
     "sell": ("demand", "max", "min"),
@@ -79,13 +80,15 @@ def _count_days_or_hours(lengths: np.ndarray, periods: list[str]) -> bool:
 def _a_total(review: Review, lengths: np.ndarray) -> tuple[Table, int, str] | None:
     """A figure that is given period by period, or a capacity that is all the hours of a period.
 
-    One figure for periods of all lengths is what a rate looks like.
+    A rate looks otherwise: one figure for periods of all lengths, or a quotient with endless decimals.
     """
     for name, columns in _FIGURES.items():
         table = review.tables[name]
         for column in columns:
-            rows = np.flatnonzero((table.codes["period"] != BLANK) & (table[column] > 0))
-            rows = rows[np.isfinite(table[column][rows])]
+            figures = table[column]
+            rows = np.flatnonzero((table.codes["period"] != BLANK) & (figures > 0) & np.isfinite(figures))
+            if not np.allclose(figures[rows], figures[rows].round(_TYPED_DECIMALS), rtol=_ROUNDING, atol=0):
+                continue
             subject = group(*(codes[rows] for key, codes in table.codes.items() if key != "period"))[0]
             rows = rows[2 * np.bincount(subject)[subject] > len(review.names.of["period"])]
             if len(rows):

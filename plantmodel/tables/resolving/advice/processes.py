@@ -18,8 +18,10 @@ from plantmodel.tables.resolving.indexing import group
 
 _NONE = -1
 _CODE = re.compile(r"(.*[ _-])?(code|id|sku|no\.?|nr\.?|number|ref\.?|ean|#)", re.IGNORECASE)
-_DONE_ELSEWHERE = re.compile(
-    r"subcon|contract|outsourc|outside|extern|third.party|toll|\bbuy|bought|purchas|hand\b|manual",
+# Work that is done elsewhere or by hand, and steps that only rename an item.
+_NEEDS_NO_EQUIPMENT = re.compile(
+    r"subcon|contract|outsourc|outside|extern|third.party|\btoll|\bbuy|bought|purchas|\bhand\b|manual|"
+    r"^(downgrad|regrad|relabel|substitut|scrap\b|dump|dispos|sell)",
     re.IGNORECASE,
 )
 
@@ -82,20 +84,20 @@ def _left_out(
         review.names.of["process"],
         review.tables["processes"],
     )
-    unlimited = unlimited & np.array([not _DONE_ELSEWHERE.search(label) for label in labels])
+    unlimited = unlimited & np.array([not _NEEDS_NO_EQUIPMENT.search(label) for label in labels])
     verb = pd.factorize(np.array([[*words_of(label), ""][0] for label in labels], object))[0]
-    outlet, anyhow = _outlets(review)[makes], np.ones(len(labels), bool)
+    outlet, has_input = _outlets(review)[makes], uses != _NONE
     cost = np.zeros(len(labels))
     np.fmax.at(cost, listed.codes["process"], listed["cost"])
     # A dearer way to make the same thing, with no equipment, is how subcontracting is written.
     dearer = np.isin(makes, makes[equipped]) & (cost > largest_alike(cost, equipped, makes + 1))
     like = np.full(len(labels), _NONE)
     for traits, comparable in (
-        ((uses, outlet), ~dearer & (uses != _NONE) & (outlet != _NONE)),
-        ((verb, outlet), outlet != _NONE),
-        ((uses, makes), ~dearer & (uses != _NONE)),
-        ((verb, uses), uses != _NONE),
-        ((verb, makes), anyhow),
+        ((uses, outlet), ~dearer & has_input & (outlet != _NONE)),
+        ((verb, outlet), ~dearer & (outlet != _NONE)),
+        ((uses, makes), ~dearer & has_input),
+        ((verb, uses), has_input),
+        ((verb, makes), ~dearer | has_input),
     ):
         kind = group(*traits)[0]
         usual = np.bincount(kind, equipped)[kind] >= np.bincount(kind, ~equipped)[kind]

@@ -12,6 +12,7 @@ from plantmodel.tables.resolving.names import Names
 from plantmodel.tables.resolving.overrides import Grid, describe
 
 MOST_SHOWN = 5  # of like warnings; the rest are counted
+LONGEST_NAME = 100  # letters that are searched for a meaning
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,8 @@ class Review:
         cells = dict(zip(rows, zip(place[first], period[first], strict=True), strict=True))
 
         def message(row: int) -> str:
-            return say(describe(grid.places, *cells[row], self.names), cells[row])
+            at = cells[row]
+            return say(describe(grid.places, at[0], at[1], self.names), at)
 
         warn(self.tables[name], rows, column, message)
 

@@ -1,10 +1,11 @@
 """What an offer's name says of its place among price tiers: 'first 100', 'tier 2', 'Acme bulk'."""
 
 import re
+from functools import lru_cache
 from math import inf, nan
 from typing import NamedTuple
 
-from plantmodel.tables.resolving.advice.review import words_of
+from plantmodel.tables.resolving.advice.review import LONGEST_NAME, words_of
 
 FIRST = 1
 _QUANTITY = r"\d+(?:[,.' ]\d{3})*k?"
@@ -21,7 +22,9 @@ _TURNS = (
     (rf"\b(?:next|second|2nd) ?{_QUANTITY}", FIRST + 1),
     (r"\b(?:rest|remainder|thereafter|beyond|over|above)\b", inf),
 )
-_HINT = re.compile(r"\b(?:bulk|volume|quantity|discount(?:ed)?|rebated?|bonus|extra|additional|large)\b")
+_HINT = re.compile(
+    r"\b(?:bulk|volume|quantity|discount(?:ed)?|rebated?|bonus|extra|additional|large(?=$| order| lot))\b"
+)
 _FILLER = re.compile(
     r"list|base|basic|standard|regular|normal|full|small|price|rate|tier|order|lot|the|that|of|"
     r"units?|pcs|pieces|t|tons?|tonnes?|kg|lbs?|l|[kmg]wh"
@@ -36,8 +39,13 @@ class Tier(NamedTuple):
     quantity: float  # the last number in the name, or NaN
 
 
-def read_tier(name: str) -> Tier:
-    rest, turn, is_range = re.sub(r"_|(?<=[a-z])-", " ", name.casefold()), nan, False
+@lru_cache(maxsize=1)  # each case of a plant has the same offers
+def read_tiers(offers: tuple[str, ...]) -> tuple[Tier, ...]:
+    return tuple(map(_read_tier, offers))
+
+
+def _read_tier(name: str) -> Tier:
+    rest, turn, is_range = re.sub(r"_|(?<=[a-z])-", " ", name[:LONGEST_NAME].casefold()), nan, False
     quantities = re.findall(_QUANTITY, rest)
     for pattern, fixed in _TURNS:
         if match := re.search(pattern, rest):

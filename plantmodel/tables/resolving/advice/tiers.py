@@ -7,7 +7,7 @@ import numpy as np
 
 from plantmodel.output.hints import quoted
 from plantmodel.tables.resolving.advice.review import Review, first_of_each, warn
-from plantmodel.tables.resolving.advice.tier_names import FIRST, Tier, read_tier
+from plantmodel.tables.resolving.advice.tier_names import FIRST, Tier, read_tiers
 from plantmodel.tables.resolving.indexing import group
 from plantmodel.tables.resolving.overrides import Grid
 
@@ -16,7 +16,7 @@ _MOST_TIERS = 8  # each offer is compared with so many neighbours, and not with 
 
 def advise(review: Review) -> None:
     offers = (*review.names.of["offer"], "")
-    tiers = [read_tier(name) for name in offers]
+    tiers = read_tiers(offers)
     for name, worse in (("buy", 1), ("sell", -1)):
         grid, jumped = review.grids[name], dict[int, str]()
         for later, earlier in _pairs(grid, tiers):
@@ -49,23 +49,30 @@ def _warn_of(review: Review, name: str, jumped: dict[int, str]) -> None:
     warn(table, first_of_each(chosen, table.codes["item"], table.codes["offer"]), "offer", say)
 
 
-def _pairs(grid: Grid, tiers: list[Tier]) -> list[tuple[np.ndarray, np.ndarray]]:
+def _pairs(grid: Grid, tiers: tuple[Tier, ...]) -> list[tuple[np.ndarray, np.ndarray]]:
     """For each two offers whose names may make them tiers: their places, for the same items and sites."""
-    telling = np.array([tier.hinted or not np.isnan(tier.turn) for tier in tiers])
-    quantity = np.array([tier.quantity for tier in tiers])
     traders: dict[frozenset[str], int] = {}
     trader = np.array([traders.setdefault(tier.trader, len(traders)) for tier in tiers])
     market = group(grid["item"], grid["site"])[0]
     order = np.lexsort((trader[grid["offer"]], market))
-    one, other = np.hstack([[order[:-gap], order[gap:]] for gap in range(1, _MOST_TIERS)])
-    ours, theirs = grid["offer"][one], grid["offer"][other]
-    kept = (market[one] == market[other]) & (
-        telling[ours] | telling[theirs] | (quantity[ours] == quantity[theirs])
-    )
-    later, earlier = np.append(one[kept], other[kept]), np.append(other[kept], one[kept])
-    pair = group(grid["offer"][later], grid["offer"][earlier])[0]
-    parts = np.split(np.argsort(pair), np.cumsum(np.bincount(pair)))[:-1]
+    near = np.hstack([[order[:-gap], order[gap:]] for gap in range(1, _MOST_TIERS)])
+    near = near[:, market[near[0]] == market[near[1]]]
+    later, earlier = np.hstack([near, near[::-1]])
+    ours, theirs = grid["offer"][later], grid["offer"][earlier]
+    kept = np.flatnonzero(_may_follow(tiers, ours, theirs))
+    pair = group(ours[kept], theirs[kept])[0]
+    parts = np.split(kept[np.argsort(pair)], np.cumsum(np.bincount(pair)))[:-1]
     return [(later[part], earlier[part]) for part in parts]
+
+
+def _may_follow(tiers: tuple[Tier, ...], later: np.ndarray, earlier: np.ndarray) -> np.ndarray:
+    """Rules out most pairs of offers at once. Two ranges must meet, as 1-100 and 101-500 do."""
+    _, turn, is_range, hinted, quantity = map(np.array, zip(*tiers, strict=True))
+    telling = hinted | ~np.isnan(turn)
+    named = telling[later] | telling[earlier] | (quantity[later] == quantity[earlier])
+    apart = is_range[later] & is_range[earlier] & (turn[later] != quantity[earlier])
+    apart &= turn[later] != quantity[earlier] + 1
+    return named & ~apart & ~(turn[later] <= turn[earlier])
 
 
 def _follows(later: Tier, earlier: Tier, later_max: np.ndarray, earlier_max: np.ndarray) -> np.ndarray:
@@ -79,10 +86,9 @@ def _follows(later: Tier, earlier: Tier, later_max: np.ndarray, earlier_max: np.
     at_its_end = (later.turn - 1 <= earlier_max) & (earlier_max <= later.turn) & np.isfinite(earlier_max)
     related = later.trader <= earlier.trader or earlier.trader <= later.trader
     if later.is_range:
-        chained = 0 <= later.turn - earlier.quantity <= 1 and later.turn > earlier.turn
-        return (at_its_end | chained) & (related and later.turn > FIRST)
+        return (at_its_end | earlier.is_range) & (related and later.turn > FIRST)
     if np.isnan(earlier.turn):
         return np.isfinite(earlier_max) & (one_trader | (at_its_end & related)) & (later.turn > FIRST)
     # 'Up to 100' has an end even without a max, whereas 'tier 1' may be a class of customers.
     has_end = np.isfinite(earlier_max) | (earlier.quantity > earlier.turn)
-    return has_end & (related and later.turn > earlier.turn)
+    return has_end & related

@@ -18,8 +18,11 @@ _KINDS = ("item", "site", "period", "offer", "equipment", "process")
 _TOTAL = r"(?:(?:sub|grand|sous)[ _-]?)?tota(?:ls?|le|al)|sum(?: of)?|(?:zwischen)?summe|gesamt(?:ergebnis)?"
 _TOTAL_AT_AN_END = re.compile(rf"^\W*(?:{_TOTAL})(?![^\W_])|(?<![^\W_])(?:{_TOTAL})\W*$", re.IGNORECASE)
 _SURE = re.compile("sub|grand|sous|zwischen", re.IGNORECASE)
-_WHOLE = re.compile(r"[qh]|\d+|fy|ytd|year|quarter|month|all|for|row|(item|product|site|period)s?")
-_ROWS_TRIED = 4  # of one name, to see whether they add up
+_WHOLE = re.compile(
+    r"[qh]|\d+|fy|ytd|year|quarter|month|all|for|row|net|demand|capacity|"
+    r"(item|product|site|period|input|output|sale|purchase|cost)s?"
+)
+_NAMES_TRIED, _ROWS_TRIED = 50, 4  # to see whether their figures add up
 
 
 def advise(review: Review) -> None:
@@ -30,13 +33,11 @@ def advise(review: Review) -> None:
             continue
         columns = [(table, column) for table, column in mentions(review.tables, kind) if len(table)]
         known = [*review.names.groups, *(label for each in _KINDS for label in review.names.of[each])]
-        wholes = {tuple(words_of(label)) for label in known}
-        totals = [
-            code
-            for code in suspects
-            if (_is_plain(labels[code], wholes) and not _is_in_use(review, kind, code))
-            or any(_adds_up(table, column, code, suspects) for table, column in columns)
-        ]
+        wholes = {tuple(words_of(label)) for label in known} - {()}
+        totals = [code for code in suspects if _is_named_as_total(review, kind, code, wholes)]
+        for code in np.setdiff1d(suspects, totals)[:_NAMES_TRIED]:
+            if any(_adds_up(table, column, code, suspects) for table, column in columns):
+                totals.append(code)
         for table, column in columns:
             _warn_of(table, column, kind, totals)
 
@@ -48,26 +49,22 @@ def _warn_of(table: Table, column: str, kind: str, totals: list[int]) -> None:
     warn(table, rows, column, lambda row: f"{quoted(table[column][row])} {complaint}")
 
 
-def _is_plain(label: str, wholes: set[tuple[str, ...]]) -> bool:
-    """Such as 'Subtotal', 'Total North' and 'Q1 total'."""
-    rest = words_of(_TOTAL_AT_AN_END.sub("", label))
-    sure = any(_SURE.search(word) for word in _TOTAL_AT_AN_END.findall(label))
-    return sure or tuple(rest) in wholes or all(_WHOLE.fullmatch(word) for word in rest)
-
-
-def _is_in_use(review: Review, kind: str, code: int) -> bool:
-    """Whether the name plays a part that a total would not, such as a supplier's or a shared crew's."""
+def _is_named_as_total(review: Review, kind: str, code: int, wholes: set[tuple[str, ...]]) -> bool:
+    """Such as 'Subtotal', 'Total North' and 'Q1 total', unless it plays a part that a total would not."""
     tables, label = review.tables, review.names.of[kind][code]
-    if kind == "offer":
-        return label.casefold() == "total" and bool(
-            (tables["buy"]["price"][tables["buy"].codes[kind] == code] > 0).any()
-        )
-    if kind == "equipment":
-        return all(code in tables[name].codes[kind] for name in ("equipment", "capacity"))
-    if kind == "item" and _TOTAL_AT_AN_END.sub("", label).strip():
+    if any(_SURE.search(word) for word in _TOTAL_AT_AN_END.findall(label)):
+        return True
+    rest = words_of(_TOTAL_AT_AN_END.sub("", label))
+    if tuple(rest) not in wholes and not all(_WHOLE.fullmatch(word) for word in rest):
+        return False
+    if kind == "offer" and not rest:  # a supplier has a price
+        return code not in tables["buy"].codes[kind][tables["buy"]["price"] > 0]
+    if kind == "equipment" and rest:  # such as a crew that several machines share
+        return not all(code in tables[name].codes[kind] for name in ("equipment", "capacity"))
+    if kind == "item" and tuple(rest) in wholes:  # such as a pool of that item's grades
         made = tables["technology"].codes[kind][tables["technology"]["amount"] > 0]
-        return code in made or code in tables["blends"].codes["product"]
-    return False
+        return code not in made and code not in tables["blends"].codes["product"]
+    return True
 
 
 def _adds_up(table: Table, column: str, code: int, suspects: list[int]) -> bool:
