@@ -25,6 +25,7 @@ def warnings_of(texts):
 def assert_warns(texts, expected):
     """Of one thing, in words that include `expected`; or of nothing, if that is None."""
     found = warnings_of(texts)
-    assert [expected is not None and expected in warning for warning in found] == [True] * (
-        expected is not None
-    ), found
+    if expected is None:
+        assert found == [], found
+    else:
+        assert len(found) == 1 and expected in found[0], found

@@ -14,11 +14,12 @@ from plantmodel.tables.resolving.advice import (
     penalties,
     periods,
     pivots,
-    processes,
     repeats,
     signs,
+    stray_columns,
     tiers,
     totals,
+    unequipped,
     unheeded,
 )
 from plantmodel.tables.resolving.advice.review import Review
@@ -26,7 +27,7 @@ from plantmodel.tables.resolving.names import Names
 from plantmodel.tables.resolving.overrides import Grid
 
 _OF_WHAT_IS_WRITTEN = (repeats, pivots, totals, signs, periods, delays, tiers, unheeded)
-_OF_WHAT_IS_MISSING = (blanks, open_offers, misspelt_offers, processes, penalties, blends)
+_OF_WHAT_IS_MISSING = (blanks, open_offers, misspelt_offers, stray_columns, unequipped, penalties, blends)
 
 
 def advise(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> None:

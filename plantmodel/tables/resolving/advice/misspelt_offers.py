@@ -5,23 +5,25 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from functools import lru_cache
-from itertools import pairwise
+from itertools import combinations
 
 import numpy as np
 
 from plantmodel.output.hints import quoted
+from plantmodel.tables.findings import Table
 from plantmodel.tables.resolving.advice.review import LONGEST_NAME, Review, first_of_each, warn
 from plantmodel.tables.resolving.indexing import group
 
 _WORD = re.compile(r"[^\W\d_]+|\d+|[<>≤≥+]")
 _PADDING = re.compile(r"the|market|mkt|price|offer|sales?|purchases?|inc|ltd|llc|plc|gmbh|co|corp")
+_MOST_SPELLINGS = 10  # of one name
 _SHORTEST_WORD = 4  # in shorter ones, as in 'grade B', one letter is the whole difference
 
 
 class Likeness(Enum):
     PADDING = auto()  # 'spot.' and 'Spot market'
     LETTER = auto()  # 'sopt'
-    LONGER = auto()  # 'spot June'
+    LONGER = auto()  # 'spot June', which is the first of its pair
 
 
 Pair = tuple[int, int, Likeness]
@@ -43,7 +45,8 @@ def _similar(offers: Sequence[str]) -> Iterator[Pair]:
     spellings = [_plain_words(offer) for offer in offers]
     for code, words in enumerate(spellings):
         spelt[_joined(words)].append(code)
-    yield from ((*pair, Likeness.PADDING) for codes in spelt.values() for pair in pairwise(codes))
+    for codes in spelt.values():
+        yield from ((*pair, Likeness.PADDING) for pair in combinations(codes[:_MOST_SPELLINGS], 2))
     wild: dict[str, int] = {}
     for code, words in enumerate(spellings):
         for nth, word in enumerate(words):
@@ -76,34 +79,35 @@ def _slips(word: str) -> list[str]:
 
 
 def _strays(review: Review, name: str, price: str, pairs: Sequence[Pair]) -> None:
-    table, grid = review.tables[name], review.grids[name]
+    table, grid, labels = review.tables[name], review.grids[name], review.names.of["offer"]
     key = next(iter(grid.places))
-    offer, first = group(grid["offer"], grid[key])
-    cells = np.bincount(offer, grid.exists.sum(axis=1))
-    given = [np.bincount(offer, (grid.origin[column] >= 0).any(axis=1)) > 0 for column in (price, "max")]
+    tier, first = group(grid["offer"], grid[key])
+    offer, periods = grid["offer"][first], grid.exists[first]
+    cells = np.bincount(tier, grid.exists.sum(axis=1))
+    given = [np.bincount(tier, (grid.origin[column] >= 0).any(axis=1)) > 0 for column in (price, "max")]
     figures = np.sum(given, axis=0)
-    offers: dict[int, dict[int, int]] = defaultdict(dict)  # of each name, by item
-    for number, place in enumerate(first):
-        offers[grid["offer"][place]][grid[key][place]] = number
+    tiers: dict[int, dict[int, int]] = defaultdict(dict)  # of each offer, by item
+    for number, item in enumerate(grid[key][first]):
+        tiers[offer[number]][item] = number
+
     meant = {}
     for one, other, likeness in pairs:
-        for item in offers[one].keys() & offers[other].keys():
-            usual, stray = sorted(
-                (offers[one][item], offers[other][item]), key=lambda k: (-cells[k], -figures[k], k)
-            )
+        for item in tiers[one].keys() & tiers[other].keys():
+            both = tiers[one][item], tiers[other][item]
+            usual, stray = sorted(both, key=lambda k: (-cells[k], -figures[k], k))
             narrower, poorer = cells[stray] < cells[usual], figures[stray] < figures[usual]
-            apart = (grid.exists[first[usual]] != grid.exists[first[stray]]).any()
             # Miller and Muller, each given in full, are two customers, as are Acme and Acme East.
-            if {
-                Likeness.PADDING: True,
-                Likeness.LETTER: narrower or poorer or apart,
-                Likeness.LONGER: narrower and poorer and stray == offers[one][item],
-            }[likeness]:
-                meant[item, grid["offer"][first[stray]]] = review.names.of["offer"][
-                    grid["offer"][first[usual]]
-                ]
-    if not meant:
-        return
+            if likeness is Likeness.LETTER:
+                is_slip = narrower or poorer or (periods[usual] != periods[stray]).any()
+            else:
+                is_slip = likeness is Likeness.PADDING or (narrower and poorer and offer[stray] == one)
+            if is_slip:
+                meant[item, offer[stray]] = labels[offer[usual]]
+    if meant:
+        _warn_of(table, key, meant)
+
+
+def _warn_of(table: Table, key: str, meant: dict[tuple[int, int], str]) -> None:
     written = list(zip(table.codes[key].tolist(), table.codes["offer"].tolist(), strict=True))
 
     def say(row: int) -> str:
