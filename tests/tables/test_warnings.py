@@ -7,6 +7,8 @@ from generated_plants import generated_plant
 from supply_chains import supply_chain
 
 import plantmodel
+from plantmodel.studies.cases.changes import apply_changes
+from plantmodel.studies.cases.definitions import cases_table, parse_cases
 from plants import tables
 from slips import BASE, LIMIT, assert_warns, warnings_of
 
@@ -88,6 +90,13 @@ def test_bundled_models_and_their_replicas_get_none(name, tmp_path):
         )
         replica.save(tmp_path / "replica", overwrite=True)
         assert replica.warnings == plantmodel.load(tmp_path / "replica").warnings == ()
+
+
+@pytest.mark.parametrize("name", ["steel", "petroleum"])
+def test_their_cases_get_none(name):
+    cases = parse_cases(cases_table(plantmodel.load(name))).values()
+    for plant in (plantmodel.load(name), plantmodel.replicate(name, 2, 3)):
+        assert {apply_changes(plant, case.changes).warnings for case in cases} == {()}
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -20,7 +20,8 @@ def advise(review: Review) -> None:
     no_recipe = "is not in technology, so it makes and uses nothing: name it there, with no amount if need be"
     _unmatched(named, tables["technology"].codes["process"], names["process"], no_recipe)
     no_terms = "has no terms: say in terms what it counts"
-    _unmatched([(limits, "limit", True)], tables["terms"].codes["limit"], names["limit"], no_terms)
+    if not any(error.file == tables["terms"].file for error in limits.findings.errors):
+        _unmatched([(limits, "limit", True)], tables["terms"].codes["limit"], names["limit"], no_terms)
     for table, column, kind in ((limits, "limit", "limit"), (tables["specs"], "product", "item")):
         bounded = table.codes[column][filled(table, "min", "max")]
         unbounded = "has neither a min nor a max: give it one, or delete the row"
