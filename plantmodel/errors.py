@@ -8,16 +8,20 @@ from efi import InputError
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault or warning. A sheet's file is `book.xlsx[sheet]`; a DataFrame's header counts as line 1."""
+    """One fault or warning. A sheet's file is `book.xlsx[sheet]`; a DataFrame's header counts as line 1.
+
+    `column` is the heading as it was written, and `cell` the address in a workbook, such as C7.
+    """
 
     file: str
     line: int | None
     column: str | None
     message: str
+    cell: str | None = None
 
     def __str__(self) -> str:
         place = [self.file, self.line and f"line {self.line}", self.column and f"column {self.column}"]
-        where = ", ".join(part for part in place if part)
+        where = ", ".join(part for part in (*place, self.cell and f"cell {self.cell}") if part)
         return f"{where}: {self.message}" if where else self.message
 
 

@@ -1,7 +1,7 @@
 """A plant: its tables, read and checked once and never changed."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
@@ -108,6 +108,11 @@ class Plant:
     def warnings(self) -> tuple[Problem, ...]:
         return self._checked.warnings
 
+    @property
+    def readings(self) -> tuple[str, ...]:
+        """A sentence for each sheet or file, on how it was understood."""
+        return tuple(reading.sentence for reading in self._checked.readings)
+
     def resolved(self, table: str) -> pd.DataFrame:
         """A table with a row for each site and period where it holds, overrides and defaults applied."""
         grids, names = self._checked.grids, self._checked.names
@@ -159,4 +164,6 @@ def load(model: Model) -> Plant:
     if isinstance(model, Plant):
         return model
     source = open_source(model)
-    return Plant(check_tables(*read_tables(source, TABLES)), source.name, tuple(source.paths))
+    read = read_tables(source, TABLES)
+    checked = replace(check_tables(read.tables, read.extras), readings=read.readings)
+    return Plant(checked, source.name, tuple(source.paths))

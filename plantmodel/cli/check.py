@@ -22,9 +22,11 @@ def check(model: options.Model, as_json: options.Json = False) -> None:
 
     size = {}
     errors: tuple[Problem, ...] = ()
+    readings: tuple[str, ...] = ()
     try:
         refuse_program_file(model)
         plant = plantmodel.load(model)
+        readings = plant.readings
         matrix = plantmodel.build(plant).lp.matrix
         size = {"rows": matrix.shape[0], "columns": matrix.shape[1], "nonzeros": int(matrix.nnz)}
         warnings = (*plant.warnings, *_case_problems(plant))
@@ -32,8 +34,10 @@ def check(model: options.Model, as_json: options.Json = False) -> None:
         errors, warnings = error.problems, error.warnings
     if as_json:
         found = {"errors": list(map(asdict, errors)), "warnings": list(map(asdict, warnings))}
-        print(json.dumps({"ok": not errors, **found, **size}))
+        print(json.dumps({"ok": not errors, **found, "readings": readings, **size}))
     else:
+        for sentence in readings:
+            print(sentence)
         for label, problems in (("error", errors), ("warning", warnings)):
             for problem in problems:
                 print(f"{label}: {problem}")

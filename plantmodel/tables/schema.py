@@ -162,11 +162,20 @@ LATER_COLUMNS = {
     "limits": ("under_cost", "over_cost"),
 }
 LATER_FLOWS, LATER_SETTINGS = ("overtime", "short", "owed"), ("figures", "currency")
+LATER_TABLES = ("arrivals",)
+FORMAT_1_COLUMNS = {
+    column
+    for name, schema in TABLES.items()
+    for column in schema.columns
+    if name not in LATER_TABLES and column not in LATER_COLUMNS.get(name, ())
+}
 # The columns of storage that hold in one period only, and that period's position.
 STORAGE_ENDS = {"initial": 0, "cyclic": 0, "final_min": -1, "final_max": -1}
 MATRICES = ("technology", "equipment")  # these may have a column for each process
 CASE_NUMBERS = ("value", "times", "plus")
 SITE_COLUMNS = ("site", "from", "to")
+KIND_OF = {"product": "item", "component": "item", "from": "site", "to": "site"}  # of name, by column
+LISTS = {"site": "sites", "period": "periods", "item": "items"}  # the tables that list all names of a kind
 
 # `encoding` and `decimal` describe the files and not the plant, so a loaded plant does not keep them.
 SETTINGS = (

@@ -15,7 +15,7 @@ _FULL_WIDTH = {0xFEE0 + code: code for code in range(ord("!"), ord("~") + 1)}
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|[A-Z/0]+!)")
 UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffd-\uffff]")
 _ENGLISH = "january february march april may june july august september october november december".split()
-_MONTHS = {name[:size]: str(k) for k, name in enumerate(_ENGLISH, 1) for size in (3, 4, len(name))}
+MONTHS = {name[:size]: str(k) for k, name in enumerate(_ENGLISH, 1) for size in (3, 4, len(name))}
 _MIDNIGHT = re.compile(r"[ t](0?0:00(:00(\.0+)?)?z?|12:00(:00)? am)$")
 _EXCEL_DAY_ZERO = datetime.date(1899, 12, 30)
 
@@ -74,14 +74,14 @@ def readings(label: str) -> set[float | datetime.date]:
         is_serial = 20_000 < number < 80_000
         return {number, _EXCEL_DAY_ZERO + datetime.timedelta(number)} if is_serial else {number}
     words = re.split(r"[-/., ]+", label)
-    parts = [_MONTHS.get(word, word) for word in words]
+    parts = [MONTHS.get(word, word) for word in words]
     if len(parts) not in (2, 3) or not all(re.fullmatch("[0-9]{1,4}", part) for part in parts):
         return set()
     orders = ("ymd", "dmy", "mdy") if len(parts) == 3 else ("ym", "my")
     dates: set[float | datetime.date] = set()
     for order in orders:
         year, month = order.index("y"), order.index("m")
-        if any(word in _MONTHS for k, word in enumerate(words) if k != month):
+        if any(word in MONTHS for k, word in enumerate(words) if k != month):
             continue
         if len(parts[year]) != 4 and (len(parts[year]) != 2 or year == 0):
             continue

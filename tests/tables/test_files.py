@@ -147,7 +147,7 @@ def test_stray_files(tmp_path):
     )
     (tmp_path / "storage.xlsx").touch()
     found = {problem.file.removeprefix(str(tmp_path))[1:]: problem.message for problem in problems(tmp_path)}
-    assert set(found) == {"sells.csv", "demand.csv", "storage.xlsx"}
+    assert set(found) == {"sells.csv", "storage.xlsx"}
     assert "did you mean 'sell'" in found["sells.csv"]
 
 

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from plantmodel.output.hints import quoted, unknown
-from plantmodel.tables.files.numerals import decimal_marks, read_number
 from plantmodel.tables.findings import Table
+from plantmodel.tables.layouts.parts import units_of
+from plantmodel.tables.numerals import decimal_marks, read_number
 from plantmodel.tables.schema import CASE_NUMBERS, FLOWS, INFINITE, TABLES, TOTALS, YES_NO, Choice, Number
 from plantmodel.tables.text import SPREADSHEET_ERROR, UNPRINTABLE, as_text, distinct, fold, tidy
 
@@ -20,23 +21,25 @@ _FOOTNOTES = ("source:", "sources:", "note:", "notes:")
 
 def mark_chooser(tables: Iterable[Table], declared: str | None) -> MarkChooser:
     """Decides whether 1,234 or 1.234 in a table has a decimal point or a decimal comma."""
-    cells = {}
+    cells: dict[str, tuple[str | None, list[np.ndarray]]] = {}
     for table in tables:
         numeric = TABLES[table.name].values if table.name in TABLES else CASE_NUMBERS
-        cells[table.name] = table.separator, [table[column] for column in numeric if column in table.columns]
+        columns = [table[column] for column in numeric if column in table.columns]
+        cells.setdefault(table.file, (table.separator, []))[1].extend(columns)
 
     @cache
-    def marks_of(name: str) -> set[str]:
-        return set().union(*(decimal_marks(column) for column in cells[name][1] if column.dtype == object))
+    def marks_of(file: str) -> set[str]:
+        columns = cells[file][1] if file in cells else []
+        return set().union(*(decimal_marks(column) for column in columns if column.dtype == object))
 
     @cache
     def marks_beside(separator: str | None) -> set[str]:
-        return set().union(*(marks_of(name) for name in cells if cells[name][0] == separator))
+        return set().union(*(marks_of(file) for file in cells if cells[file][0] == separator))
 
     def choose(table: Table, text: str) -> str | None:
         if declared:
             return declared
-        marks = marks_of(table.name) or marks_beside(table.separator)
+        marks = marks_of(table.file) or marks_beside(table.separator)
         if table.separator in (",", None) and "." in text:  # points are the rule here, until a comma is seen
             return None if "comma" in marks else "point"
         return next(iter(marks)) if len(marks) == 1 else None
@@ -85,6 +88,8 @@ def _read_column(table: Table, column: str, kind: Number | Choice, choose_mark: 
 
     cells = table[column]
     numbers = cells if cells.dtype == np.float64 else _convert(table, column, read, np.nan)[0]
+    if units_of(column) in table.columns:  # its range is checked once the unit is applied
+        return numbers.copy()
     numbers = np.where(np.abs(numbers) >= INFINITE, np.copysign(np.inf, numbers), numbers)
     percent = " (5% is 0.05)" if kind.most == 1 else ""
     for faulty, rule in (

@@ -8,11 +8,12 @@ from itertools import islice, pairwise
 from pathlib import Path
 
 from plantmodel.output.hints import quoted
-from plantmodel.tables.files.layout import HEADER_SEARCH, Sheet, header_score, sheet_from_rows
-from plantmodel.tables.files.numerals import is_number
 from plantmodel.tables.findings import Findings, fault
+from plantmodel.tables.layouts.phrases import title_of
+from plantmodel.tables.layouts.sheets import HEADER_SEARCH, Sheet, header_score, sheet_from_rows
 from plantmodel.tables.limits import check_size, read_limited
-from plantmodel.tables.schema import TABLES
+from plantmodel.tables.numerals import is_number
+from plantmodel.tables.schema import LATER_TABLES, TABLES
 
 SEPARATORS = ",;\t|"
 # A spreadsheet would run text that starts so. It is saved behind an apostrophe, which reading takes off.
@@ -44,8 +45,8 @@ def read_csv(table: str, path: Path, encoding: str | None, findings: Findings) -
         separator = max(SEPARATORS, key=lambda candidate: _fitness(table, text[:_SNIFFED], candidate))
     check_size(text.count(separator) + text.count("\n"), "cells")
     rows, lines = _rows(text, separator, str(path), findings)
-    sheet = sheet_from_rows(table, str(path), rows, lines)
-    if not sheet.headings and table in TABLES:
+    sheet = sheet_from_rows(title_of(table), str(path), rows, lines, cases=table == "cases")
+    if not sheet.headings and table in TABLES and table not in LATER_TABLES:
         raise fault(None, "the file is empty: give it a header, or remove it")
     sheet.separator = separator
     if separator == "," and len(sheet.lines):
@@ -98,14 +99,15 @@ def _decode_code_page(data: bytes, encoding: str | None, line: int) -> str:
     return text
 
 
-def _fitness(table: str, text: str, separator: str) -> tuple[tuple[int, int], int]:
+def _fitness(table: str, text: str, separator: str) -> tuple[tuple[int, int, int], int]:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     try:
         rows = list(islice((row for row in reader if any(row)), HEADER_SEARCH))
     except csv.Error:
         rows = []
-    best = max((header_score(table, row) for row in rows), default=(0, 0))
-    return best, len(rows[0]) if rows and not best[0] else 0
+    title = title_of(table)
+    best = max((header_score(title, row) for row in rows), default=(0, 0, 0))
+    return best, max(map(len, rows if title else rows[:1]), default=0) if not any(best) else 0
 
 
 def _rows(text: str, separator: str, file: str, findings: Findings) -> tuple[list[list[str]], list[int]]:

@@ -7,10 +7,10 @@ import pandas as pd
 
 from plantmodel.tables.files.cells import MarkChooser, mark_chooser
 from plantmodel.tables.files.csv_files import read_csv
-from plantmodel.tables.files.layout import Sheet, filled_cells, sheet_from_rows
-from plantmodel.tables.files.numerals import AmbiguousNumber, read_number
 from plantmodel.tables.files.workbooks import WORKBOOK_SUFFIXES, Workbook
 from plantmodel.tables.findings import Findings, Table, fault
+from plantmodel.tables.layouts.sheets import Sheet, filled_cells, sheet_from_rows
+from plantmodel.tables.numerals import AmbiguousNumber, read_number
 from plantmodel.tables.schema import CASE_NUMBERS, is_note
 from plantmodel.tables.text import as_text, each_text, heading_key, tidy
 
@@ -68,7 +68,7 @@ def read_cases(path: str | PathLike[str]) -> pd.DataFrame:
             if not book.sheet_names:
                 raise fault(None, "the workbook has no sheets")
             name = max(book.sheet_names, key=lambda name: heading_key(name) == "cases")
-            sheet = sheet_from_rows("cases", f"{path}[{name}]", *book.rows(name))
+            sheet = sheet_from_rows(None, f"{path}[{name}]", *book.rows(name), cases=True)
         else:
             sheet = read_csv("cases", path, None, findings)
         table = cases_table(sheet, findings)

@@ -1,39 +1,95 @@
 """From sheets of cells to typed tables, step by step. No step stops at the first problem."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
-from plantmodel.tables.files.cells import mark_chooser, read_cells
+from plantmodel.errors import PlantError
+from plantmodel.output.words import counted, listed
+from plantmodel.tables.files.cells import mark_chooser, read_cells, read_values
 from plantmodel.tables.files.extras import cases_frame, cases_table, notes_frame
-from plantmodel.tables.files.layout import Sheet, lay_out
 from plantmodel.tables.files.settings import declared_decimal, read_settings
 from plantmodel.tables.files.sources import Source
-from plantmodel.tables.findings import Table
-from plantmodel.tables.schema import TABLES
+from plantmodel.tables.files.strangers import leave_out
+from plantmodel.tables.findings import Reading, Table
+from plantmodel.tables.layouts.arranging import arrange
+from plantmodel.tables.layouts.joining import join
+from plantmodel.tables.layouts.parts import Part
+from plantmodel.tables.layouts.phrases import title_of
+from plantmodel.tables.layouts.replacing import what_stays
+from plantmodel.tables.schema import is_extra
+
+
+@dataclass(frozen=True)
+class ReadTables:
+    tables: dict[str, Table]
+    extras: dict[str, pd.DataFrame]  # notes and cases
+    readings: tuple[Reading, ...]
 
 
 def read_tables(
-    source: Source, names: Iterable[str], beside: Iterable[Table] = ()
-) -> tuple[dict[str, Table], dict[str, pd.DataFrame]]:
-    """These tables of the format, empty where the source lacks them, and the source's notes and cases."""
-    tables = {name: _lay_out(name, source) for name in names}
-    settings = tables.get("settings")
-    cases = [cases_table(source.sheets["cases"], source.findings)] if "cases" in source.sheets else []
-    declared = declared_decimal(settings) if settings else None
-    choose_mark = mark_chooser([*tables.values(), *cases, *beside], declared)
-    extras = {name: notes_frame(name, sheet) for name, sheet in source.sheets.items() if name not in TABLES}
+    source: Source,
+    names: Collection[str],
+    earlier: Mapping[str, Table] | None = None,
+    cases_beside: Iterable[Table] = (),
+    infer: bool = True,
+) -> ReadTables:
+    """The tables that the source feeds, and those of these `names`, even if it does not.
+
+    The source may change a plant, whose tables are `earlier`. Unless `infer`, it adds no sites or periods.
+    """
+    findings = source.findings
+    kept = {name: table for name, table in (earlier or {}).items() if name not in names}
+    arranged = arrange(source.sheets, kept, findings)
+    parts = arranged.parts
+    unread = {
+        name: sheet
+        for name, sheet in source.sheets.items()
+        if name in arranged.left_out or not title_of(name)
+    }
+    aside = {name: sheet for name, sheet in unread.items() if is_extra(name)}
+    for name in [name for name in unread if not is_extra(name)]:
+        aside |= leave_out(name, unread[name], arranged.left_out.get(name, ""), findings)
+    if earlier is None and not parts and not findings.errors:
+        where = source.paths[0] if source.paths else "the dict"
+        raise PlantError(
+            source.unreadable or f"{where} holds no plant tables, such as technology, buy or sell",
+            findings.warnings,
+        )
+
+    cases = [cases_table(aside["cases"], findings)] if "cases" in aside else []
+    declared = next(filter(None, (declared_decimal(p.table) for p in parts if p.form == "settings")), None)
+    choose_mark = mark_chooser([*(part.table for part in parts), *cases, *cases_beside], declared)
+    extras = {name: notes_frame(name, sheet) for name, sheet in aside.items()}
     extras |= {table.name: cases_frame(table, choose_mark) for table in cases}
-    for table in tables.values():
-        read_cells(table, choose_mark)
-    if settings:
-        read_settings(settings, choose_mark)
-    return tables, extras
+    for part in parts:
+        read_cells(part.table, choose_mark)
+    tables, inferred = join(parts, what_stays(kept, parts), findings, names, infer)
+    for name in {part.table.name for part in parts if part.in_units}:
+        read_values(tables[name], choose_mark)  # their ranges could not be checked before
+    if "settings" in tables:
+        read_settings(tables["settings"], choose_mark)
+
+    readings = [_reading(name, sheet.name, parts, name in unread) for name, sheet in source.sheets.items()]
+    readings += [Reading(name, (name,), sentence) for name, sentence in inferred.items()]
+    return ReadTables(tables, extras, tuple(readings))
 
 
-def _lay_out(name: str, source: Source) -> Table:
-    if name in source.sheets:
-        with source.findings.reading(name, source.sheets[name].file):
-            return lay_out(name, source.sheets[name], source.findings)
-    return lay_out(name, Sheet(name, [], [], np.zeros(0, int)), source.findings)
+def _reading(name: str, called: str, parts: list[Part], unread: bool) -> Reading:
+    own = [part for part in parts if part.origin.name == called]
+    if unread or not own:
+        fate = (
+            "holds what-if cases"
+            if name == "cases"
+            else "is kept as notes"
+            if is_extra(name)
+            else "is left out, and kept as notes"
+        )
+        return Reading(name, (), f"{called} {fate}.")
+    tables = tuple(dict.fromkeys(part.table.name for part in own))
+    remarks = "; ".join(own[0].remarks)
+    size = counted(sum(len(part.table) for part in own), "row")
+    return Reading(
+        name, tables, f"{called} is read as {listed(tables, 9)} ({size}){': ' * bool(remarks)}{remarks}."
+    )

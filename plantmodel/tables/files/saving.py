@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from efi import InputError
-from plantmodel.tables.files.sources import README, table_files
+from plantmodel.tables.files.sources import README, plant_files, table_files
 from plantmodel.tables.files.writing import write_csv, write_workbook
 from plantmodel.tables.schema import MATRICES, MAX_CELLS, NOT_PROCESSES, TABLES, is_note
 from plantmodel.tables.text import fold
@@ -48,6 +48,8 @@ def _for_people(name: str, frame: pd.DataFrame) -> pd.DataFrame:
     optional = [
         column for column in schema.columns if column in frame and column not in (*schema.keys, "amount")
     ]
+    if name == "lanes" and "source" in map(fold, frame.columns):
+        optional.remove("from")  # or those notes would be taken for it
     frame = frame.drop(columns=[column for column in optional if frame[column].dropna().eq("").all()])
     if name not in MATRICES:
         return frame
@@ -76,7 +78,8 @@ def _save_folder(frames: Mapping[str, pd.DataFrame], folder: Path) -> None:
         for name, frame in frames.items():
             _write_table(name, frame, new)
         if folder.is_dir():
-            replaced = [path for name, path in table_files(folder) if name in TABLES or name in frames]
+            feeding = plant_files(folder)  # such as Demand.csv, whose rows are now in sell.csv
+            replaced = [path for name, path in table_files(folder) if path in feeding or name in frames]
             moves = [(path, old / path.name) for path in replaced]
             _move_all(moves + [(path, folder / path.name) for path in new.iterdir()])
         else:

@@ -4,8 +4,8 @@ import numpy as np
 
 from plantmodel.output.hints import quoted, unknown
 from plantmodel.tables.files.cells import MarkChooser, read_choice
-from plantmodel.tables.files.numerals import read_number
 from plantmodel.tables.findings import Table
+from plantmodel.tables.numerals import read_number
 from plantmodel.tables.schema import DECIMAL, FIGURES, FORMAT, INFINITE, OBJECTIVE, SETTINGS, YES_NO
 from plantmodel.tables.text import tidy
 

@@ -1,7 +1,8 @@
 """Finds a model's tables: in a folder of CSV files, a workbook, a bundled model or a dict of DataFrames."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from importlib import resources
 from pathlib import Path
@@ -9,17 +10,19 @@ from typing import Any
 
 import pandas as pd
 
-from plantmodel.errors import PlantError
-from plantmodel.output.hints import nearest, quoted, suggestion, unknown
+from plantmodel.errors import PlantError, Problem
+from plantmodel.output.hints import quoted, suggestion
 from plantmodel.tables.files.csv_files import declared_encoding, read_csv, read_text
-from plantmodel.tables.files.layout import Sheet, sheet_from_frame, sheet_from_rows
 from plantmodel.tables.files.workbooks import WORKBOOK_SUFFIXES, Workbook
 from plantmodel.tables.findings import Findings, fault
-from plantmodel.tables.schema import TABLES, is_extra
-from plantmodel.tables.text import heading_key, tidy
+from plantmodel.tables.layouts.drafts import draft_of
+from plantmodel.tables.layouts.phrases import table_of, title_of
+from plantmodel.tables.layouts.sheets import Sheet, sheet_from_frame, sheet_from_rows
+from plantmodel.tables.limits import read_limited
+from plantmodel.tables.schema import LATER_TABLES, TABLES, is_extra
+from plantmodel.tables.text import tidy
 
 README = "README.md"
-_AS_NOTES = "to keep it as notes, start its name with _"
 
 
 @dataclass
@@ -28,13 +31,29 @@ class Source:
     paths: list[Path] = field(default_factory=list)
     sheets: dict[str, Sheet] = field(default_factory=dict)
     findings: Findings = field(default_factory=Findings)
+    unreadable: list[Problem] = field(default_factory=list)  # the faults of sheets that are no tables
 
-    def add(self, table: str, sheet: Sheet) -> None:
-        if table in self.sheets:
-            raise fault(None, f"the table {table} is given twice, here and in {self.sheets[table].file}")
-        if table not in TABLES and not is_extra(table):
-            _check_stranger(table, sheet, self.findings)
-        self.sheets[table] = sheet
+    def add(self, name: str, sheet: Sheet, called: str) -> None:
+        if name in self.sheets:
+            raise fault(None, f"the table {name} is given twice, here and in {self.sheets[name].file}")
+        sheet.name = called
+        self.sheets[name] = sheet
+
+    @contextmanager
+    def reading(self, name: str, file: str) -> Iterator[None]:
+        """A fault in a sheet that the plant does not need is only a warning."""
+        if (title := title_of(name)) or name in ("cases", "readme"):
+            with self.findings.reading(table_of(title.subject.tables[0]) if title else name, file):
+                yield
+            return
+        try:
+            yield
+        except PlantError as error:
+            for problem in error.problems:
+                self.unreadable.append(Problem(file, problem.line, None, problem.message))
+                self.findings.add(
+                    file, problem.line, None, f"not read as a table: {problem.message}", warn=True
+                )
 
 
 def bundled_models() -> dict[str, Path]:
@@ -49,11 +68,30 @@ def table_files(folder: Path) -> list[tuple[str, Path]]:
         table, suffix = _table_name(path.stem), path.suffix.lower()
         if path.name.startswith((".", "~$")):
             continue
-        if suffix == ".csv" or (suffix in (".tsv", ".txt") and table in TABLES):
+        if suffix == ".csv" or (suffix in (".tsv", ".txt") and _is_table(table, path)):
             files.append((table, path))
         elif path.name.casefold() == README.casefold():
             files.append(("readme", path))
     return files
+
+
+def plant_files(folder: Path) -> list[Path]:
+    """Those files of a folder that may feed the LP."""
+    return [path for name, path in table_files(folder) if _is_table(name, path)]
+
+
+def _is_table(name: str, path: Path) -> bool:
+    """A file with a table's common name is one only if its headings bear that out."""
+    title = title_of(name)
+    if title and not title.own:
+        with suppress(PlantError):
+            draft = draft_of(read_csv(name, path, "latin-1", Findings()), title)
+            return (
+                draft.has_figures
+                or bool(draft.is_master and draft.taken)
+                or any(c.holds_numbers for c in draft.loose if draft.taken or not draft.sheet.headings[0])
+            )
+    return bool(title and title.own)
 
 
 def open_source(model: Any) -> Source:
@@ -69,23 +107,20 @@ def open_source(model: Any) -> Source:
     else:
         kinds = "a bundled name, a folder, a workbook or a dict of tables"
         raise PlantError(f"a model is {kinds}, not {type(model).__name__}")
-    if not source.findings.errors and not source.sheets.keys() & TABLES.keys():
-        where = source.paths[0] if source.paths else "the dict"
-        raise PlantError(f"{where} holds no plant tables, such as technology, buy or sell")
     return source
 
 
 def _locate(model: str) -> Path:
     """A user's own folder comes before a bundled model of its name, if it has tables in it."""
     path, bundled = Path(model), bundled_models()
-    if model in bundled and not (path.is_dir() and any(name in TABLES for name, _ in table_files(path))):
+    if model in bundled and not (path.is_dir() and plant_files(path)):
         return bundled[model]
     if not model or not path.exists():
         hint = suggestion(model, bundled, "bundled models")
         raise PlantError(f"no folder, workbook or bundled model is called {model!r}; {hint}")
     if not path.is_dir() and path.suffix.lower() not in WORKBOOK_SUFFIXES:
         advice = "give the folder that holds it" if path.suffix.lower() == ".csv" else "save it as .xlsx"
-        raise PlantError(f"{model} is not a folder of CSV files or an .xlsx workbook: {advice}")
+        raise PlantError(f"{model} is not a folder of CSV files or a workbook: {advice}")
     return path
 
 
@@ -93,58 +128,63 @@ def _table_name(label: Any) -> str:
     return tidy(label).casefold()
 
 
-def _check_stranger(table: str, sheet: Sheet, findings: Findings) -> None:
-    """A table of another name is refused if it may be meant as one of ours. Otherwise it is kept as notes."""
-    ours = {column for schema in TABLES.values() for column in schema.columns}
-    rows = [sheet.headings, *([cells[k] for cells in sheet.columns] for k in range(min(len(sheet.lines), 3)))]
-    if nearest(table, TABLES, cutoff=0.7) or any(heading_key(cell) in ours for row in rows for cell in row):
-        findings.unreadable.add(nearest(table, TABLES) or table)
-        raise fault(None, unknown("table", table, list(TABLES), _AS_NOTES))
-    warn_of_stranger(table, sheet.file, findings)
-
-
-def warn_of_stranger(table: str, file: str, findings: Findings) -> None:
-    message = f"unknown table {quoted(table)}, left out of the LP; {_AS_NOTES}"
-    findings.add(file, None, None, message, warn=True)
-
-
 def _read_folder(folder: Path, source: Source) -> None:
     files, findings, encoding = table_files(folder), source.findings, None
-    for table, path in sorted(files, key=lambda file: file[0] != "settings"):
+    for name, path in sorted(files, key=lambda file: file[0] != "settings"):
         source.paths.append(path.resolve())
-        with findings.reading(table, str(path)):
-            if table == "settings":
+        with source.reading(name, str(path)):
+            if name == "settings":
                 encoding = declared_encoding(path)
             if path.suffix.lower() == ".md":
-                text = read_text(path, encoding or "latin-1", findings)
-                source.add(table, sheet_from_frame(str(path), pd.DataFrame({"text": text.splitlines()})))
+                sheet = _lines(path, read_text(path, encoding or "latin-1", findings))
             else:
-                source.add(table, read_csv(table, path, encoding, findings))
+                sheet = read_csv(name, path, encoding, findings)
+            source.add(name, sheet, path.name)
+        if name not in source.sheets and not title_of(name) and name != "cases":
+            with suppress(PlantError):  # so that saving loses nothing
+                text = read_limited(path).decode(errors="replace")
+                source.add(name, _lines(path, "\n".join(filter(str.strip, text.splitlines()))), path.name)
     for path in sorted(folder.iterdir()):
-        table = _table_name(path.name.partition(".")[0])
-        if table in TABLES and table not in dict(files) and path.is_file():
-            findings.unreadable.add(table)
-            findings.add(str(path), None, None, f"a folder's tables are CSV files: save this as {table}.csv")
+        if path.is_file() and path not in [each for _, each in files]:
+            _check_other_file(path, dict(files), findings)
+
+
+def _lines(path: Path, text: str) -> Sheet:
+    return sheet_from_frame(str(path), pd.DataFrame({"text": text.splitlines()}))
+
+
+def _check_other_file(path: Path, read: dict[str, Path], findings: Findings) -> None:
+    """A workbook that is named after a table may be taken to count."""
+    name = _table_name(path.name.partition(".")[0])
+    title, advice = title_of(name), f"a folder's tables are CSV files: save this as {name}.csv"
+    if name in TABLES and name not in read and name not in LATER_TABLES:
+        findings.unreadable.add(name)
+        findings.add(str(path), None, None, advice)
+    elif title and not title.rest and path.suffix.lower() in (*WORKBOOK_SUFFIXES, ".xlsb", ".numbers"):
+        instead = f"this is not read, but {read[name].name} is" if name in read else "this is not read"
+        findings.add(str(path), None, None, f"{instead}; {advice}", warn=True)
 
 
 def _read_workbook(path: Path, source: Source) -> None:
     with source.findings.reading("workbook", str(path)):
         book = Workbook(path)
     source.findings.raise_errors()
-    for name in book.sheet_names:
-        table, file = _table_name(name), f"{path}[{name}]"
-        with source.findings.reading(table, file):
-            sheet = sheet_from_rows(table, file, *book.rows(name))
+    for called in book.sheet_names:
+        name, file = _table_name(called), f"{path}[{called}]"
+        with source.reading(name, file):
+            sheet = sheet_from_rows(title_of(name), file, *book.rows(called), cases=name == "cases")
+            sheet.in_workbook = True
             if sheet.headings:
-                source.add(table, sheet)
+                source.add(name, sheet, called)
 
 
 def read_frames(frames: Mapping[Any, Any]) -> Source:
     source = Source()
-    for name, frame in frames.items():
-        table = _table_name(name)
-        with source.findings.reading(table, table):
-            source.add(table, sheet_from_frame(table, _as_frame(frame)))
+    for called, frame in frames.items():
+        name = _table_name(called)
+        file = name if name in TABLES or is_extra(name) else tidy(called)
+        with source.reading(name, file):
+            source.add(name, sheet_from_frame(file, _as_frame(frame)), tidy(called))
     return source
 
 

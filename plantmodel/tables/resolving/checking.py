@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from plantmodel.errors import Problem
-from plantmodel.tables.findings import Table, in_order
+from plantmodel.tables.findings import Reading, Table, in_order
 from plantmodel.tables.resolving.advice import advise
 from plantmodel.tables.resolving.checks import check_plant
 from plantmodel.tables.resolving.demand import with_demand
@@ -32,6 +32,7 @@ class CheckedTables:
     limit_rows: LimitRows
     warnings: tuple[Problem, ...]
     unused: dict[str, set[str]]  # for each table, the later columns that it does not fill
+    readings: tuple[Reading, ...] = ()
 
     @property
     def spans(self) -> np.ndarray:

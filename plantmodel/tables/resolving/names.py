@@ -14,11 +14,10 @@ import pandas as pd
 
 from plantmodel.output.hints import nearest, quoted, unknown
 from plantmodel.tables.findings import MOST_OF_A_KIND, Table
-from plantmodel.tables.schema import DEFAULT_PERIOD, DEFAULT_SITE, FLOWS, TABLES
+from plantmodel.tables.schema import DEFAULT_PERIOD, DEFAULT_SITE, FLOWS, KIND_OF, TABLES
 from plantmodel.tables.text import fold, readings
 
 BLANK, UNKNOWN = -1, -2
-KIND_OF = {"product": "item", "component": "item", "from": "site", "to": "site"}
 _HOMES = {"process": "technology", "quality": "qualities", "equipment": "equipment", "offer": "buy or sell"}
 
 
@@ -196,7 +195,7 @@ def _look_up(table: Table, column: str, vocabulary: Vocabulary, rows: np.ndarray
         for k in table.findings.some(table.file, np.flatnonzero(codes == UNKNOWN)):
             message = _not_found(spellings[k], matches[k], vocabulary, home)
             count = int(np.count_nonzero(mention == k))
-            if count > 1 and not table.wide:
+            if count > 1 and not any(origin.across for origin in table.origins):
                 message += f" (and on {count - 1:,} more line{'s' * (count > 2)})"
             if kind in ("equipment", "process") and table.name != "terms" and not matches[k]:
                 message += f" (if it is meant, name it in {home} too, with no amount)"

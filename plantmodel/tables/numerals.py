@@ -60,6 +60,10 @@ def is_number(text: str) -> bool:
     return bool(_values(text))
 
 
+def is_unlimited(text: str) -> bool:
+    return fold(text) in _NO_BOUND | _UNLIMITED
+
+
 def decimal_marks(cells: Iterable[Any]) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
     texts = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}

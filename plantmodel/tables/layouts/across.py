@@ -1,0 +1,178 @@
+"""Finds the matrix in a sheet: which kind of name runs across, and under which headings."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+
+from plantmodel.output.words import listed
+from plantmodel.tables.layouts import words
+from plantmodel.tables.layouts.dates import looks_like_a_period, numbered, spans
+from plantmodel.tables.layouts.drafts import Across, Column, Draft
+from plantmodel.tables.layouts.known import Known, kind_of
+from plantmodel.tables.layouts.phrases import (
+    has_word,
+    is_total,
+    is_word,
+    key,
+    keys,
+    means_every,
+    without_brackets,
+)
+from plantmodel.tables.numerals import is_number
+from plantmodel.tables.schema import LISTS, NOT_PROCESSES
+from plantmodel.tables.text import SPREADSHEET_ERROR, fold, heading_key
+
+_WITHOUT_MATRIX = ("settings", "terms", *LISTS.values())
+
+
+def find_matrix(draft: Draft, known: Known) -> None:
+    columns = [column for column in draft.loose if column.may_be_a_name]
+    columns = [column for column in columns if not SPREADSHEET_ERROR.fullmatch(column.heading)]
+    if draft.strict:
+        draft.across, draft.matrix = "process", [Across(c, c.heading) for c in columns if _is_process(c)]
+    elif draft.table not in _WITHOUT_MATRIX and any(c.texts or not draft.title.own for c in columns):
+        _choose(draft, known, columns)
+    if draft.measure and not draft.matrix:  # one figure to a row
+        figures = [
+            c for c in columns if c.holds_numbers and key(c.heading) in keys(("value", *words.QUANTITY))
+        ]
+        draft.matrix = [Across(column, "") for column in figures[:1]]
+    chosen = {each.column for each in draft.matrix}
+    draft.loose = [column for column in draft.loose if column not in chosen]
+
+
+def _is_process(column: Column) -> bool:
+    if column.heading.casefold() in NOT_PROCESSES or heading_key(column.heading) in (
+        "item",
+        "equipment",
+        "site",
+    ):
+        return False
+    first = column.cells[0] if len(column.cells) else ""
+    suspect = (isinstance(first, str) and len(first) > 3 and not is_number(first)) or is_word(column.heading)
+    if not (suspect or has_word(column.heading, words.DESCRIPTIONS)):
+        return True
+    return not column.holds_words or column.texts[0].startswith("#")
+
+
+def _choose(draft: Draft, known: Known, columns: list[Column]) -> None:
+    free = [name for name in draft.schema.names if not draft.has(name)]
+    found = {name: list(_recognised(draft, known, name, columns)) for name in free}
+    missing = [name for name in draft.missing_keys() if draft.table != "lanes" or found[name]]
+    if draft.table == "lanes" and draft.has("from") != draft.has("to") and not found.get("period"):
+        end = "to" if draft.has("from") else "from"
+        unknown = _unclaimed(draft, columns, found[end])
+        if found[end] or (len(unknown) > 1 and not known.listed("site") and not missing):
+            missing = [end]
+    if len(missing) == 1:
+        # Without this name the table says nothing, so the headings may define it.
+        name = missing[0]
+        defines = draft.table in ("technology", "equipment", "qualities", "lanes") or name == "quality"
+        if found[name] or defines or not any(found.values()):
+            others = _unclaimed(draft, columns, found[name]) if found[name] or defines else []
+            matrix = found[name] + [_new_name(draft, name, column) for column in others]
+            found = {name: sorted(matrix, key=lambda each: each.column.position)}
+    most = max(map(len, found.values()), default=0)
+    best = [name for name in found if len(found[name]) == most]
+    if not most or (draft.title.own and not any(each.column.texts for each in found[best[0]])):
+        return
+    if len(best) > 1 and best[1] != "offer":
+        draft.doubt = (
+            f"the headings may be names for {listed(best)} alike: give the sheet a column for one of them"
+        )
+    draft.across, draft.matrix = best[0], found[best[0]]
+    if draft.across == "period":
+        _drop_sums(draft, known)
+    if draft.across not in draft.schema.keys:
+        _add_every(draft, columns)
+
+
+def _recognised(draft: Draft, known: Known, name: str, columns: list[Column]) -> Iterator[Across]:
+    kind = kind_of(draft, name)
+    numbers = [int(column.heading) for column in columns if re.fullmatch("[0-9]{1,9}", column.heading)]
+    counting = len(numbers) > 1 and all(b in (a + 1, 1) for a, b in pairwise(numbers))
+
+    def spelling(text: str) -> str | None:
+        if (found := known.spelling(kind, text)) or kind != "period":
+            return found
+        text = without_brackets(text)[0]
+        counted = text.isdecimal() and (counting or bool(spans(text)))
+        return text if counted or looks_like_a_period(text) or _counts_like(text, known) else None
+
+    for column in columns:
+        if found := spelling(column.heading):
+            if fold(found) != fold(column.heading):
+                column.unit = column.unit or without_brackets(column.heading)[1]
+            yield Across(column, found)
+        elif column.holds_numbers and (two := _name_and_measure(draft, column, spelling)):
+            yield two
+
+
+def _counts_like(text: str, known: Known) -> bool:
+    counter = (numbered(text) or ("", 0))[0]
+    return bool(counter) and any((numbered(name) or ("", 0))[0] == counter for name in known.names("period"))
+
+
+def _name_and_measure(draft: Draft, column: Column, spelling: Callable[[str], str | None]) -> Across | None:
+    """Such as 'Price Jan', 'Octane min' or 'Demand (Gary)'."""
+    outside, inside = without_brackets(column.heading)
+    gaps = list(re.finditer(r"[ _:,-]+", outside))
+    splits = [(outside[: gap.start()], outside[gap.end() :], inside) for gap in gaps] + [
+        (outside, inside, "")
+    ]
+    for one, other, unit in splits:
+        for text, word in ((one, other), (other, one)):
+            found, own_unit = draft.meanings(f"{word} ({unit})" if unit else word)
+            values = [value for value in found if value in draft.schema.values]
+            if values and text and (name := spelling(text)):
+                column.unit = column.unit or own_unit
+                return Across(column, name, values[0])
+    return None
+
+
+def _unclaimed(draft: Draft, columns: list[Column], found: list[Across]) -> list[Column]:
+    """Columns of figures whose headings are neither sums nor words of the vocabulary."""
+    recognised, left = {each.column for each in found}, []
+    for column in columns:
+        marked = draft.table == "blends" and all(fold(text) in words.MARKS for text in column.texts)
+        described = draft.table != "qualities" and has_word(column.heading, words.DESCRIPTIONS)
+        if column not in recognised and (marked or not column.holds_words):
+            if not (is_total(column.heading) or is_word(column.heading) or (described and found)):
+                left.append(column)
+    return left
+
+
+def _new_name(draft: Draft, name: str, column: Column) -> Across:
+    if name != "quality":
+        return Across(column, column.heading)
+    two = _name_and_measure(draft, column, lambda text: text) if draft.table == "specs" else None
+    return two or Across(column, without_brackets(column.heading)[0].rstrip(" %") or column.heading)
+
+
+def _drop_sums(draft: Draft, known: Known) -> None:
+    """A quarter or a year beside its own months is their total."""
+    timed = [(each, found[0]) for each in draft.matrix if (found := spans(each.name))]
+    finer = [span for _, span in timed if span.kind not in ("quarter", "year")]
+    finer = finer or [span for _, span in timed if span.kind == "quarter"]
+    for each, span in timed:
+        if (
+            span.kind in ("quarter", "year")
+            and span not in finer
+            and fold(each.name) not in known.listed("period")
+        ):
+            months = range(span.start.month, (span.end.month - 2) % 12 + 2)
+            if any(
+                part.start.month in months
+                and (part.yearless or span.yearless or part.start.year == span.start.year)
+                for part in finer
+            ):
+                draft.matrix.remove(each)
+                draft.loose.remove(each.column)
+                draft.remarks.append(f"the column {each.name} is a total, and is passed over")
+
+
+def _add_every(draft: Draft, columns: list[Column]) -> None:
+    """A column 'All' of prices or costs holds where the others are blank. Of quantities, it may be a total."""
+    if draft.main in ("price", "cost") and not draft.measure:
+        chosen = {each.column for each in draft.matrix}
+        draft.matrix += [Across(c, "") for c in columns if means_every(c.heading) and c not in chosen]

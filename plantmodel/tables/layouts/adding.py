@@ -1,0 +1,55 @@
+"""Adds up the rows that are entries of a ledger: orders, arrivals, lots, and the lines of a bill of materials."""
+
+import numpy as np
+import pandas as pd
+
+from plantmodel.output.hints import quoted
+from plantmodel.tables.layouts.parts import Part
+from plantmodel.tables.layouts.words import BOM
+from plantmodel.tables.schema import TABLES
+from plantmodel.tables.text import each_text, fold
+
+_ADDED = {
+    "sell": "demand",
+    "arrivals": "amount",
+    "storage": "initial",
+    "technology": "amount",
+    "equipment": "amount",
+}
+
+
+def add_up(part: Part) -> None:
+    """Rows that differ in another value, such as the price, both stay, and are refused as a conflict."""
+    table, schema = part.table, TABLES[part.table.name]
+    column = _ADDED.get(table.name, "")
+    if not column or (table.name == "technology" and part.form != BOM):
+        return
+    rows = np.flatnonzero(~np.isnan(table[column]))
+    names = pd.DataFrame(
+        {name: each_text(table[name][rows], lambda text: fold(text or "")) for name in schema.names},
+        dtype=object,
+    )
+    entry = names.groupby(list(schema.names), sort=False).ngroup().to_numpy()
+    if len(rows) == entry.max(initial=-1) + 1:
+        return
+    amounts, first = table[column][rows], rows[np.unique(entry, return_index=True)[1]][entry]
+    if part.form == BOM:  # an exploded bill repeats the components of an assembly wherever that is used
+        again = pd.DataFrame({"entry": entry, "amount": amounts}).duplicated().to_numpy()
+        for k in table.findings.some(table.file, np.flatnonzero(again), warn=True):
+            twice = f"{quoted(table['item'][rows[k]])} is under this parent on {table.cite(first[k])} too"
+            table.flag(
+                rows[k],
+                "item",
+                f"{twice}, and the quantities add up: if they should not, keep one",
+                warn=True,
+            )
+    table[column][rows] = np.bincount(entry, amounts)[entry]
+    others = pd.DataFrame({name: table[name][rows] for name in schema.values}).assign(entry=entry)
+    repeated = others.duplicated().to_numpy()
+    for heading in table.columns.keys() - set(schema.columns):
+        notes = table[heading]
+        for row, kept in zip(rows[repeated], first[repeated], strict=True):
+            if notes[row] and notes[row] not in notes[kept].split("; "):
+                notes[kept] = f"{notes[kept]}; {notes[row]}".removeprefix("; ")
+    table.keep(np.setdiff1d(np.arange(len(table)), rows[repeated]))
+    part.remark("rows with the same names and period add up")

@@ -1,0 +1,117 @@
+"""Decides whether a sheet feeds a table, is a near miss of one, or is left out of the plan."""
+
+from collections.abc import Sequence
+
+from plantmodel.output.hints import nearest, quoted
+from plantmodel.tables.layouts import words
+from plantmodel.tables.layouts.dates import looks_like_a_period, spans
+from plantmodel.tables.layouts.drafts import Draft, draft_of
+from plantmodel.tables.layouts.known import Known, kind_of
+from plantmodel.tables.layouts.leftovers import near_miss
+from plantmodel.tables.layouts.phrases import (
+    Title,
+    has_word,
+    is_unit,
+    is_word,
+    key,
+    keys,
+    sheet_words,
+    tokens,
+)
+from plantmodel.tables.layouts.sheets import Sheet
+from plantmodel.tables.schema import FORMAT_1_COLUMNS, LATER_TABLES, SETTINGS, TABLES
+from plantmodel.tables.text import fold, heading_key
+
+_QUANTITIES = {"min", "max", "demand"}
+
+
+def objection(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
+    """Why a sheet with a table's common name is left out all the same, or else ""."""
+    if draft.title.own and draft.table not in LATER_TABLES:
+        return ""
+    if absent := draft.missing_keys():
+        wanted = (
+            {"process": "parent", "item": "component"}[absent[0]] if draft.form == words.BOM else absent[0]
+        )
+        return "" if draft.has_figures and has_format_1_heading(draft.sheet) else f"it has no column {wanted}"
+    if draft.title.rest and (reason := _odd_title(draft, drafts, known)):
+        return reason
+    if draft.table == "settings":
+        return (
+            "" if any(fold(name) in SETTINGS for name in draft.taken["name"].texts) else "it has no setting"
+        )
+    if draft.table in ("sites", "periods", "items"):
+        kind = draft.schema.keys[0]
+        if known.listed(kind) and not draft.guests:
+            return f"the table {draft.table} lists them"
+        others = [other for other in drafts if other.table != draft.table]
+        used = kind == "item" or any(_mentions(other, kind) for other in others)
+        return "" if used else f"no other table names a {kind}"
+    if draft.table == "processes" and not draft.measure and not draft.main:
+        return "" if draft.taken.keys() & draft.schema.values.keys() else "it has no cost, min or max"
+    if draft.has_figures or (draft.table in ("lanes", "blends") and not draft.loose):
+        return ""
+    figures = [c for c in draft.loose if c.holds_numbers and not c.is_note]
+    figures = [c for c in figures if not has_word(c.heading, words.DESCRIPTIONS)]
+    if any(has_format_1_heading(draft.sheet) or near_miss(draft, known, column) for column in figures):
+        return ""  # to be refused
+    return f"none of its columns is a figure of {draft.table}"
+
+
+def _mentions(draft: Draft, kind: str) -> bool:
+    names = [name for name in draft.schema.scope if kind_of(draft, name) == kind and draft.has(name)]
+    return any(name not in draft.taken or draft.taken[name].texts for name in names)
+
+
+def _odd_title(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
+    rest = draft.title.rest
+    if draft.fixed or any(known.spelling(kind_of(draft, name), rest) for name in draft.schema.names):
+        return ""
+    alike = [other for other in drafts if other.table == draft.table and _values(other) & _values(draft)]
+    if plain := next((other for other in alike if not other.title.rest), None):
+        return f"{plain.sheet.name} gives those figures"
+    if is_neutral(rest) or len(alike) > 1:
+        return ""
+    return f"{quoted(rest)} in its name is no site, period or item"
+
+
+def is_neutral(rest: str) -> bool:
+    """Whether the rest of a sheet's name, as in 'Monthly demand plan 2027', changes nothing."""
+    if spans(rest) or looks_like_a_period(rest):
+        return True
+    return all(
+        word.isdecimal() or key(word) in keys(words.NEUTRAL) or is_word(word) or is_unit(word)
+        for word in tokens(rest)
+    )
+
+
+def _values(draft: Draft) -> set[str]:
+    values = draft.taken.keys() & draft.schema.values.keys()
+    if draft.matrix:
+        values |= set(draft.schema.values) if draft.measure else {draft.main}
+    return values | _QUANTITIES if values & _QUANTITIES else values
+
+
+def has_format_1_heading(sheet: Sheet) -> bool:
+    """Format 1 left out a sheet without one, whatever else it held, so such a sheet gets some leeway."""
+    return not FORMAT_1_COLUMNS.isdisjoint(map(heading_key, sheet.headings))
+
+
+def misspelt_table(name: str, sheet: Sheet) -> str | None:
+    """The name that a sheet was meant to have, if its headings bear that out."""
+    common = [word for word in sheet_words() if word not in TABLES]
+    meant = nearest(name, TABLES, cutoff=0.7) or nearest(name, common, cutoff=0.8)
+    if not meant or meant in name.replace("_", " ").split() or has_word(name, words.STALE):
+        return None
+    title = Title(sheet_words()[meant], own=meant in TABLES)
+    rows = [
+        sheet.headings,
+        *([str(cells[k]) for cells in sheet.columns] for k in range(min(len(sheet.lines), 3))),
+    ]
+    for row in rows:  # the header may stand under a title
+        headed = Sheet(sheet.file, row, sheet.columns, sheet.lines)
+        draft = draft_of(headed, title)
+        if (title.own and meant not in LATER_TABLES) or has_format_1_heading(headed):
+            if draft.taken.keys() & {*draft.schema.keys, "from"}:
+                return meant
+    return None
