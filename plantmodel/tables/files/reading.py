@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import pandas as pd
 
 from plantmodel.errors import PlantError
-from plantmodel.output.words import counted, listed
 from plantmodel.tables.files.cells import mark_chooser, read_cells, read_values
 from plantmodel.tables.files.extras import cases_frame, cases_table, notes_frame
 from plantmodel.tables.files.settings import declared_decimal, read_settings
@@ -17,6 +16,7 @@ from plantmodel.tables.layouts.arranging import arrange
 from plantmodel.tables.layouts.joining import join
 from plantmodel.tables.layouts.parts import Part
 from plantmodel.tables.layouts.phrases import title_of
+from plantmodel.tables.layouts.remarks import sentence
 from plantmodel.tables.layouts.replacing import what_stays
 from plantmodel.tables.schema import is_extra
 
@@ -72,7 +72,7 @@ def read_tables(
         read_settings(tables["settings"], choose_mark)
 
     readings = [_reading(name, sheet.name, parts, name in unread) for name, sheet in source.sheets.items()]
-    readings += [Reading(name, (name,), sentence) for name, sentence in inferred.items()]
+    readings += [Reading(name, (name,), words) for name, words in inferred.items()]
     return ReadTables(tables, extras, tuple(readings))
 
 
@@ -87,9 +87,4 @@ def _reading(name: str, called: str, parts: list[Part], unread: bool) -> Reading
             else "is left out, and kept as notes"
         )
         return Reading(name, (), f"{called} {fate}.")
-    tables = tuple(dict.fromkeys(part.table.name for part in own))
-    remarks = "; ".join(own[0].remarks)
-    size = counted(sum(len(part.table) for part in own), "row")
-    return Reading(
-        name, tables, f"{called} is read as {listed(tables, 9)} ({size}){': ' * bool(remarks)}{remarks}."
-    )
+    return Reading(name, tuple(part.table.name for part in own), sentence(called, own))

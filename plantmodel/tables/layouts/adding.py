@@ -4,10 +4,9 @@ import numpy as np
 import pandas as pd
 
 from plantmodel.output.hints import quoted
-from plantmodel.tables.layouts.parts import Part
+from plantmodel.tables.layouts.parts import Part, folded_names
 from plantmodel.tables.layouts.words import BOM
 from plantmodel.tables.schema import TABLES
-from plantmodel.tables.text import each_text, fold
 
 _ADDED = {
     "sell": "demand",
@@ -25,11 +24,7 @@ def add_up(part: Part) -> None:
     if not column or (table.name == "technology" and part.form != BOM):
         return
     rows = np.flatnonzero(~np.isnan(table[column]))
-    names = pd.DataFrame(
-        {name: each_text(table[name][rows], lambda text: fold(text or "")) for name in schema.names},
-        dtype=object,
-    )
-    entry = names.groupby(list(schema.names), sort=False).ngroup().to_numpy()
+    entry = folded_names(table).iloc[rows].groupby(list(schema.names), sort=False).ngroup().to_numpy()
     if len(rows) == entry.max(initial=-1) + 1:
         return
     amounts, first = table[column][rows], rows[np.unique(entry, return_index=True)[1]][entry]

@@ -30,10 +30,8 @@ def objection(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
     if draft.title.own and draft.table not in LATER_TABLES:
         return ""
     if absent := draft.missing_keys():
-        wanted = (
-            {"process": "parent", "item": "component"}[absent[0]] if draft.form == words.BOM else absent[0]
-        )
-        return "" if draft.has_figures and has_format_1_heading(draft.sheet) else f"it has no column {wanted}"
+        refused = draft.has_figures and has_format_1_heading(draft.sheet)
+        return "" if refused else f"it has no column {draft.called(absent[0])!r}"
     if draft.title.rest and (reason := _odd_title(draft, drafts, known)):
         return reason
     if draft.table == "settings":
@@ -48,7 +46,7 @@ def objection(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
         used = kind == "item" or any(_mentions(other, kind) for other in others)
         return "" if used else f"no other table names a {kind}"
     if draft.table == "processes" and not draft.measure and not draft.main:
-        return "" if draft.taken.keys() & draft.schema.values.keys() else "it has no cost, min or max"
+        return "" if draft.figures else "it has no cost, min or max"
     if draft.has_figures or (draft.table in ("lanes", "blends") and not draft.loose):
         return ""
     figures = [c for c in draft.loose if c.holds_numbers and not c.is_note]
@@ -86,7 +84,7 @@ def is_neutral(rest: str) -> bool:
 
 
 def _values(draft: Draft) -> set[str]:
-    values = draft.taken.keys() & draft.schema.values.keys()
+    values = set(draft.figures)
     if draft.matrix:
         values |= set(draft.schema.values) if draft.measure else {draft.main}
     return values | _QUANTITIES if values & _QUANTITIES else values

@@ -94,13 +94,21 @@ class Draft:
         return subject.main or ("initial" if on_hand else words.MAIN_VALUES.get(self.table, ""))
 
     @property
+    def figures(self) -> dict[str, Column]:
+        """The ordinary columns that hold values."""
+        return {name: column for name, column in self.taken.items() if name in self.schema.values}
+
+    @property
     def has_figures(self) -> bool:
-        return bool(self.matrix or self.guests or self.taken.keys() & self.schema.values.keys())
+        return bool(self.matrix or self.guests or self.figures)
 
     @property
     def is_master(self) -> bool:
         """A list of items, sites or periods under a common name, which may say anything about them."""
         return not self.title.own and self.title.subject.tables[0] in ("items", "sites", "periods")
+
+    def called(self, column: str) -> str:
+        return words.BOM_COLUMNS.get(column, column) if self.form == BOM else column
 
     def has(self, column: str) -> bool:
         return column in self.taken or column in self.fixed or column == self.across

@@ -11,24 +11,23 @@ import pandas as pd
 
 from plantmodel.output.hints import quoted
 from plantmodel.tables.findings import Table
-from plantmodel.tables.layouts.parts import Part, copied, stacked
+from plantmodel.tables.layouts.parts import Part, copied, folded_names, stacked
 from plantmodel.tables.schema import TABLES
-from plantmodel.tables.text import each_text, fold
 
 _QUANTITIES = ("min", "max", "demand")
+_WHO = {"sell": "customer", "buy": "supplier"}
 
 
 def _rows(table: Table) -> pd.DataFrame:
-    schema = TABLES[table.name]
-    names = {name: each_text(table[name], lambda text: fold(text or "")) for name in schema.names}
-    bounds = [~np.isnan(table[name]) for name in _QUANTITIES if name in schema.values]
-    rows = pd.DataFrame(names, dtype=object)
-    return rows.assign(
-        row=np.arange(len(table)),
-        sheet=table.sheets,
-        bounded=np.any(bounds, axis=0),
-        priced=~np.isnan(table["price"]),
-    )
+    bounds = [~np.isnan(table[name]) for name in _QUANTITIES if name in table.columns]
+    marks = {"bounded": np.any(bounds, axis=0), "priced": ~np.isnan(table["price"])}
+    return folded_names(table).assign(row=np.arange(len(table)), sheet=table.sheets, **marks)
+
+
+def _from_sheets(table: Table, parts: Sequence[Part]) -> np.ndarray:
+    """The rows that these parts gave."""
+    origins = {id(part.origin) for part in parts}
+    return np.array([id(origin) in origins for origin in table.origins], bool)[table.sheets]
 
 
 def share_prices(table: Table, parts: Sequence[Part]) -> Table:
@@ -36,90 +35,63 @@ def share_prices(table: Table, parts: Sequence[Part]) -> Table:
     if len(table.origins) < 2 or (table["offer"] == "").all():
         return table
     rows = _rows(table)
-    blank = rows[rows["offer"] == ""]
-    tiers = rows.groupby(["item", "offer"], sort=False).agg(
-        bounded=("bounded", "any"), priced=("priced", "any"), first=("row", "first")
-    )
-    sheets = rows[rows["bounded"] & (rows["offer"] != "")].groupby(["item", "offer"])["sheet"].first()
-    tiers = tiers.join(sheets.rename("bounded_on")).reset_index()
+    tiers = rows.sort_values("bounded", ascending=False, kind="stable").groupby(["item", "offer"], sort=False)
+    tiers = tiers.agg({"bounded": "any", "priced": "any", "row": "first", "sheet": "first"}).reset_index()
     named = tiers[tiers["offer"] != ""].merge(tiers[tiers["offer"] == ""], on="item", suffixes=("", "_blank"))
+    _refuse_total_quantities(table, named)
 
-    total = named[named["bounded_blank"] & ~named["priced_blank"] & named["priced"] & ~named["bounded"]]
-    for tier in table.findings.some(table.file, list(total.drop_duplicates("item").itertuples())):
-        who = "customer" if table.name == "sell" else "supplier"
-        table.flag(
-            tier.first,
-            "offer",
-            f"this price is for {quoted(table['offer'][tier.first])}, but the quantity on {table.cite(tier.first_blank)} "
-            f"is for no {who}: name the {who} there too, or not here",
-        )
-
-    pairs = named[named["bounded"]].merge(blank, on="item", suffixes=("", "_row"))
-    pairs = pairs[pairs["sheet"] != pairs["bounded_on"]]
+    pairs = named.merge(rows[rows["offer"] == ""], on="item", suffixes=("", "_lent"))
+    pairs = pairs[pairs["sheet"] != pairs["sheet_lent"]]
     # A blank tier with a bound of its own is a tier indeed, and lends only its price to those that have none.
-    pairs = pairs[~pairs["bounded_blank"] | (~pairs["priced"] & pairs["priced_row"])]
+    pairs = pairs[np.where(pairs["bounded_blank"], ~pairs["priced"] & pairs["priced_lent"], pairs["bounded"])]
     if pairs.empty:
         return table
-    shared = copied(table, pairs["row"].to_numpy(), {"offer": table["offer"][pairs["first"].to_numpy()]})
+    lent, values = pairs["row_lent"].to_numpy(), TABLES[table.name].values
+    shared = copied(table, lent, {"offer": table["offer"][pairs["row"].to_numpy()]})
     scope = ["item", "offer", "site", "period"]
-    for column in TABLES[table.name].values:
+    for column in values:
         own = pd.MultiIndex.from_frame(rows.loc[~np.isnan(table[column]), scope])
-        overruled = pd.MultiIndex.from_frame(pairs[scope]).isin(own) | (column in _QUANTITIES)
-        shared[column][overruled] = np.nan
-    shared.keep(np.any([~np.isnan(shared[column]) for column in TABLES[table.name].values], axis=0))
+        shared[column][pd.MultiIndex.from_frame(pairs[scope]).isin(own) | (column in _QUANTITIES)] = np.nan
+    shared.keep(np.any([~np.isnan(shared[column]) for column in values], axis=0))
     for part in parts:
-        if any(table.origins[sheet] is part.origin for sheet in pairs["sheet"].unique()):
-            part.remark(
-                f"its figures hold for every {'customer' if table.name == 'sell' else 'supplier'} without its own"
-            )
-    table.keep(~np.isin(rows["row"], pairs.loc[~pairs["bounded_blank"], "row"]))
+        if _from_sheets(table, [part])[lent].any():
+            part.remark(f"its figures hold for every {_WHO[table.name]} without its own")
+    table.keep(~np.isin(rows["row"], lent[~pairs["bounded_blank"]]))
     return stacked([shared, table])
 
 
+def _refuse_total_quantities(table: Table, named: pd.DataFrame) -> None:
+    """Nothing says how a quantity for all is shared among those who have prices of their own."""
+    apart = named[named["bounded_blank"] & named["priced"] & ~named["bounded"]]
+    apart = apart[apart["sheet"] != apart["sheet_blank"]].drop_duplicates("item")
+    who = _WHO[table.name]
+    for tier in table.findings.some(table.file, list(apart.itertuples())):
+        message = (
+            f"this price is for {quoted(table['offer'][tier.row])}, but the quantity on "
+            f"{table.cite(tier.row_blank)} is for no {who}: name the {who} there too, or not here"
+        )
+        table.flag(tier.row, "offer", message)
+
+
 def close_demands(table: Table, parts: Sequence[Part]) -> Table:
-    """Where demands are given, nothing is sold at a site, in a period or to a customer that has none."""
+    """Beside demands, what a planner's sheet gives no quantity is not sold."""
     asking = [part for part in parts if "demand" in (*part.origin.positions, *part.origin.in_cells)]
-    if not asking or (len(table.origins) == 1 and asking[0].plain):
+    if not parts or (len(table.origins) < 2 and parts[0].plain) or not np.isnan(table["demand"]).any():
         return table
-    demanded, capped = ~np.isnan(table["demand"]), ~np.isnan(table["max"])
-    if (demanded | capped).all():
+    if not asking and np.isnan(table["demand"]).all():
         return table
-    rows = _rows(table)
-    own_sheets = [
-        k for k, origin in enumerate(table.origins) if any(origin is part.origin for part in asking)
-    ]
-    lists = [
-        k
-        for k, origin in enumerate(table.origins)
-        if any(origin is p.origin and not p.title.own for p in parts)
-    ]
-    rows = rows.assign(
-        demanded=demanded,
-        open=~demanded & ~capped,
-        closed=capped | (demanded & (rows["site"] == "") & (rows["period"] == "")),
-        asked=rows["sheet"].isin(own_sheets),
-        listed=rows["sheet"].isin(lists),
-        item_demanded=pd.Series(demanded).groupby(rows["item"]).transform("any"),
+    rows = _rows(table).assign(
+        asked=_from_sheets(table, [part for part in asking if not part.plain]),
+        listed=_from_sheets(table, [part for part in parts if not part.title.own]),
     )
-    flags = ["demanded", "open", "closed", "asked", "listed", "item_demanded", "bounded"]
-    tiers = rows.groupby(["item", "offer"], sort=False).agg({**dict.fromkeys(flags, "any"), "row": "first"})
-    tiers = tiers[tiers["open"] & ~tiers["closed"] & (tiers["demanded"] | ~tiers["bounded"])]
-    unasked = ~tiers["demanded"] & ~tiers["asked"]
-    for tier in table.findings.some(
-        table.file, list(tiers[unasked & ~(tiers["item_demanded"] & tiers["listed"])].itertuples()), warn=True
-    ):
-        effect = (
-            "so none is sold: for no limit, give it a demand of inf"
-            if tier.listed
-            else "so any amount may be sold: if that is meant, give it a max of inf"
-        )
-        table.flag(
-            tier.row,
-            "item",
-            f"{quoted(table['item'][tier.row])} has a price here but no demand, {effect}",
-            warn=True,
-        )
-    first = tiers.loc[~unasked | tiers["listed"], "row"].to_numpy()
-    for part in asking if len(first) else ():
+    rows["item_bounded"] = rows.groupby("item")["bounded"].transform("any")
+    marks = dict.fromkeys(("bounded", "asked", "listed", "item_bounded"), "any")
+    tiers = rows.groupby(["item", "offer"], sort=False).agg({**marks, "row": "first"})
+    tiers = tiers[~tiers["bounded"] & (tiers["asked"] | tiers["listed"])]
+    forgotten = np.isin(rows["row"], tiers.loc[~tiers["asked"] & ~tiers["item_bounded"], "row"])
+    complaint = "has no demand on any sheet, so none is sold: for no limit, give it a demand of inf"
+    table.flag_all(forgotten, "item", lambda row: f"{quoted(table['item'][row])} {complaint}", warn=True)
+    table["demand"][tiers["row"].to_numpy()] = 0
+    for part in asking if len(tiers) else ():
         part.remark("where it gives no demand, the demand is zero")
-    return stacked([table, copied(table, first, {"site": "", "period": "", "demand": 0.0}, bare=True)])
+    return table

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from plantmodel.tables.findings import Findings, Origin, Table
 from plantmodel.tables.layouts.phrases import Title
 from plantmodel.tables.schema import TABLES, Number
+from plantmodel.tables.text import each_text, fold
 
 
 @dataclass(eq=False)
@@ -47,6 +49,14 @@ def units_of(column: str) -> str:
 def blank_cells(table: str, column: str, count: int) -> np.ndarray:
     is_figure = isinstance(TABLES[table].values.get(column), Number)
     return np.full(count, np.nan) if is_figure else np.full(count, "", object)
+
+
+def folded_names(table: Table) -> pd.DataFrame:
+    """Each row's names, where letter case does not count."""
+    names = TABLES[table.name].names
+    return pd.DataFrame(
+        {name: each_text(table[name], lambda text: fold(text or "")) for name in names}, dtype=object
+    )
 
 
 def new_table(name: str, findings: Findings, count: int = 0, **columns: Any) -> Table:

@@ -8,11 +8,11 @@ from plantmodel.tables.findings import Findings, Table
 from plantmodel.tables.layouts import words
 from plantmodel.tables.layouts.drafts import Column, Draft, redraft
 from plantmodel.tables.layouts.known import Known
-from plantmodel.tables.layouts.parts import Part, copied, stacked
+from plantmodel.tables.layouts.parts import Part, copied, folded_names, stacked
 from plantmodel.tables.layouts.phrases import key, keys, without_brackets
 from plantmodel.tables.layouts.words import BOM
 from plantmodel.tables.numerals import is_number
-from plantmodel.tables.text import each_text, fold
+from plantmodel.tables.text import each_text, fold, tidy
 
 
 def recipe_form(draft: Draft, known: Known) -> Draft:
@@ -57,21 +57,17 @@ def _direction(draft: Draft) -> Column | None:
 def sign_inputs(draft: Draft) -> None:
     """A column that says Input or Output gives each amount its sign."""
     if "amount" in draft.taken and (way := _direction(draft)) and not _has_negatives(draft):
-        amount, used = draft.taken["amount"], each_text(way.cells, lambda cell: key(str(cell)))
-        negative = [
-            f"-{cell}"
-            if isinstance(cell, str) and cell.strip()
-            else -cell
-            if isinstance(cell, int | float)
-            else cell
-            for cell in amount.cells
-        ]
+        amount = draft.taken["amount"]
+        used = np.isin(each_text(way.cells, lambda cell: key(tidy(cell))), list(keys(words.INPUTS)))
         amount.cells = np.where(
-            np.isin(used, list(keys(words.INPUTS))), np.array(negative, object), amount.cells
+            used, np.array([_negative(cell) for cell in amount.cells], object), amount.cells
         )
-        vars(amount).pop("texts", None)
         draft.loose.remove(way)
         draft.remarks.append(f"{way.heading} says which amounts are inputs")
+
+
+def _negative(cell: object) -> object:
+    return -cell if isinstance(cell, int | float) else tidy(cell) and f"-{tidy(cell)}"
 
 
 def orient_bill(draft: Draft, known: Known) -> None:
@@ -106,9 +102,8 @@ def refuse_alternatives(draft: Draft, findings: Findings) -> None:
 def complete_bill(part: Part) -> Table:
     """Each parent's process uses its components and makes one unit of the parent."""
     table = part.table
-    circular = each_text(table["item"], lambda name: fold(name or "")) == each_text(
-        table["process"], lambda name: fold(name or "")
-    )
+    places = folded_names(table)
+    circular = (places["item"] == places["process"]).to_numpy()
     table.flag_all(
         circular, "item", lambda row: f"{quoted(table['item'][row])} cannot be a component of itself"
     )
@@ -118,7 +113,7 @@ def complete_bill(part: Part) -> Table:
         )
     table.keep(~circular)
     table.columns["amount"] = 0.0 - table["amount"]
-    places = pd.DataFrame({name: table[name] for name in ("process", "site", "period")}, dtype=object)
+    places = places.loc[~circular, ["process", "site", "period"]]
     everywhere = places["process"][(places["site"] == "") & (places["period"] == "")]
     covered = places["process"].isin(everywhere) & ((places["site"] != "") | (places["period"] != ""))
     first = np.flatnonzero(~places.duplicated() & ~covered)

@@ -106,8 +106,10 @@ def _header(title: Title | None, rows: Sequence[Sequence[Any]], candidates: list
     if title is None:
         return top
     # A matrix may have nothing but names in its header. That is then the first row of about full width.
-    widths = {k: sum(bool(tidy(cell)) for cell in rows[k]) for k in candidates}
-    usual = float(np.median([width for width in widths.values() if width > 1] or [1]))
+    spots = {k: [position for position, cell in enumerate(rows[k]) if tidy(cell)] for k in candidates}
+    usual = float(np.median([len(found) for found in spots.values() if len(found) > 1] or [1]))
+    left = int(np.median([found[0] for found in spots.values()]))
+    widths = {k: len(found) + (found[0] == left + 1) for k, found in spots.items()}  # with a blank corner
     wide = next(k for k in candidates if widths[k] >= max(usual - 1, min(usual, 2)))
     return top if any(header_score(title, rows[top])) and widths[top] >= usual / 2 else wide
 

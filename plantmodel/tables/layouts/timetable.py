@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from plantmodel.output.hints import quoted
-from plantmodel.output.words import listed
 from plantmodel.tables.layouts import words
 from plantmodel.tables.layouts.dates import (
     DAY,
@@ -159,4 +158,4 @@ def place_in_periods(part: Part, timetable: Timetable) -> None:
     elif respelt := [
         f"{label} is {meant[label]}" for label in odd if label in meant and meant[label] != label
     ]:
-        part.remark(listed(respelt, 2))
+        part.remark(respelt[0] + ", and so on" * (len(respelt) > 1))

@@ -21,6 +21,7 @@ class Subject:
 
 
 BOM = "bom"  # a form of technology, with headings of its own
+BOM_COLUMNS = {"process": "parent", "item": "component", "amount": "quantity"}
 SHEETS = {
     Subject(("sell",), quantity="demand"): _list(
         "demand, sales, forecast, customers, markets, selling, sales forecast, demand forecast, "
