@@ -16,6 +16,7 @@ from plantmodel.tables.layouts.arranging import arrange
 from plantmodel.tables.layouts.joining import join
 from plantmodel.tables.layouts.parts import Part
 from plantmodel.tables.layouts.phrases import title_of
+from plantmodel.tables.layouts.pieces import Pieces
 from plantmodel.tables.layouts.remarks import sentence
 from plantmodel.tables.layouts.replacing import what_stays
 from plantmodel.tables.schema import is_extra
@@ -65,14 +66,15 @@ def read_tables(
     extras |= {table.name: cases_frame(table, choose_mark) for table in cases}
     for part in parts:
         read_cells(part.table, choose_mark)
-    tables, inferred = join(parts, what_stays(kept, parts), findings, names, infer)
+    pieces = Pieces(parts, what_stays(kept, parts), findings)
+    tables = join(pieces, names, infer)
     for name in {part.table.name for part in parts if part.in_units}:
         read_values(tables[name], choose_mark)  # their ranges could not be checked before
     if "settings" in tables:
         read_settings(tables["settings"], choose_mark)
 
     readings = [_reading(name, sheet.name, parts, name in unread) for name, sheet in source.sheets.items()]
-    readings += [Reading(name, (name,), words) for name, words in inferred.items()]
+    readings += [Reading(name, (name,), words) for name, words in pieces.sentences.items()]
     return ReadTables(tables, extras, tuple(readings))
 
 

@@ -1,4 +1,4 @@
-"""Sheets and files that are no part of the format. They are kept as notes, unless they are misspelt tables."""
+"""Sheets and files that are no part of the format: they are kept as notes, unless they are near misses."""
 
 from plantmodel.output.hints import quoted
 from plantmodel.tables.findings import Findings

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+
+import numpy as np
+import pandas as pd
 
 from plantmodel.output.words import listed
 from plantmodel.tables.layouts import words
-from plantmodel.tables.layouts.dates import looks_like_a_period, numbered, spans
+from plantmodel.tables.layouts.dates import are_counted, is_within, looks_like_a_period, numbered, spans
 from plantmodel.tables.layouts.drafts import Across, Column, Draft
 from plantmodel.tables.layouts.known import Known, kind_of
 from plantmodel.tables.layouts.phrases import (
@@ -20,7 +22,7 @@ from plantmodel.tables.layouts.phrases import (
 )
 from plantmodel.tables.numerals import is_number
 from plantmodel.tables.schema import LISTS, NOT_PROCESSES
-from plantmodel.tables.text import SPREADSHEET_ERROR, fold, heading_key
+from plantmodel.tables.text import SPREADSHEET_ERROR, each_text, fold, heading_key
 
 _WITHOUT_MATRIX = ("settings", "terms", *LISTS.values())
 
@@ -90,7 +92,7 @@ def _choose(draft: Draft, known: Known, columns: list[Column]) -> None:
 def _recognised(draft: Draft, known: Known, name: str, columns: list[Column]) -> Iterator[Across]:
     kind = kind_of(draft, name)
     numbers = [int(column.heading) for column in columns if re.fullmatch("[0-9]{1,9}", column.heading)]
-    counting = len(numbers) > 1 and all(b in (a + 1, 1) for a, b in pairwise(numbers))
+    counting = are_counted(numbers)
 
     def spelling(text: str) -> str | None:
         if (found := known.spelling(kind, text)) or kind != "period":
@@ -155,24 +157,23 @@ def _drop_sums(draft: Draft, known: Known) -> None:
     finer = [span for _, span in timed if span.kind not in ("quarter", "year")]
     finer = finer or [span for _, span in timed if span.kind == "quarter"]
     for each, span in timed:
-        if (
-            span.kind in ("quarter", "year")
-            and span not in finer
-            and fold(each.name) not in known.listed("period")
-        ):
-            months = range(span.start.month, (span.end.month - 2) % 12 + 2)
-            if any(
-                part.start.month in months
-                and (part.yearless or span.yearless or part.start.year == span.start.year)
-                for part in finer
-            ):
+        if finer and span not in finer and fold(each.name) not in known.listed("period"):
+            if any(is_within(part, span) for part in finer):
                 draft.matrix.remove(each)
-                draft.loose.remove(each.column)
-                draft.remarks.append(f"the column {each.name} is a total, and is passed over")
+                _pass_over(draft, each.column)
 
 
 def _add_every(draft: Draft, columns: list[Column]) -> None:
-    """A column 'All' of prices or costs holds where the others are blank. Of quantities, it may be a total."""
-    if draft.main in ("price", "cost") and not draft.measure:
-        chosen = {each.column for each in draft.matrix}
-        draft.matrix += [Across(c, "") for c in columns if means_every(c.heading) and c not in chosen]
+    """A column 'All' holds where the others are blank, unless it is their sum."""
+    chosen = [each.column for each in draft.matrix]
+    for column in (column for column in columns if means_every(column.heading) and column not in chosen):
+        own, *others = (pd.to_numeric(each_text(each.cells), errors="coerce") for each in (column, *chosen))
+        if draft.main not in ("price", "cost") and np.allclose(np.nan_to_num(own), np.nansum(others, axis=0)):
+            _pass_over(draft, column)
+        else:
+            draft.matrix.append(Across(column, ""))
+
+
+def _pass_over(draft: Draft, column: Column) -> None:
+    draft.loose.remove(column)
+    draft.remarks.append(f"the column {column.heading} is a total, and is passed over")

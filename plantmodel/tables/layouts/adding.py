@@ -1,4 +1,4 @@
-"""Adds up the rows that are entries of a ledger: orders, arrivals, lots, and the lines of a bill of materials."""
+"""Adds up the entries of a ledger: orders, arrivals, lots, and the lines of a bill of materials."""
 
 import numpy as np
 import pandas as pd
@@ -48,3 +48,12 @@ def add_up(part: Part) -> None:
                 notes[kept] = f"{notes[kept]}; {notes[row]}".removeprefix("; ")
     table.keep(np.setdiff1d(np.arange(len(table)), rows[repeated]))
     part.remark("rows with the same names and period add up")
+
+
+def warn_of_rates(part: Part) -> None:
+    """Orders are amounts, but where periods have lengths a demand is a rate."""
+    if part.form == "sell" and (rows := np.flatnonzero(part.table["demand"] > 0)).size:
+        cure = "add the setting 'figures' with the value 'amounts'"
+        part.table.flag(
+            rows[0], "demand", f"these are multiplied by their period's length: {cure}", warn=True
+        )

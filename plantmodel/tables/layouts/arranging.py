@@ -9,6 +9,7 @@ from plantmodel.output.hints import quoted
 from plantmodel.tables.findings import Findings, Table, fault
 from plantmodel.tables.layouts import words
 from plantmodel.tables.layouts.across import find_matrix
+from plantmodel.tables.layouts.bands import join_year_column, read_band
 from plantmodel.tables.layouts.claims import has_format_1_heading, objection
 from plantmodel.tables.layouts.drafts import Draft, draft_of
 from plantmodel.tables.layouts.guests import find_guests, guest_drafts
@@ -57,7 +58,9 @@ def arrange(sheets: Mapping[str, Sheet], kept: Mapping[str, Table], findings: Fi
 def _understand(draft: Draft, known: Known) -> None:
     settle_sides(draft, known)
     if draft.loose or draft.strict:
+        join_year_column(draft, known)
         find_matrix(draft, known)
+        read_band(draft)
         find_guests(draft, known)
     if draft.form == BOM:
         orient_bill(draft, known)
@@ -76,7 +79,7 @@ def _parts(draft: Draft, known: Known, findings: Findings) -> list[Part]:
     if draft.form == BOM:
         refuse_alternatives(draft, findings)
     elif draft.form == "technology" and not plain:
-        sign_inputs(draft)
+        sign_inputs(draft, findings)
     entries = any(key(column.heading) in keys(words.ENTRIES) and column.texts for column in draft.loose)
     lenient = draft.is_master or not (draft.title.own or has_format_1_heading(draft.sheet))
     notes = set_aside(draft, known, findings, lenient)
@@ -90,8 +93,9 @@ def _parts(draft: Draft, known: Known, findings: Findings) -> list[Part]:
     if guests and not draft.matrix and (draft.strict or listed_elsewhere):
         return guests
     if draft.is_master and draft.table in ("buy", "sell") and not draft.matrix:  # only some are traded
-        traded = np.any([filled_cells(column.cells) for column in draft.figures.values()] or [False], axis=0)
-        traded = np.broadcast_to(traded, len(draft.lines))
+        traded = np.zeros(len(draft.lines), bool)
+        for column in draft.figures.values():
+            traded |= filled_cells(column.cells)
         notes = {heading: cells[traded] for heading, cells in notes.items()}
         draft.keep(traded)
     if draft.table == "lanes" and not draft.has("item"):

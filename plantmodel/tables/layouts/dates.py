@@ -6,12 +6,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 from plantmodel.tables.text import MONTHS, fold, readings
 
 NO_YEAR = 4  # stands in for the year of 'Jan' and 'Q1'
 MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 DAY = datetime.timedelta(1)
+_LAST_OF_A_YEAR = (12, 13, 52, 53)
 _YEAR = r"(?:fy ?)?(?P<year>(?:19|20|21)[0-9]{2})"
 _SHORT_YEAR = r"(?:fy ?)?(?P<year>(?:19|20|21)?[0-9]{2})"
 _GAP = r"[-/.' \u2019]*"
@@ -44,6 +46,10 @@ class Span:
     start: datetime.date
     end: datetime.date  # the first day after it
     kind: str
+
+    @property
+    def days(self) -> int:
+        return (self.end - self.start).days
 
     @property
     def yearless(self) -> bool:
@@ -113,6 +119,25 @@ def looks_like_a_period(label: str) -> bool:
     return counter in _COUNTERS.values() or any(counter != "" or span.kind == "year" for span in spans(label))
 
 
+def are_counted(numbers: list[int]) -> bool:
+    """Such as 1, 2, 3, or 51, 52, 1."""
+    steps = [
+        after == before + 1 or (after == 1 and before in _LAST_OF_A_YEAR)
+        for before, after in pairwise(numbers)
+    ]
+    return bool(steps) and all(steps)
+
+
 def is_monthly(days: list[datetime.date]) -> bool:
     """Whether all are the same day of their months, or all the last."""
     return len({day.day for day in days}) == 1 or all((day + DAY).day == 1 for day in days)
+
+
+def is_within(span: Span, period: Span) -> bool:
+    last = span.start if span.kind == "week" else span.end - DAY  # a week goes by its first day
+    if not (span.yearless or period.yearless):
+        return period.start <= span.start and last < period.end
+    if period.start.day != 1 or period.end.day != 1:
+        return False
+    months = {count % 12 for count in range(month_count(period.start), month_count(period.end))}
+    return months.issuperset(count % 12 for count in range(month_count(span.start), month_count(last) + 1))

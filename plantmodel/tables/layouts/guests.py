@@ -14,6 +14,11 @@ from plantmodel.tables.schema import STORAGE_ENDS, TABLES
 from plantmodel.tables.text import each_text, heading_key
 
 _HOSTS = ("items", "sell", "buy", "storage")
+_OF_THE_SIDE = {
+    ("qualities", "quality"): "buy",
+    ("technology", "item"): "processes",
+    ("equipment", "equipment"): "processes",
+}
 
 
 def find_guests(draft: Draft, known: Known) -> None:
@@ -49,12 +54,10 @@ def _guest(draft: Draft, known: Known, column: Column) -> tuple[str, str, str] |
         if (unit := _unit_as(column, words.GUEST_CAPACITY)) is not None:
             return "capacity", "capacity", unit
     # Beside a matrix, a figure for each row is about what runs down the side.
-    table = {("qualities", "quality"): "buy", ("technology", "item"): "processes"}.get(
-        (draft.table, draft.across)
-    )
-    table = "processes" if (draft.table, draft.across) == ("equipment", "equipment") else table
-    found, unit = meanings(column.heading, table) if table else ({}, "")
-    return next(((table, name, unit) for name in found if table and name in TABLES[table].values), None)
+    if not (side := _OF_THE_SIDE.get((draft.form, draft.across))):
+        return None
+    found, unit = meanings(column.heading, side)
+    return next(((side, name, unit) for name in found if name in TABLES[side].values), None)
 
 
 def _unit_as(column: Column, phrases: tuple[str, ...]) -> str | None:

@@ -1,7 +1,6 @@
 """What is no part of a table: a row of units, totals, descriptions, and columns that are not understood."""
 
 import re
-from collections import Counter
 
 import numpy as np
 
@@ -72,18 +71,7 @@ def drop_totals(draft: Draft, known: Known) -> None:
 def set_aside(draft: Draft, known: Known, findings: Findings, lenient: bool) -> dict[str, np.ndarray]:
     """Report each column that is not understood, and return those that are kept as notes."""
     notes = {}
-    seen = Counter(heading_key(column.heading) for column in draft.taken.values())
-    for column in [*(each.column for each in draft.matrix), *draft.loose]:
-        identity = heading_key(column.heading)
-        identity = identity if identity in draft.schema.columns else column.heading.casefold()
-        seen[identity] += 1
-        if column.heading and seen[identity] > 1:
-            years = (
-                ": add the year to it" if draft.across == "period" and fold(column.heading) in MONTHS else ""
-            )
-            draft.flag(findings, column, f"this heading appears twice (letter case does not count){years}")
-            draft.matrix = [each for each in draft.matrix if each.column is not column]
-            draft.loose = [other for other in draft.loose if other is not column]
+    _refuse_repeats(draft, findings)
     for column in draft.loose:
         if not column.heading:
             _refuse_unheaded(draft, column, findings)
@@ -108,6 +96,21 @@ def set_aside(draft: Draft, known: Known, findings: Findings, lenient: bool) -> 
             draft.remarks.append(f"{column.heading} is left out")
             notes[f"# {column.heading}"] = each_text(column.cells, as_text)
     return notes
+
+
+def _refuse_repeats(draft: Draft, findings: Findings) -> None:
+    across = {each.column: (each.name.casefold(), each.measure) for each in draft.matrix}
+    seen = {(name, "") for name, column in draft.taken.items() if heading_key(column.heading) == name}
+    for column in [*across, *draft.loose]:
+        name = heading_key(column.heading)
+        own = (name if name in draft.schema.columns else column.heading.casefold(), "")
+        identity = across.get(column, own)
+        if column.heading and identity in seen:
+            years = ": add the year to it" * (draft.across == "period" and fold(column.heading) in MONTHS)
+            draft.flag(findings, column, f"this heading appears twice (letter case does not count){years}")
+            draft.matrix = [each for each in draft.matrix if each.column is not column]
+            draft.loose = [other for other in draft.loose if other is not column]
+        seen.add(identity)
 
 
 def _names_across(draft: Draft) -> set[str]:

@@ -43,7 +43,11 @@ def spread(draft: Draft, in_use: np.ndarray, known: Known, findings: Findings) -
     general = _general_rows(draft, beside, measures, filled, findings) & in_use
     if "demand" in measures.holding:
         has_default = filled_cells(beside["demand"]) if "demand" in beside else np.zeros(shape[0], bool)
-        if (zero := measures.holding["demand"] & ~filled & (in_use & ~has_default)[:, None]).any():
+        every = [k for k, each in enumerate(draft.matrix) if draft.across and not each.name]
+        has_default |= filled[:, every].any(axis=1)
+        blank = measures.holding["demand"] & ~filled
+        blank[:, every] = False
+        if (zero := blank & (in_use & ~has_default)[:, None]).any():
             cells, filled = np.where(zero, 0.0, cells), filled | zero
             draft.remarks.append("a blank demand is zero")
     filled &= measures.counted

@@ -23,7 +23,7 @@ class Measures:
 
 
 def measures_of(draft: Draft, cells: np.ndarray, filled: np.ndarray, findings: Findings) -> Measures:
-    by_row, units = _by_row(draft, findings, filled.any(axis=1))
+    by_row, units = _by_row(draft, findings, np.asarray(filled.any(axis=1)))
     by_column = np.array([each.measure for each in draft.matrix], object)
     holding: dict[str, np.ndarray] = {}
     counted = np.ones(cells.shape, bool)

@@ -73,25 +73,59 @@ def _refuse_total_quantities(table: Table, named: pd.DataFrame) -> None:
         table.flag(tier.row, "offer", message)
 
 
-def close_demands(table: Table, parts: Sequence[Part]) -> Table:
-    """Beside demands, what a planner's sheet gives no quantity is not sold."""
+def close_offers(table: Table, parts: Sequence[Part]) -> Table:
+    """A price on one sheet opens nothing beyond the quantities that another gives."""
+    if not parts or (len(table.origins) < 2 and (parts[0].plain or table.name == "buy")):
+        return table
+    unasked = np.isnan(table["demand"]) if table.name == "sell" else np.ones(len(table), bool)
+    if not unasked.any():
+        return table
     asking = [part for part in parts if "demand" in (*part.origin.positions, *part.origin.in_cells)]
-    if not parts or (len(table.origins) < 2 and parts[0].plain) or not np.isnan(table["demand"]).any():
-        return table
-    if not asking and np.isnan(table["demand"]).all():
-        return table
     rows = _rows(table).assign(
+        demanded=~unasked,
+        capped=~np.isnan(table["max"]),
         asked=_from_sheets(table, [part for part in asking if not part.plain]),
         listed=_from_sheets(table, [part for part in parts if not part.title.own]),
     )
-    rows["item_bounded"] = rows.groupby("item")["bounded"].transform("any")
+    if table.name == "sell" and (asking or (rows["demanded"] | rows["capped"]).any()):
+        _sell_none(table, rows, asking)
+    return _cap_elsewhere(table, rows, parts)
+
+
+def _sell_none(table: Table, rows: pd.DataFrame, asking: Sequence[Part]) -> None:
+    """An offer with no quantity at all: its demand was left blank, or it is only on a price list."""
+    limiting = rows["demanded"] | rows["capped"]
+    rows = rows.assign(
+        listed=rows["listed"] & ~limiting.groupby(rows["sheet"]).transform("any"),
+        item_bounded=rows.groupby("item")["bounded"].transform("any"),
+    )
     marks = dict.fromkeys(("bounded", "asked", "listed", "item_bounded"), "any")
     tiers = rows.groupby(["item", "offer"], sort=False).agg({**marks, "row": "first"})
     tiers = tiers[~tiers["bounded"] & (tiers["asked"] | tiers["listed"])]
     forgotten = np.isin(rows["row"], tiers.loc[~tiers["asked"] & ~tiers["item_bounded"], "row"])
-    complaint = "has no demand on any sheet, so none is sold: for no limit, give it a demand of inf"
+    complaint = "has no demand on any sheet, so none is sold: for no limit, give it a max of inf"
     table.flag_all(forgotten, "item", lambda row: f"{quoted(table['item'][row])} {complaint}", warn=True)
     table["demand"][tiers["row"].to_numpy()] = 0
     for part in asking if len(tiers) else ():
         part.remark("where it gives no demand, the demand is zero")
-    return table
+
+
+def _cap_elsewhere(table: Table, rows: pd.DataFrame, parts: Sequence[Part]) -> Table:
+    """A demand is zero where it is not given, but a max for some sites or periods needs a row to say so."""
+    if len(table.origins) < 2 or not rows["capped"].any():
+        return table
+    on_sheet = rows.groupby(["item", "offer", "sheet"])
+    rows = rows.assign(
+        price_only=rows["priced"] & ~on_sheet["bounded"].transform("any"),
+        settled=rows["demanded"]
+        | (rows["capped"] & (rows["site"] == "") & (rows["period"] == ""))
+        | (~rows["capped"] & on_sheet["capped"].transform("any"))
+        | (rows["bounded"] & ~rows["capped"]),
+    )
+    in_tier = rows.groupby(["item", "offer"])
+    closed = rows["capped"] & in_tier["price_only"].transform("any") & ~in_tier["settled"].transform("any")
+    first = rows[closed].drop_duplicates(["item", "offer"])["row"].to_numpy()
+    for part in parts:
+        if _from_sheets(table, [part])[first].any():
+            part.remark("where it gives no max, nothing is on offer")
+    return stacked([copied(table, first, {"site": "", "period": "", "max": 0.0}, bare=True), table])

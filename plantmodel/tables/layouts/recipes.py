@@ -12,7 +12,7 @@ from plantmodel.tables.layouts.parts import Part, copied, folded_names, stacked
 from plantmodel.tables.layouts.phrases import key, keys, without_brackets
 from plantmodel.tables.layouts.words import BOM
 from plantmodel.tables.numerals import is_number
-from plantmodel.tables.text import each_text, fold, tidy
+from plantmodel.tables.text import each_text, fold, heading_key, tidy
 
 
 def recipe_form(draft: Draft, known: Known) -> Draft:
@@ -20,10 +20,10 @@ def recipe_form(draft: Draft, known: Known) -> Draft:
     if draft.form == BOM:
         signed = redraft(draft, "technology")
         return signed if "process" in signed.taken and _has_negatives(signed) else draft
-    if not draft.loose or (
-        draft.strict and not any(key(c.heading) in _SIDES and c.holds_words for c in draft.loose)
-    ):
-        return draft
+    if draft.title.own and draft.taken.get("item") and heading_key(draft.taken["item"].heading) == "item":
+        sides = [column for column in draft.loose if key(column.heading) in _SIDES and column.holds_words]
+        if not (draft.strict and sides):
+            return draft
     bom = redraft(draft, BOM)
     parent, component = bom.taken.get("process"), bom.taken.get("item")
     if parent and component and key(parent.heading) not in keys(words.PROCESS):
@@ -31,10 +31,8 @@ def recipe_form(draft: Draft, known: Known) -> Draft:
     if _has_negatives(draft) or _direction(draft) or (draft.title.own and not component):
         return draft
     if parent and component:
-        makes_itself = (
-            not set(parent.texts).isdisjoint(component.texts) and known.share("item", parent.texts, draft) < 1
-        )
-        return draft if makes_itself or not known.share("item", parent.texts, draft) else bom
+        makes_itself = (each_text(parent.cells) == each_text(component.cells)).any()
+        return bom if known.share("item", parent.texts, draft) and not makes_itself else draft
     across = [column.heading for column in bom.loose if column.holds_numbers]
     return bom if known.share("item", across, draft) else draft
 
@@ -54,16 +52,19 @@ def _direction(draft: Draft) -> Column | None:
     )
 
 
-def sign_inputs(draft: Draft) -> None:
+def sign_inputs(draft: Draft, findings: Findings) -> None:
     """A column that says Input or Output gives each amount its sign."""
-    if "amount" in draft.taken and (way := _direction(draft)) and not _has_negatives(draft):
-        amount = draft.taken["amount"]
+    if "amount" not in draft.taken or "process" not in draft.taken or _has_negatives(draft):
+        return
+    amount = draft.taken["amount"]
+    if way := _direction(draft):
         used = np.isin(each_text(way.cells, lambda cell: key(tidy(cell))), list(keys(words.INPUTS)))
-        amount.cells = np.where(
-            used, np.array([_negative(cell) for cell in amount.cells], object), amount.cells
-        )
+        amount.cells = np.where(used, np.array(list(map(_negative, amount.cells)), object), amount.cells)
         draft.loose.remove(way)
         draft.remarks.append(f"{way.heading} says which amounts are inputs")
+    elif not draft.title.own and len(draft.taken["process"].texts) < len(draft.lines):
+        cure = "write inputs as negative amounts, or head the columns parent, component and quantity"
+        draft.flag(findings, amount, f"these recipes use nothing, and make every item: {cure}", warn=True)
 
 
 def _negative(cell: object) -> object:

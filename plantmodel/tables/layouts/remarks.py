@@ -24,7 +24,7 @@ def describe(draft: Draft) -> list[str]:
         remarks.append("it is a bill of materials, and each parent is made by a process of its own name")
     for name, column in sorted(draft.taken.items(), key=lambda entry: entry[1].position):
         if heading_key(column.heading) != draft.called(name):
-            remarks.append(f"{column.heading or 'the first column'} is '{draft.called(name)}'")
+            remarks.append(f"{column.heading or 'the column with no heading'} is '{draft.called(name)}'")
     remarks += [f"its {name} is {text}" for name, text in draft.fixed.items()]
     if draft.matrix and not draft.strict:
         remarks.append(_describe_matrix(draft))

@@ -3,14 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from plantmodel.tables.findings import fault
-from plantmodel.tables.layouts.dates import looks_like_a_period
+from plantmodel.tables.layouts.dates import are_counted, looks_like_a_period
 from plantmodel.tables.layouts.phrases import Title, meanings, table_of
 from plantmodel.tables.limits import check_size
 from plantmodel.tables.numerals import is_number
@@ -48,15 +47,14 @@ def header_score(title: Title | None, row: Sequence[Any]) -> tuple[int, int, int
         return 1, len(own.intersection(schema.columns)), len(texts)
     labels = [text for text in texts[:_SCORED] if not is_number(text)]
     numbers = [text for text in texts[:_SCORED] if is_number(text)]
-    counting = len(numbers) > 1 and all(map(str.isdecimal, numbers))
-    counting = counting and all(int(b) in (int(a) + 1, 1) for a, b in pairwise(numbers))
+    counting = are_counted([int(text) if re.fullmatch("[0-9]{1,9}", text) else -1 for text in numbers])
     if len(texts) < 2 or (numbers and not counting and not _names_a_key(title, labels)):
         return 0, 0, 0
     found = {column for text in labels for column in _meanings(title, re.split(r"\\", text)[0])}
     if numbers:  # beside numbers, a word for a value is a measure
         found -= set(schema.values)
     periods = sum(map(looks_like_a_period, labels))
-    return 0, 2 * len(found) + 2 * (periods > 1) + (counting and bool(found)), 0
+    return 0, len(found) + len(found - set(schema.values)) + 2 * (periods > 1), 0
 
 
 def _meanings(title: Title, text: str) -> set[str]:

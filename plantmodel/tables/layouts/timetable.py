@@ -13,6 +13,7 @@ from plantmodel.tables.layouts.dates import (
     DAY,
     Span,
     is_monthly,
+    is_within,
     month_count,
     months_on,
     numbered,
@@ -58,7 +59,7 @@ class Timetable:
     def step(self) -> str:
         """What one period is, such as 'month', or "" if nothing says."""
         if len(self.spans) == len(self.names) and self.names:
-            days = [(span.end - span.start).days for span in self.spans.values()]
+            days = [span.days for span in self.spans.values()]
             return next((t for t, size in words.DAYS_IN.items() if np.allclose(days, size, rtol=0.1)), "")
         counters = {(numbered(name) or ("?", 0))[0] or time_in(self._heading) for name in self.names}
         return next(iter(counters)) if len(counters) == 1 and counters <= words.DAYS_IN.keys() else ""
@@ -92,17 +93,7 @@ class Timetable:
         return same
 
     def around(self, span: Span) -> set[str]:
-        return {name for name, period in self.spans.items() if _within(span, period)}
-
-
-def _within(span: Span, period: Span) -> bool:
-    last = span.start if span.kind == "week" else span.end - DAY  # a week goes by its first day
-    if not (span.yearless or period.yearless):
-        return period.start <= span.start and last < period.end
-    if period.start.day != 1 or period.end.day != 1:
-        return False
-    months = {count % 12 for count in range(month_count(period.start), month_count(period.end))}
-    return months.issuperset(count % 12 for count in range(month_count(span.start), month_count(last) + 1))
+        return {name for name, period in self.spans.items() if is_within(span, period)}
 
 
 def place_in_periods(part: Part, timetable: Timetable) -> None:
@@ -112,50 +103,57 @@ def place_in_periods(part: Part, timetable: Timetable) -> None:
     odd = [label for label in labels if label and fold(label) not in timetable.by_fold]
     if not odd and part.plain:
         return
-    meant = {} if part.plain else {label: timetable.by_fold.get(fold(label), label) for label in labels}
-    alike = {label: timetable.written_otherwise(label) for label in odd}
+    meant, complaints = _match(odd, timetable, part)
+    _remark(part, timetable, meant)
+    if not part.plain:
+        meant |= {
+            label: timetable.by_fold[fold(label)] for label in labels if fold(label) in timetable.by_fold
+        }
+    table.columns["period"] = np.array([meant.get(label, label) for label in labels], object)[codes]
+    if complaints:
+        refused = np.array([label in complaints for label in labels], bool)[codes]
+        first = refused & ~pd.Series(codes).duplicated().to_numpy()
+        table.flag_all(first, "period", lambda row: complaints[labels[codes[row]]])
+        table.keep(~refused)
+        table.findings.unreadable.add(table.name)
+
+
+def _match(labels: list[str], timetable: Timetable, part: Part) -> tuple[dict[str, str], dict[str, str]]:
+    """The period of each label that has one, and what is wrong with those that cannot have one."""
+    alike, dated = {label: timetable.written_otherwise(label) for label in labels}, settled_spans(labels)
     all_alike = all(len(names) == 1 for names in alike.values())
-    dated, complaints, inside, years = settled_spans(odd), {}, [], defaultdict(set)
-    for label in odd:
-        around = [] if all_alike else [timetable.around(span) for span in dated[label]]
-        names = set().union(*around) or alike[label] or timetable.counted(label, part.heading("period"))
-        if len(dated[label]) > 1 and len(alike[label]) == 1 and (part.plain or len(names) > 1):
+    meant, complaints = {}, {}
+    year_of: dict[str, int] = {}
+    for label in labels:
+        around = set() if all_alike else {name for span in dated[label] for name in timetable.around(span)}
+        names = around or alike[label] or timetable.counted(label, part.heading("period"))
+        if len(dated[label]) > 1 and len(alike[label]) == 1 and all_alike and part.plain:
             continue  # a guess at the order of day and month, which gets its warning
         if len(names) == 1:
             name = meant[label] = names.pop()
-            period = timetable.spans.get(name)
-            if dated[label] and period and not all_alike:
-                span = dated[label][0]
-                inside += [label] if span.end - span.start < (period.end - period.start) * 0.9 else []
-                years[name] |= {span.start.year} if period.yearless and not span.yearless else set()
-                if len(years[name]) > 1:
-                    complaints[label] = (
-                        f"{quoted(name)} stands here for two years: give the periods their years"
-                    )
-        elif names and len(alike[label]) < 2:
-            either = " or ".join(map(quoted, sorted(names)))
-            cure = (
-                "write the date as 2027-01-31"
-                if len(dated[label]) > 1
-                else "write it as the periods table does"
-            )
-            complaints[label] = f"{quoted(label)} is ambiguous: it may be {either}; {cure}"
-        elif not names and timetable.spans and spans(label) and not dated[label][0].yearless:
+            if around and timetable.spans[name].yearless and not (span := dated[label][0]).yearless:
+                if year_of.setdefault(name, span.start.year) != span.start.year:
+                    complaints[label] = f"{quoted(name)} would stand for two years: give the periods theirs"
+        elif names:
+            cure = "the date as 2027-01-31" if len(dated[label]) > 1 else "it as the periods table does"
+            either = " or ".join(quoted(name) for name in timetable.names if name in names)
+            complaints[label] = f"{quoted(label)} is ambiguous: it may be {either}; write {cure}"
+        elif timetable.spans and dated[label] and not dated[label][0].yearless:
             ends = f"{timetable.names[0]} to {timetable.names[-1]}"
             complaints[label] = (
-                f"{quoted(label)} falls within none of the periods, {ends}: remove it, or add a period"
+                f"{quoted(label)} is within none of the periods, {ends}: remove it, or add one"
             )
-    if complaints:
-        refused = np.isin(codes, [k for k, label in enumerate(labels) if label in complaints])
-        first = refused & ~pd.Series(codes).duplicated().to_numpy()
-        table.flag_all(first, "period", lambda row: complaints[table["period"][row]])
-    table.columns["period"] = np.array([meant.get(label, label) for label in labels], object)[codes]
-    if complaints:
-        table.keep(~refused)
-    if inside:
-        part.adds = True
-        part.remark(f"dates count in the period that they fall within ({inside[0]} in {meant[inside[0]]})")
-    elif respelt := [
-        f"{label} is {meant[label]}" for label in odd if label in meant and meant[label] != label
-    ]:
-        part.remark(respelt[0] + ", and so on" * (len(respelt) > 1))
+    return meant, complaints
+
+
+def _remark(part: Part, timetable: Timetable, meant: dict[str, str]) -> None:
+    """Labels for less than their period, such as days in a month, make its quantities a sum."""
+    for label, name in meant.items():
+        period = timetable.spans.get(name)
+        if period and any(span.days < 0.9 * period.days for span in spans(label)):
+            if len(set(meant.values())) < len(meant) or not timetable.written_otherwise(label):
+                part.adds = True
+                part.remark(f"a date counts in the period that it falls within, as {label} does in {name}")
+                return
+    for label, name in list(meant.items())[:1]:
+        part.remark(f"{label} is {name}" + ", and so on" * (len(meant) > 1))

@@ -23,7 +23,7 @@ def heed_titles(draft: Draft, findings: Findings) -> None:
 
 
 def _check_main_value(draft: Draft, findings: Findings) -> None:
-    """Nothing in a matrix says what its cells are, so anything that suggests another value is worth a word."""
+    """Nothing in a matrix says what its cells are, so any sign of another value is worth a word."""
     subject, cure = draft.title.subject, "add a column 'measure' that says what they are"
     if subject.quantity == "initial" and not subject.main:
         meaning = "opening stocks" if draft.main == "initial" else "holding costs"

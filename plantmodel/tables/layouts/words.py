@@ -312,7 +312,7 @@ EVERY = _list(
     "all, any, every, each, all sites, all plants, all locations, all periods, all months, all weeks, "
     "all year, every month, every week, every period, all items, all products, all customers, all suppliers"
 )
-SUMS = _list("total, grand total, subtotal, sum, overall, average, avg, mean, ytd, full year, fy, annual")
+SUMS = _list("total, grand total, subtotal, sum, average, avg, ytd, full year, fy, annual")
 MARKS = {"x": True, "yes": True, "y": True, "true": True, "1": True, "\u2713": True, "\u2714": True}
 MARKS |= dict.fromkeys(("no", "n", "false", "0"), False)
 
