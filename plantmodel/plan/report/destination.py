@@ -6,8 +6,7 @@ from pathlib import Path
 from efi import InputError
 from plantmodel.plan.results.solved import FAILURE_TABLES, PLAN_TABLES
 from plantmodel.plant import Plant
-from plantmodel.tables.files.sources import table_files
-from plantmodel.tables.schema import TABLES
+from plantmodel.tables.files.sources import plant_files
 
 PAGE, WORKBOOK, SUMMARY = "report.html", "plan.xlsx", "summary.json"
 _TABLE_NAMES = (*PLAN_TABLES, *(name for names in FAILURE_TABLES.values() for name in names))
@@ -24,8 +23,8 @@ def check_folder(plant: Plant, folder: Path) -> None:
         if target.exists() and any(target.samefile(path) for path in inputs):
             raise InputError(f"the plant was read from {target}: {elsewhere}")
     ours = written_before(folder)
-    for name, path in table_files(folder):
-        if name in TABLES and path.name not in ours:
+    for path in plant_files(folder):
+        if path.name not in ours:
             raise InputError(f"{folder} holds a plant's tables, such as {path.name}: {elsewhere}")
 
 

@@ -41,6 +41,7 @@ def _sheets(plan: ExplainedResults, tables: dict[str, pd.DataFrame]) -> dict[str
     lines += [(plan.plant.objective.capitalize(), plan.objective)] * plan.found
     lines += [("Currency", plan.plant.currency)] * bool(plan.plant.currency)
     lines += [*solve_facts(figures).items(), *(("Why", sentence) for sentence in plan.explanation)]
+    lines += [("Read", sentence) for sentence in plan.plant.readings]
     sheets = {"summary": pd.DataFrame(lines, columns=["name", "value"])}
     if "relief" in tables:
         sheets["remedies"] = plan.remedies

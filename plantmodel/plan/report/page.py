@@ -37,6 +37,7 @@ def plan_page(plan: ExplainedResults) -> str:
         "outcome": outcome(figures),
         "extent": extent(figures),
         "facts": solve_facts(figures),
+        "readings": plan.plant.readings,
         "explanation": plan.explanation,
         "found": plan.found,
         "currency": plan.plant.currency,

@@ -54,7 +54,7 @@ def _is_process(column: Column) -> bool:
     suspect = (isinstance(first, str) and len(first) > 3 and not is_number(first)) or is_word(column.heading)
     if not (suspect or has_word(column.heading, words.DESCRIPTIONS)):
         return True
-    return not column.holds_words or column.texts[0].startswith("#")
+    return not column.holds_words
 
 
 def _choose(draft: Draft, known: Known, columns: list[Column]) -> None:
@@ -69,7 +69,9 @@ def _choose(draft: Draft, known: Known, columns: list[Column]) -> None:
     if len(missing) == 1:
         # Without this name the table says nothing, so the headings may define it.
         name = missing[0]
-        defines = draft.table in ("technology", "equipment", "qualities", "lanes") or name == "quality"
+        defines = (
+            draft.table in ("technology", "equipment", "qualities", "lanes", "blends") or name == "quality"
+        )
         if found[name] or defines or not any(found.values()):
             others = _unclaimed(draft, columns, found[name]) if found[name] or defines else []
             matrix = found[name] + [_new_name(draft, name, column) for column in others]

@@ -66,7 +66,7 @@ def _odd_title(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
     if draft.fixed or any(known.spelling(kind_of(draft, name), rest) for name in draft.schema.names):
         return ""
     alike = [other for other in drafts if other.table == draft.table and _values(other) & _values(draft)]
-    if plain := next((other for other in alike if not other.title.rest), None):
+    if plain := next((other for other in alike if len(other.lines) and not other.title.rest), None):
         return f"{plain.sheet.name} gives those figures"
     if is_neutral(rest) or len(alike) > 1:
         return ""

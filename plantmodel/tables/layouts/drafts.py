@@ -13,7 +13,7 @@ from plantmodel.tables.layouts.sheets import Sheet, is_dash, texts_of
 from plantmodel.tables.layouts.words import BOM
 from plantmodel.tables.numerals import is_number, is_unlimited
 from plantmodel.tables.schema import MATRICES, TABLES, Number, Schema, is_note
-from plantmodel.tables.text import heading_key
+from plantmodel.tables.text import SPREADSHEET_ERROR, heading_key
 
 _UNNAMED = re.compile(r"Unnamed: \d+")  # what pandas calls a column without a heading
 _CORNER = re.compile(r" ?(?:\\|/|->|\u2192|\u2193| - ) ?")
@@ -32,7 +32,9 @@ class Column:
 
     @cached_property
     def holds_numbers(self) -> bool:
-        return any(is_number(text) or is_unlimited(text) for text in self.texts)
+        """Or would, if its formulas had not all failed."""
+        numbers = any(is_number(text) or is_unlimited(text) for text in self.texts)
+        return numbers or (bool(self.texts) and all(map(SPREADSHEET_ERROR.fullmatch, self.texts)))
 
     @property
     def holds_words(self) -> bool:
@@ -200,8 +202,8 @@ def _take_common_names(draft: Draft) -> None:
             found, unit = draft.meanings(column.heading)
             found = found or _corner(draft, column.heading)
             bids += [(rank, column.position, name, unit, column) for name, rank in found.items()]
-    for _, _, name, unit, column in sorted(bids, key=lambda bid: bid[:3]):
-        if name not in draft.taken and column in draft.loose and _fits(draft, name, column):
+    for rank, _, name, unit, column in sorted(bids, key=lambda bid: bid[:3]):
+        if name not in draft.taken and column in draft.loose and _fits(draft, name, column, rank):
             draft.take(name, column)
             column.unit = unit
 
@@ -214,11 +216,11 @@ def _corner(draft: Draft, heading: str) -> dict[str, int]:
     return {}
 
 
-def _fits(draft: Draft, name: str, column: Column) -> bool:
+def _fits(draft: Draft, name: str, column: Column, rank: int) -> bool:
     if not column.texts:
         return not draft.title.own
     if isinstance(draft.schema.values.get(name), Number):
-        return column.holds_numbers and not draft.strict
+        return (column.holds_numbers or rank == 0) and not draft.strict  # words under Price are a fault
     if draft.strict:
-        return not any(map(is_number, column.texts)) or not all(map(is_number, column.texts[:3]))
+        return not all(is_number(text) or text.startswith("#") for text in column.texts)
     return True

@@ -136,7 +136,7 @@ def _general_rows(
         "period",
     ):  # a store is there even where nothing is asked of it
         general |= np.any([general, *(given[name] for name in STORAGE_ENDS if name in given)], axis=0)
-        general |= holding["safety"].any(axis=1) if "safety" in holding else False
+        general |= holding.keys() == {"safety"}
     return general
 
 

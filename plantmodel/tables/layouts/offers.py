@@ -34,25 +34,25 @@ def share_prices(table: Table, parts: Sequence[Part]) -> Table:
     """Copy what a sheet says of no offer in particular to the offers that another sheet names."""
     if len(table.origins) < 2 or (table["offer"] == "").all():
         return table
-    rows = _rows(table)
+    rows = _rows(table).assign(on_list=_from_sheets(table, [part for part in parts if _is_price_list(part)]))
     tiers = rows.sort_values("bounded", ascending=False, kind="stable").groupby(["item", "offer"], sort=False)
-    tiers = tiers.agg({"bounded": "any", "priced": "any", "row": "first", "sheet": "first"}).reset_index()
+    marks = dict.fromkeys(("bounded", "priced", "on_list"), "any")
+    tiers = tiers.agg({**marks, "row": "first", "sheet": "first"}).reset_index()
     named = tiers[tiers["offer"] != ""].merge(tiers[tiers["offer"] == ""], on="item", suffixes=("", "_blank"))
     _refuse_total_quantities(table, named)
 
     pairs = named.merge(rows[rows["offer"] == ""], on="item", suffixes=("", "_lent"))
-    pairs = pairs[pairs["sheet"] != pairs["sheet_lent"]]
-    # A blank tier with a bound of its own is a tier indeed, and lends only its price to those that have none.
-    pairs = pairs[np.where(pairs["bounded_blank"], ~pairs["priced"] & pairs["priced_lent"], pairs["bounded"])]
+    # A blank offer with a price is a tier indeed beside others with a price, and so is one with a bound.
+    wanted = ~pairs["priced"] | pairs["on_list_lent"] | ~pairs["priced_blank"]
+    wanted = np.where(
+        pairs["bounded_blank"], ~pairs["priced"] & pairs["priced_lent"], wanted & pairs["bounded"]
+    )
+    pairs = pairs[wanted & (pairs["sheet"] != pairs["sheet_lent"])]
     if pairs.empty:
         return table
-    lent, values = pairs["row_lent"].to_numpy(), TABLES[table.name].values
+    lent = pairs["row_lent"].to_numpy()
     shared = copied(table, lent, {"offer": table["offer"][pairs["row"].to_numpy()]})
-    scope = ["item", "offer", "site", "period"]
-    for column in values:
-        own = pd.MultiIndex.from_frame(rows.loc[~np.isnan(table[column]), scope])
-        shared[column][pd.MultiIndex.from_frame(pairs[scope]).isin(own) | (column in _QUANTITIES)] = np.nan
-    shared.keep(np.any([~np.isnan(shared[column]) for column in values], axis=0))
+    _give_way(shared, pairs, table, rows)
     for part in parts:
         if _from_sheets(table, [part])[lent].any():
             part.remark(f"its figures hold for every {_WHO[table.name]} without its own")
@@ -60,9 +60,24 @@ def share_prices(table: Table, parts: Sequence[Part]) -> Table:
     return stacked([shared, table])
 
 
+def _is_price_list(part: Part) -> bool:
+    return part.title.subject.main == "price" or part.title.subject.tables[0] == "items"
+
+
+def _give_way(shared: Table, pairs: pd.DataFrame, table: Table, rows: pd.DataFrame) -> None:
+    """An offer's own value comes first, where it is for the same site and period or for all of them."""
+    scope, values = ["item", "offer", "site", "period"], TABLES[table.name].values
+    places = [pd.MultiIndex.from_frame(each[scope]) for each in (pairs, pairs.assign(site="", period=""))]
+    for column in values:
+        own = pd.MultiIndex.from_frame(rows.loc[~np.isnan(table[column]), scope])
+        shared[column][places[0].isin(own) | places[1].isin(own) | (column in _QUANTITIES)] = np.nan
+    shared.keep(np.any([~np.isnan(shared[column]) for column in values], axis=0))
+
+
 def _refuse_total_quantities(table: Table, named: pd.DataFrame) -> None:
     """Nothing says how a quantity for all is shared among those who have prices of their own."""
     apart = named[named["bounded_blank"] & named["priced"] & ~named["bounded"]]
+    apart = apart[apart["on_list"] | ~apart["priced_blank"]]
     apart = apart[apart["sheet"] != apart["sheet_blank"]].drop_duplicates("item")
     who = _WHO[table.name]
     for tier in table.findings.some(table.file, list(apart.itertuples())):
@@ -75,21 +90,27 @@ def _refuse_total_quantities(table: Table, named: pd.DataFrame) -> None:
 
 def close_offers(table: Table, parts: Sequence[Part]) -> Table:
     """A price on one sheet opens nothing beyond the quantities that another gives."""
-    if not parts or (len(table.origins) < 2 and (parts[0].plain or table.name == "buy")):
+    if not parts or (len(table.origins) < 2 and (parts[0].title.own or table.name == "buy")):
         return table
     unasked = np.isnan(table["demand"]) if table.name == "sell" else np.ones(len(table), bool)
     if not unasked.any():
         return table
-    asking = [part for part in parts if "demand" in (*part.origin.positions, *part.origin.in_cells)]
+    asking = [part for part in parts if _gives(part, "demand")]
     rows = _rows(table).assign(
         demanded=~unasked,
         capped=~np.isnan(table["max"]),
-        asked=_from_sheets(table, [part for part in asking if not part.plain]),
-        listed=_from_sheets(table, [part for part in parts if not part.title.own]),
+        asked=_from_sheets(
+            table, [part for part in asking if not part.title.own and not _gives(part, "price")]
+        ),
+        listed=~_from_sheets(table, [part for part in parts if part.title.own]),
     )
     if table.name == "sell" and (asking or (rows["demanded"] | rows["capped"]).any()):
         _sell_none(table, rows, asking)
     return _cap_elsewhere(table, rows, parts)
+
+
+def _gives(part: Part, column: str) -> bool:
+    return column in part.origin.positions or column in part.origin.in_cells
 
 
 def _sell_none(table: Table, rows: pd.DataFrame, asking: Sequence[Part]) -> None:
@@ -116,7 +137,7 @@ def _cap_elsewhere(table: Table, rows: pd.DataFrame, parts: Sequence[Part]) -> T
         return table
     on_sheet = rows.groupby(["item", "offer", "sheet"])
     rows = rows.assign(
-        price_only=rows["priced"] & ~on_sheet["bounded"].transform("any"),
+        price_only=rows["priced"] & ~rows.groupby("sheet")["bounded"].transform("any"),
         settled=rows["demanded"]
         | (rows["capped"] & (rows["site"] == "") & (rows["period"] == ""))
         | (~rows["capped"] & on_sheet["capped"].transform("any"))

@@ -130,7 +130,7 @@ def _match(labels: list[str], timetable: Timetable, part: Part) -> tuple[dict[st
         if len(dated[label]) > 1 and len(alike[label]) == 1 and all_alike and part.plain:
             continue  # a guess at the order of day and month, which gets its warning
         if len(names) == 1:
-            name = meant[label] = names.pop()
+            name = meant[label] = min(names)
             if around and timetable.spans[name].yearless and not (span := dated[label][0]).yearless:
                 if year_of.setdefault(name, span.start.year) != span.start.year:
                     complaints[label] = f"{quoted(name)} would stand for two years: give the periods theirs"

@@ -66,7 +66,7 @@ def warn_of_copies(pieces: Pieces) -> None:
 
 def _tell_of_copies(part: Part, kind: str, count: int) -> None:
     table, column = part.table, _TOTALS.get(part.table.name, "")
-    rows = np.flatnonzero(table[column] > 0) if column else []
+    rows = np.flatnonzero(table[column] > 0) if column else np.zeros(0, int)
     if kind == "site" or (len(rows) and column != "initial"):
         part.remark("it holds at each site" if kind == "site" else "it holds in each period")
     if len(rows) and column != "capacity" and (kind == "site" or part.title.subject.ledger):

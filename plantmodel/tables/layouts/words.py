@@ -168,6 +168,7 @@ HEADINGS = {
     "process": (*PROCESS, "operation"),
     "quality": _list("quality, property, attribute, nutrient, characteristic, parameter, spec, element"),
     "product": (*_BLEND, *ITEM),
+    "to": _list("destination"),
     "min": _list("minimum, min qty, min quantity, minimum quantity, min volume, lower limit, at least"),
     "max": _list("maximum, max qty, max quantity, maximum quantity, max volume, upper limit, at most"),
     "lead": _list("lead time"),
@@ -241,9 +242,7 @@ TABLE_HEADINGS = {
             "origin, source, ship from, from site, from plant, from location, origin site, origin plant, "
             "source plant, source site, plant, factory, site, location"
         ),
-        "to": _list(
-            "destination, dest, ship to, to site, to plant, to location, destination site, customer, market"
-        ),
+        "to": _list("dest, ship to, to site, to plant, to location, destination site, customer, market"),
         "cost": _list(
             "freight, freight cost, freight rate, transport cost, transportation cost, shipping cost, "
             "unit cost, rate, price, tariff"
@@ -296,7 +295,8 @@ DESCRIPTIONS = _list(
     "colour, color, brand, ean, upc, gtin, barcode, phone, tel, zip, postcode, address, latitude, "
     "longitude, lat, lon, weight, revenue, turnover, margin, profit, value, distance, km, miles, level, "
     "seq, sequence, position, pos, op, step, rank, row, index, year, last, ly, previous, prior, history, "
-    "actual, average, avg, ytd, total, lot, bin, po, invoice, uom, updated, manager, contact, population"
+    "actual, average, avg, ytd, total, lot, bin, po, invoice, uom, updated, manager, contact, population, "
+    "version, revision"
 )
 # Figures that planners keep beside these tables, and that the tables have no place for.
 NO_PLACE = {"buy": _list("lead time, lead time days"), "storage": _list("unit cost, unit price, price")}
