@@ -10,7 +10,7 @@ from pathlib import Path
 from plantmodel.output.hints import quoted
 from plantmodel.tables.findings import Findings, fault
 from plantmodel.tables.layouts.phrases import title_of
-from plantmodel.tables.layouts.sheets import HEADER_SEARCH, Sheet, header_score, sheet_from_rows
+from plantmodel.tables.layouts.sheets import HEADER_SEARCH, Sheet, header_score, own_headers, sheet_from_rows
 from plantmodel.tables.limits import check_size, read_limited
 from plantmodel.tables.numerals import is_number
 from plantmodel.tables.schema import LATER_TABLES, TABLES
@@ -42,7 +42,7 @@ def read_csv(table: str, path: Path, encoding: str | None, findings: Findings) -
     if declared := re.match(r'"?sep=([^\w"\r\n])"?[,;\t]*(?=[\r\n])', text, re.I):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(SEPARATORS, key=lambda candidate: _fitness(table, text[:_SNIFFED], candidate))
+        separator = _separator(table, text[:_SNIFFED])
     check_size(text.count(separator) + text.count("\n"), "cells")
     rows, lines = _rows(text, separator, str(path), findings)
     sheet = sheet_from_rows(title_of(table), str(path), rows, lines, cases=table == "cases")
@@ -99,6 +99,11 @@ def _decode_code_page(data: bytes, encoding: str | None, line: int) -> str:
     return text
 
 
+def _separator(table: str, text: str) -> str:
+    found = [separator for separator in SEPARATORS if separator in text or separator == ","]
+    return max(found, key=lambda separator: _fitness(table, text, separator)) if len(found) > 1 else found[0]
+
+
 def _fitness(table: str, text: str, separator: str) -> tuple[tuple[int, int, int], int]:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     try:
@@ -106,7 +111,8 @@ def _fitness(table: str, text: str, separator: str) -> tuple[tuple[int, int, int
     except csv.Error:
         rows = []
     title = title_of(table)
-    best = max((header_score(title, row) for row in rows), default=(0, 0, 0))
+    headers = [rows[k] for k in own_headers(title, rows, range(len(rows)))] or rows
+    best = max((header_score(title, row) for row in headers), default=(0, 0, 0))
     return best, max(map(len, rows if title else rows[:1]), default=0) if not any(best) else 0
 
 

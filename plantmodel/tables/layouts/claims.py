@@ -19,7 +19,14 @@ from plantmodel.tables.layouts.phrases import (
     tokens,
 )
 from plantmodel.tables.layouts.sheets import Sheet
-from plantmodel.tables.schema import FORMAT_1_COLUMNS, LATER_TABLES, SETTINGS, TABLES
+from plantmodel.tables.schema import (
+    DEFAULT_PERIOD,
+    DEFAULT_SITE,
+    FORMAT_1_COLUMNS,
+    LATER_TABLES,
+    SETTINGS,
+    TABLES,
+)
 from plantmodel.tables.text import fold, heading_key
 
 _QUANTITIES = {"min", "max", "demand"}
@@ -58,7 +65,8 @@ def objection(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
 
 def _mentions(draft: Draft, kind: str) -> bool:
     names = [name for name in draft.schema.scope if kind_of(draft, name) == kind and draft.has(name)]
-    return any(name not in draft.taken or draft.taken[name].texts for name in names)
+    default = {DEFAULT_SITE if kind == "site" else DEFAULT_PERIOD}
+    return any(name not in draft.taken or set(map(fold, draft.taken[name].texts)) - default for name in names)
 
 
 def _odd_title(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:

@@ -1,7 +1,7 @@
 """From rows of cells to a sheet with headings: finds the header, and tells what a column holds."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -39,7 +39,7 @@ class Sheet:
 
 def header_score(title: Title | None, row: Sequence[Any]) -> tuple[int, int, int]:
     """How much a row looks like the header. One with the table's own first column beats all others."""
-    texts = [text for text in map(tidy, row) if text]
+    texts = [text for text in (tidy(cell) for cell in row if cell != "") if text]
     if title is None:
         return 0, int("case" in map(heading_key, texts)), 0
     schema, own = TABLES[table_of(title.subject.tables[0])], set(map(heading_key, texts))
@@ -89,17 +89,28 @@ def sheet_from_rows(
     )
 
 
+def own_headers(title: Title | None, rows: Sequence[Sequence[Any]], candidates: Iterable[int]) -> list[int]:
+    """The rows with the table's own first column. They settle most sheets without a look at the vocabulary."""
+    if not (title and title.own):
+        return []
+    first = TABLES[title.subject.tables[0]].keys[0]
+    texts = {
+        k: [cell for cell in rows[k] if isinstance(cell, str) and len(cell) >= len(first)] for k in candidates
+    }
+    return [k for k, cells in texts.items() if first in map(heading_key, cells)]
+
+
+def _has_header(title: Title | None, rows: list[Sequence[Any]]) -> bool:
+    return any(sum(cell != "" for cell in row) > 1 and header_score(title, row)[1] > 2 for row in rows)
+
+
 def _header(title: Title | None, rows: Sequence[Sequence[Any]], candidates: list[int]) -> int:
-    if title and title.own:  # most sheets are settled here, without a look at the vocabulary
-        first = TABLES[title.subject.tables[0]].keys[0]
-        if own := [k for k in candidates if first in map(heading_key, rows[k])]:
-            top = max(own, key=lambda k: header_score(title, rows[k]))
-            below = [k for k in candidates if k > top]
-            if header_score(title, rows[top])[2] > 1 or not any(
-                header_score(title, rows[k])[1] > 2 for k in below
-            ):
-                return top
-            candidates = below  # under a title such as 'Equipment'
+    if own := own_headers(title, rows, candidates):
+        top = max(own, key=lambda k: header_score(title, rows[k]))
+        below = [k for k in candidates if k > top]
+        if header_score(title, rows[top])[2] > 1 or not _has_header(title, [rows[k] for k in below]):
+            return top
+        candidates = below  # under a title such as 'Equipment'
     top = max(candidates, key=lambda k: header_score(title, rows[k]))
     if title is None:
         return top

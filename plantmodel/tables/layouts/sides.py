@@ -14,7 +14,7 @@ def settle_sides(draft: Draft, known: Known) -> None:
     for name, column in list(draft.taken.items()):
         if draft.form == words.BOM or heading_key(column.heading) != name:
             _review(draft, known, name, column)
-    if draft.missing_keys() or draft.table == "lanes":
+    if not draft.strict and (draft.missing_keys() or draft.table == "lanes"):
         _find_side(draft, known)
     if "site" in draft.schema.scope and not draft.has("site"):
         _find_site(draft, known)
