@@ -111,7 +111,8 @@ def test_strange_cells_in_dataframes():
 
 PLANNER = {
     "Products": "SKU,Name,UoM,Selling price ($),Shelf life (days) / mug,Mug,ea,5,60 / jug,Jug,ea,9,30",
-    "Demand": "Plan / SKU,Plant,Measure,Nov,Dec,Jan,Total / mug,Gary,Qty,1,,3,4 / ,,Late cost,1,1,1, / jug,Erie,,1,-,1,2",
+    "Demand": "Plan / SKU,Plant,Measure,Nov,Dec,Jan,Total / mug,Gary,Qty,1,,3,4 / "
+    ",,Late cost,1,1,1, / jug,Erie,,1,-,1,2",
     "Open_POs": "PO,Material,Plant,ETA,Qty / ,,,,kg / A1,clay,Gary,2026-11-05,3 / A2,clay,Gary,2026-11-25,4",
     "Purchases": ",Gary,Erie / clay,1,2 / glaze,3,",
     "BOM": "Parent,Component,Qty / mug,clay,1 / jug,clay,2 / jug,glaze,0.1",

@@ -126,6 +126,9 @@ def test_a_seeded_plant_has_the_same_lp_in_each_layout(seed, layout):
         "To \\ From,Gary,Erie / Gary,, / Erie,3,",
         "Product,Origin,Gary,Erie / mug,Gary,,3",
         "Origin,Destination,Cost per unit / Gary,Erie,3",
+        "Plant,Warehouse,Rate / Gary,Erie,3",
+        "mug,Erie / Gary,3",
+        ",,To / ,,Gary,Erie / From,Gary,,3",
     ],
 )
 def test_freight(tmp_path, freight):
@@ -173,7 +176,8 @@ def test_a_feed_mix():
         {"BOM": "Item,wheel,spoke / bike,2, / wheel,,36"},
         {"BOM": "parent,component,quantity / bike,wheel,2", "technology": "item,lace / spoke,-36 / wheel,1"},
         {
-            "Recipes": "Recipe,Item,Way,Qty / fit,wheel,Input,2 / fit,bike,Output,1 / lace,spoke,In,36 / lace,wheel,Out,1"
+            "Recipes": "Recipe,Item,Way,Qty / fit,wheel,Input,2 / fit,bike,Output,1 / "
+            "lace,spoke,In,36 / lace,wheel,Out,1"
         },
     ],
 )
@@ -253,6 +257,14 @@ def test_periods_are_inferred_in_order_of_time(labels, periods):
 def test_a_year_beside_the_month():
     model = tables(buy="item / mug", Demand="SKU,Year,Month,Qty / mug,2027,1,5 / mug,2026,12,7")
     assert written(model, "sell", "period", "demand") == [["2026-12", 7], ["2027-01", 5]]
+
+
+@pytest.mark.parametrize(
+    "buy", ["SKU,Year,Dec,Jan / mug,2026,7, / mug,2027,,5", ",2026,2027 / SKU,Dec,Jan / mug,7,5"]
+)
+def test_a_year_beside_or_above_a_matrix(tmp_path, buy):
+    model = folder(tmp_path, sell="item / mug", buy=buy)
+    assert written(model, "buy", "period", "price") == [["Dec 2026", 7], ["Jan 2027", 5]]
 
 
 def test_arrivals_add_up_within_their_week_and_keep_their_notes():

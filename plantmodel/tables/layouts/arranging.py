@@ -9,7 +9,7 @@ from plantmodel.output.hints import quoted
 from plantmodel.tables.findings import Findings, Table, fault
 from plantmodel.tables.layouts import words
 from plantmodel.tables.layouts.across import find_matrix
-from plantmodel.tables.layouts.bands import join_year_column, read_band
+from plantmodel.tables.layouts.bands import find_year_column, read_band
 from plantmodel.tables.layouts.claims import has_format_1_heading, objection
 from plantmodel.tables.layouts.drafts import Draft, draft_of
 from plantmodel.tables.layouts.guests import find_guests, guest_drafts
@@ -58,9 +58,9 @@ def arrange(sheets: Mapping[str, Sheet], kept: Mapping[str, Table], findings: Fi
 def _understand(draft: Draft, known: Known) -> None:
     settle_sides(draft, known)
     if draft.loose or draft.strict:
-        join_year_column(draft, known)
         find_matrix(draft, known)
         read_band(draft)
+        find_year_column(draft, known)
         find_guests(draft, known)
     if draft.form == BOM:
         orient_bill(draft, known)

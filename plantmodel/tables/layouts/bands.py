@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from plantmodel.tables.layouts.dates import numbered, spans
 from plantmodel.tables.layouts.drafts import Draft
@@ -24,19 +25,23 @@ def _with_year(label: str, year: int | None, heading: str = "") -> str:
     return label
 
 
-def join_year_column(draft: Draft, known: Known) -> None:
-    periods = draft.taken.get("period")
+def find_year_column(draft: Draft, known: Known) -> None:
+    """It counts unless it is the same throughout and the periods are listed without it."""
     years = next((column for column in draft.loose if key(column.heading) == "year"), None)
-    if not periods or not years or not years.texts or not all(map(_year, years.texts)):
+    if not years or not years.texts or not all(map(_year, years.texts)) or not draft.has("period"):
         return
-    if len(years.texts) == 1 and all(fold(text) in known.listed("period") for text in periods.texts):
-        return
-    pairs = list(zip(each_text(periods.cells), each_text(years.cells), strict=True))
-    labels = {(label, year): _with_year(label, _year(year), periods.heading) for label, year in set(pairs)}
-    if any(label != joined for (label, _), joined in labels.items()):
-        draft.taken["period"] = replace(periods, cells=np.array([labels[pair] for pair in pairs], object))
-        draft.loose.remove(years)
-        draft.remarks.append(f"{years.heading} gives the year of each period")
+    column = draft.taken.get("period")
+    labels, heading = (column.texts, column.heading) if column else ([each.name for each in draft.matrix], "")
+    if len(years.texts) > 1 or not all(fold(label) in known.listed("period") for label in labels):
+        if any(_with_year(label, _year(years.texts[0]), heading) != label for label in labels):
+            draft.years = years
+            draft.loose.remove(years)
+            draft.remarks.append(f"{years.heading} gives the year of each period")
+
+
+def with_years(labels: np.ndarray, years: np.ndarray, heading: str) -> np.ndarray:
+    codes, pairs = pd.MultiIndex.from_arrays([each_text(labels), each_text(years)]).factorize()
+    return np.array([_with_year(label, _year(year), heading) for label, year in pairs], object)[codes]
 
 
 def read_band(draft: Draft) -> None:

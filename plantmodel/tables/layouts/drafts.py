@@ -73,6 +73,7 @@ class Draft:
     taken: dict[str, Column] = field(default_factory=dict)
     fixed: dict[str, str] = field(default_factory=dict)  # names that hold for the whole sheet
     measure: Column | None = None
+    years: Column | None = None
     across: str = ""  # the format's column whose names run across
     matrix: list[Across] = field(default_factory=list)
     guests: dict[str, dict[str, Column]] = field(default_factory=dict)  # columns for other tables
@@ -135,7 +136,13 @@ class Draft:
         self.lines = self.lines[rows]
         guests = (column for columns in self.guests.values() for column in columns.values())
         matrix = (each.column for each in self.matrix)
-        for column in {*self.loose, *self.taken.values(), *matrix, *guests, *filter(None, [self.measure])}:
+        for column in {
+            *self.loose,
+            *self.taken.values(),
+            *matrix,
+            *guests,
+            *filter(None, [self.measure, self.years]),
+        }:
             column.cells = column.cells[rows]
             vars(column).pop("texts", None)
 

@@ -23,7 +23,7 @@ from plantmodel.tables.layouts.phrases import (
 )
 from plantmodel.tables.layouts.sides import holds_periods
 from plantmodel.tables.numerals import is_number, is_unlimited
-from plantmodel.tables.schema import NOT_PROCESSES, Number
+from plantmodel.tables.schema import NOT_PROCESSES, SITE_COLUMNS, Number
 from plantmodel.tables.text import MONTHS, SPREADSHEET_ERROR, as_text, each_text, fold, heading_key, tidy
 
 _AS_NOTES = "to keep it as notes, start its name with #"
@@ -86,7 +86,7 @@ def set_aside(draft: Draft, known: Known, findings: Findings, lenient: bool) -> 
             draft.flag(findings, column, f"this would be a process: {advice}")
         elif not column.texts:
             continue
-        elif draft.matrix and column.holds_numbers and is_total(column.heading, _names_across(draft)):
+        elif draft.matrix and column.holds_numbers and _is_sum(column.heading):
             draft.remarks.append(f"the column {column.heading} is a total, and is passed over")
         elif complaint := _complaint(draft, known, column, lenient):
             draft.flag(findings, column, f"unknown column {quoted(column.heading)}; {complaint}")
@@ -113,8 +113,8 @@ def _refuse_repeats(draft: Draft, findings: Findings) -> None:
         seen.add(identity)
 
 
-def _names_across(draft: Draft) -> set[str]:
-    return {fold(each.name) for each in draft.matrix} | {"q1", "q2", "q3", "q4", "h1", "h2"}
+def _is_sum(heading: str) -> bool:
+    return is_total(heading) or has_word(heading, ("total", "subtotal"))
 
 
 def _complaint(draft: Draft, known: Known, column: Column, lenient: bool) -> str:
@@ -128,9 +128,9 @@ def _complaint(draft: Draft, known: Known, column: Column, lenient: bool) -> str
         return ""
     if meant := near_miss(draft, known, column):
         return f"did you mean {quoted(meant)}?"
-    if "site" in schema.scope and not draft.has("site") and column.holds_words:
-        if known.share("site", column.texts) == 1:
-            return f"it holds sites: call it 'site' or, {_AS_NOTES}"
+    if places := [name for name in schema.scope if name in SITE_COLUMNS and not draft.has(name)]:
+        if column.holds_words and known.share("site", column.texts) == 1:
+            return f"it holds sites: call it {places[0]!r} or, {_AS_NOTES}"
     if "period" in schema.scope and not draft.has("period") and draft.table in ("sell", "buy", "arrivals"):
         if holds_periods(column, known) and not has_word(heading, words.DESCRIPTIONS):
             return f"it holds periods or dates: call it 'period' or, {_AS_NOTES}"
@@ -144,13 +144,9 @@ def _complaint(draft: Draft, known: Known, column: Column, lenient: bool) -> str
     if key(without_brackets(heading)[0]) in keys(words.NO_PLACE.get(draft.table, ())):
         return ""
     if draft.across and not draft.is_master:
-        kind = kind_of(draft, draft.across)
-        return f"it is no {kind}, as those beside it are; {_AS_NOTES}"
-    if lenient:
-        return ""
-    across = ", or names that another table defines" if len(schema.scope) > 1 else ""
-    periods = f"{quoted(heading)} is not a period of a matrix here; " if looks_like_a_period(heading) else ""
-    return f"{periods}the choices are {', '.join(schema.columns)}{across}; {_AS_NOTES}"
+        return f"it is no {kind_of(draft, draft.across)}, nor one of {', '.join(schema.values)}; {_AS_NOTES}"
+    across = ", or sites and periods that other tables name" * (len(schema.scope) > 1)
+    return "" if lenient else f"the choices are {', '.join(schema.columns)}{across}; {_AS_NOTES}"
 
 
 def near_miss(draft: Draft, known: Known, column: Column) -> str | None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from plantmodel.tables.findings import Findings, Table
+from plantmodel.tables.layouts.bands import with_years
 from plantmodel.tables.layouts.drafts import Draft
 from plantmodel.tables.layouts.known import Known
 from plantmodel.tables.layouts.matrices import Rows, spread
@@ -23,6 +24,9 @@ def long_table(draft: Draft, notes: dict[str, np.ndarray], known: Known, finding
     given = rows.columns | {name: np.full(count, text, object) for name, text in draft.fixed.items()}
     blank = np.full(count, np.nan)
     columns = {name: given.get(name, blank) for name in draft.schema.columns}
+    if draft.years and count:
+        heading = draft.taken["period"].heading if "period" in draft.taken else ""
+        columns["period"] = with_years(columns["period"], draft.years.cells[rows.sources], heading)
     columns |= {heading: cells[rows.sources] for heading, cells in notes.items()}
     for name, unit in rows.units.items():  # a cell that has its own % sign needs no other
         signed = each_text(columns[name], lambda cell: "%" * (isinstance(cell, str) and "%" in cell))

@@ -100,6 +100,13 @@ def _ranks(form: str, quantity: str) -> dict[str, dict[str, int]]:
     return ranks
 
 
+def _is_speed(unit: str) -> bool:
+    top, _, bottom = unit.replace("per", "/").partition("/")
+    return bool(time_in(bottom)) and not any(
+        set(row).intersection(tokens(top)) for row in words.CURRENCIES.values()
+    )
+
+
 def meanings(phrase: str, form: str, quantity: str = "") -> tuple[dict[str, int], str]:
     """The columns that a phrase may stand for, each with its rank among that column's names, and its unit."""
     ranks, values = _ranks(form, quantity), TABLES[table_of(form)].values
@@ -107,6 +114,8 @@ def meanings(phrase: str, form: str, quantity: str = "") -> tuple[dict[str, int]
         found = ranks.get(word, {})
         if unit and not without_brackets(phrase)[1]:  # 'Product weight' and 'Line hours' are no names
             found = {column: rank for column, rank in found.items() if column in values}
+        if form == "equipment" and word in keys(words.RATES) and not _is_speed(unit):
+            found = {}
         if form == "blends" and "%" in unit:
             found = {f"{column}_share" if column in ("min", "max") else column: 1 for column in found}
         if found:

@@ -90,7 +90,7 @@ def sheet_from_rows(
 
 
 def own_headers(title: Title | None, rows: Sequence[Sequence[Any]], candidates: Iterable[int]) -> list[int]:
-    """The rows with the table's own first column. They settle most sheets without a look at the vocabulary."""
+    """The rows with the table's own first column, which settle most sheets without the vocabulary."""
     if not (title and title.own):
         return []
     first = TABLES[title.subject.tables[0]].keys[0]

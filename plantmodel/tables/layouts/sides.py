@@ -5,17 +5,22 @@ from plantmodel.tables.layouts import words
 from plantmodel.tables.layouts.dates import looks_like_a_period, spans
 from plantmodel.tables.layouts.drafts import Column, Draft
 from plantmodel.tables.layouts.known import Known, kind_of
-from plantmodel.tables.layouts.phrases import is_total, key, keys, means_every
+from plantmodel.tables.layouts.phrases import has_word, is_total, key, means_every
 from plantmodel.tables.numerals import is_number
 from plantmodel.tables.text import heading_key
+
+_PLACES = (*words.HEADINGS["site"], *words.PLACES)
+_SIDES_TRIED = 3
 
 
 def settle_sides(draft: Draft, known: Known) -> None:
     for name, column in list(draft.taken.items()):
         if draft.form == words.BOM or heading_key(column.heading) != name:
             _review(draft, known, name, column)
-    if not draft.strict and (draft.missing_keys() or draft.table == "lanes"):
-        _find_side(draft, known)
+    if draft.table == "lanes":
+        _find_ends(draft, known)
+    elif draft.missing_keys() and not draft.strict:
+        _find_key(draft, known)
     if "site" in draft.schema.scope and not draft.has("site"):
         _find_site(draft, known)
     if draft.title.rest:
@@ -44,55 +49,71 @@ def _review(draft: Draft, known: Known, name: str, column: Column) -> None:
         name == "period" and draft.table == "storage" and key(heading) == "date" and "initial" in draft.taken
     ):
         draft.release(name)  # the day on which the stock was counted
+    elif name == "period" and sum(looks_like_a_period(other.heading) for other in draft.loose) > 1:
+        draft.release(name)  # the periods run across, and this is their year or their total
     elif rivals := [other for other in draft.loose if name in draft.meanings(other.heading)[0]]:
         best = max([column, *rivals], key=lambda each: known.share(kind_of(draft, name), each.texts, draft))
         if best is not column and not best.is_note:
             draft.take(name, best)
 
 
-def _find_side(draft: Draft, known: Known) -> None:
-    """The first column may have no heading, or one of the planner's own."""
-    sides = [column for column in draft.loose if column.texts and not column.is_note]
+def _find_key(draft: Draft, known: Known) -> None:
+    """A column down the side may have no heading, or one of the planner's own, such as Beer."""
+    sides = _sides(draft)
+    free = [name for name in draft.schema.names if not draft.has(name) and name != "offer"]
+    for side in sides[:_SIDES_TRIED]:
+        if side.heading and not (side.holds_words or has_word(side.heading, words.DESCRIPTIONS)):
+            continue
+        shares = {name: known.share(kind_of(draft, name), side.texts, draft) for name in free}
+        shares |= {"period": 1} if "period" in free and holds_periods(side, known) else {}
+        name = max(shares, key=lambda name: shares[name], default="")
+        if shares.get(name, 0) < 0.5:
+            is_first = all(side.position < column.position for column in (*draft.taken.values(), *sides[1:]))
+            name = draft.missing_keys()[0] if is_first and not side.heading else ""
+        if name and (name in draft.schema.keys or not side.heading):
+            if (draft.table, name) == ("blends", "product") and not draft.has("component"):
+                name = _side_of_blends(draft, known, side)
+            _take(draft, name, side)
+            return
+
+
+def _sides(draft: Draft) -> list[Column]:
+    sides = [column for column in draft.loose if not column.is_note and column.texts]
+    if sides and not sides[0].heading and sides[0].texts == [str(k) for k in range(len(sides[0].texts))]:
+        del sides[0]  # row numbers
     if draft.sheet.index is not None and not draft.taken.keys() & {*draft.schema.keys, "from", "to"}:
         sides.insert(0, Column(-1, "", draft.sheet.index))
-    if not sides or (sides[0].heading and not sides[0].holds_words):
-        return
-    side = sides[0]
-    free = [name for name in draft.schema.names if not draft.has(name) and name != "offer"]
-    if not side.heading and [str(k) for k in range(len(side.texts))] == side.texts:
-        return  # row numbers
-    shares = {name: known.share(kind_of(draft, name), side.texts, draft) for name in free}
-    if "period" in free and holds_periods(side, known):
-        shares["period"] = 1
-    name = max(shares, key=lambda name: shares[name], default="")
-    first = all(side.position < column.position for column in draft.taken.values())
-    if draft.table == "lanes":
-        if draft.has("from") or not (
-            name == "item" or (first and not draft.title.own) or not draft.has("item")
-        ):
-            if not (name == "from" and not side.heading and not draft.has("to")):
-                return
-        name = "item" if shares.get("item", 0) > 0.5 else "from"
-        if (
-            name == "from"
-            and side.heading
-            and not shares["from"]
-            and not known.spelling("item", side.heading)
-        ):
-            return
-        if name == "from" and not draft.has("item") and (item := known.spelling("item", side.heading)):
-            draft.fixed["item"] = item
-    elif shares.get(name, 0) < 0.5:
-        if side.heading or not first:
-            return
-        name = draft.missing_keys()[0]
-    elif name not in draft.schema.keys and side.heading:
-        return
-    if draft.table == "blends" and name == "product" and not draft.has("component"):
-        name = _side_of_blends(draft, known, side)
-    if side.position < 0:
+    return sides
+
+
+def _take(draft: Draft, name: str, side: Column) -> None:
+    if side not in draft.loose:
         draft.loose.insert(0, side)
     draft.take(name, side)
+
+
+def _find_ends(draft: Draft, known: Known) -> None:
+    """Of two columns of places, the left is where a lane starts. So is the side of a matrix."""
+    for side in _sides(draft):
+        if not side.heading and all("from" in draft.meanings(text)[0] for text in side.texts):
+            if not known.share("site", side.texts):  # a label beside the origins
+                draft.loose = [column for column in draft.loose if column is not side]
+                continue
+        if side.heading and not side.holds_words:
+            continue
+        item = known.spelling("item", side.heading) if side.heading else None
+        is_place = not side.heading or item or has_word(side.heading, _PLACES)
+        if not draft.has("item") and known.share("item", side.texts, draft) > 0.5:
+            _take(draft, "item", side)
+        elif not is_place and not (side.position == 0 and known.share("site", side.texts, draft) == 1):
+            continue
+        elif not draft.has("from") and (
+            "to" not in draft.taken or side.position < draft.taken["to"].position
+        ):
+            _take(draft, "from", side)
+            draft.fixed |= {"item": item} if item and not draft.has("item") else {}
+        elif not draft.has("to") and side.heading and side.position > draft.taken.get("from", side).position:
+            _take(draft, "to", side)
 
 
 def _side_of_blends(draft: Draft, known: Known, side: Column) -> str:
@@ -106,7 +127,7 @@ def _side_of_blends(draft: Draft, known: Known, side: Column) -> str:
 def _find_site(draft: Draft, known: Known) -> None:
     """Customers that freight goes to are sites as well, and so are regions that are groups of sites."""
     for column in draft.loose:
-        if key(column.heading) in keys(words.PLACES) and column.holds_words and not column.is_note:
+        if not column.is_note and has_word(column.heading, _PLACES) and column.holds_words:
             if known.share("site", column.texts) == 1:
                 draft.take("site", column)
                 return

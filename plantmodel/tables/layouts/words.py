@@ -117,6 +117,7 @@ PARENT = _list(
 )
 PROCESS = _list("process, recipe, activity, process name, recipe name")
 QUANTITY = _list("quantity, qty, volume, amount, units, tonnes, tons, pieces, pcs, cases")
+RATES = _list("rate, run rate, production rate, throughput, speed, output")  # only with a unit such as t/h
 MEASURE = _list("measure, metric, key figure, measure name, data type, variable")
 _BLEND = _list("product, blend, grade, finished product")
 _PER_UNIT = _list(
@@ -196,6 +197,7 @@ TABLE_HEADINGS = {
             *_list("machine hours, machine time, unit time, standard hours, hours required, hours needed"),
             *QUANTITY,
             *_PER_UNIT,
+            *RATES,
         ),
     },
     "processes": {
@@ -300,7 +302,7 @@ DESCRIPTIONS = _list(
 )
 # Figures that planners keep beside these tables, and that the tables have no place for.
 NO_PLACE = {"buy": _list("lead time, lead time days"), "storage": _list("unit cost, unit price, price")}
-PLACES = _list("region, zone, area, store, shop, destination, ship to, city, country")  # if they hold sites
+PLACES = _list("region, zone, area, store, shop, destination, city, country, port, mill")
 # With such a column, each row is an entry of its own, and quantities add up.
 ENTRIES = _list(
     "order, order no, order number, order id, order ref, sales order, so, po, po no, po number, "
