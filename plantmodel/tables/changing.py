@@ -26,13 +26,8 @@ def with_tables(checked: CheckedTables, given: Mapping[str, Any]) -> CheckedTabl
     source = read_frames({name: frame for name, frame in given.items() if frame is not None})
     findings = source.findings
     names = [name for name in TABLES if name in given or name in source.sheets]
-    for name in given:
-        if (
-            given[name] is None
-            and name not in checked.extras
-            and (title := title_of(name.casefold()))
-            and not title.own
-        ):
+    for name in (name for name, frame in given.items() if frame is None and name not in checked.extras):
+        if (title := title_of(name.casefold())) and not title.own:
             table = table_of(title.subject.tables[0])
             findings.add(name, None, None, f"nothing is removed, as the table is called {table!r}", warn=True)
     # As in loading, the decimal points of the plant's cases can settle how 1,234 is read.

@@ -95,6 +95,8 @@ def test_what_is_ambiguous_is_refused(changes, expected):
             {"storage": "item,Shelf life (days) / mug,45"},
             "45 days are no whole number of months, and are read as 1",
         ),
+        ({"Inventory": "SKU,Location,On hand / mug,Yard,1 / mug,Shed,2"}, "only the stocks name these sites"),
+        ({"Inventory": "SKU,Month,On hand / mug,Jan,1"}, "unknown column 'Month', left out"),
         ({"Inventory": "SKU,Jan,Feb,Mar / mug,1,1,1"}, "read as holding costs"),
         (
             SITES | {"Inventory": "SKU,On hand / mug,5"},

@@ -53,6 +53,7 @@ def labelled_lp(model):
         ({"sell": "Product,Measure,Jan,Feb / mug,Forecast,10,20 / ,Selling price,5,6"}, 110),
         ({"sell": "item,Jan price,Jan demand,Feb price,Feb demand / mug,5,10,6,20"}, 110),
         ({"Sales": ",Volume,,Price, / SKU,Jan,Feb,Jan,Feb / mug,10,20,5,6"}, 110),
+        ({"Sales": "Product,KPI,Jan,Feb / mug,Volume,10,20 / mug,Price,5,6"}, 110),
         ({"Sales": "item,price,max / mug,5,100"}, 900),
         ({"Sales": "item,price,max / mug,5,100", "Inventory": "SKU,On hand / mug,50"}, 1000),
         ({"Demand": "Month,mug / Jan,10 / Feb,20", "Prices": "Product,Price / mug,5"}, 90),
@@ -277,6 +278,11 @@ def test_arrivals_add_up_within_their_week_and_keep_their_notes():
     assert "add up" in plantmodel.load(model).readings[-1]
 
 
+def test_the_lines_of_orders_add_up():
+    model = tables(**POTTERY, Demand="Order,SKU,Month,Qty,Price / 101,mug,Jan,10,5 / 102,mug,Jan,10,5")
+    assert optimum(model) == 60
+
+
 def test_a_frames_unnamed_index_runs_down_the_side():
     demand = pd.DataFrame({"Jan": [1.0], "Feb": [2.0]}, index=["mug"])
     assert rows({"buy": {"item": ["mug"]}, "Demand": demand}, "sell", "period", "max") == [
@@ -294,7 +300,7 @@ def test_a_common_name_replaces_only_the_values_that_it_gives():
 
 
 def test_saving_over_a_folder_leaves_no_sheet_to_be_read_twice(tmp_path):
-    folder(tmp_path, **POTTERY, Demand="SKU,Price,Jan / mug,5,10", Freight_old="a / 1")
+    folder(tmp_path, **POTTERY, Demand="Ware,Jan / mug,10", Freight_old="a / 1")
     plant = plantmodel.load(tmp_path)
     folder(tmp_path, Orders="who,phone / me,1")
     plant.save(tmp_path, overwrite=True)

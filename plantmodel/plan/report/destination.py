@@ -22,10 +22,8 @@ def check_folder(plant: Plant, folder: Path) -> None:
     for target in (folder, *(folder / name for name in _EVERY_FILE)):
         if target.exists() and any(target.samefile(path) for path in inputs):
             raise InputError(f"the plant was read from {target}: {elsewhere}")
-    ours = written_before(folder)
-    for path in plant_files(folder):
-        if path.name not in ours:
-            raise InputError(f"{folder} holds a plant's tables, such as {path.name}: {elsewhere}")
+    for path in plant_files(folder, but=written_before(folder)):
+        raise InputError(f"{folder} holds a plant's tables, such as {path.name}: {elsewhere}")
 
 
 def written_before(folder: Path) -> set[str]:

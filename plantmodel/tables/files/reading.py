@@ -44,14 +44,10 @@ def read_tables(
     kept = {name: table for name, table in (earlier or {}).items() if name not in names}
     arranged = arrange(source.sheets, kept, findings)
     parts = arranged.parts
-    unread = {
-        name: sheet
-        for name, sheet in source.sheets.items()
-        if name in arranged.left_out or not title_of(name)
-    }
-    aside = {name: sheet for name, sheet in unread.items() if is_extra(name)}
-    for name in [name for name in unread if not is_extra(name)]:
-        aside |= leave_out(name, unread[name], arranged.left_out.get(name, ""), findings)
+    aside = {name: sheet for name, sheet in source.sheets.items() if is_extra(name)}
+    for name, sheet in source.sheets.items():
+        if name in arranged.left_out or not (title_of(name) or is_extra(name)):
+            aside |= leave_out(name, sheet, arranged.left_out.get(name, ""), findings)
     if earlier is None and not parts and not findings.errors:
         where = source.paths[0] if source.paths else "the dict"
         raise PlantError(
@@ -73,20 +69,14 @@ def read_tables(
     if "settings" in tables:
         read_settings(tables["settings"], choose_mark)
 
-    readings = [_reading(name, sheet.name, parts, name in unread) for name, sheet in source.sheets.items()]
+    readings = [_reading(name, sheet.name, parts) for name, sheet in source.sheets.items()]
     readings += [Reading(name, (name,), words) for name, words in pieces.sentences.items()]
     return ReadTables(tables, extras, tuple(readings))
 
 
-def _reading(name: str, called: str, parts: list[Part], unread: bool) -> Reading:
-    own = [part for part in parts if part.origin.name == called]
-    if unread or not own:
-        fate = (
-            "holds what-if cases"
-            if name == "cases"
-            else "is kept as notes"
-            if is_extra(name)
-            else "is left out, and kept as notes"
-        )
-        return Reading(name, (), f"{called} {fate}.")
-    return Reading(name, tuple(part.table.name for part in own), sentence(called, own))
+def _reading(name: str, called: str, parts: list[Part]) -> Reading:
+    if own := [part for part in parts if part.origin.name == called]:
+        return Reading(name, tuple(part.table.name for part in own), sentence(called, own))
+    if name == "cases":
+        return Reading(name, (), f"{called} holds what-if cases.")
+    return Reading(name, (), f"{called} is {'' if is_extra(name) else 'left out, and '}kept as notes.")

@@ -1,7 +1,7 @@
 """Finds a model's tables: in a folder of CSV files, a workbook, a bundled model or a dict of DataFrames."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from importlib import resources
@@ -15,7 +15,7 @@ from plantmodel.output.hints import quoted, suggestion
 from plantmodel.tables.files.csv_files import declared_encoding, read_csv, read_text
 from plantmodel.tables.files.workbooks import WORKBOOK_SUFFIXES, Workbook
 from plantmodel.tables.findings import Findings, fault
-from plantmodel.tables.layouts.drafts import draft_of
+from plantmodel.tables.layouts.arranging import arrange
 from plantmodel.tables.layouts.phrases import table_of, title_of
 from plantmodel.tables.layouts.sheets import Sheet, sheet_from_frame, sheet_from_rows
 from plantmodel.tables.limits import read_limited
@@ -68,30 +68,26 @@ def table_files(folder: Path) -> list[tuple[str, Path]]:
         table, suffix = _table_name(path.stem), path.suffix.lower()
         if path.name.startswith((".", "~$")):
             continue
-        if suffix == ".csv" or (suffix in (".tsv", ".txt") and _is_table(table, path)):
+        if (
+            suffix == ".csv"
+            or (suffix == ".tsv" and title_of(table))
+            or (suffix == ".txt" and table in TABLES)
+        ):
             files.append((table, path))
         elif path.name.casefold() == README.casefold():
             files.append(("readme", path))
     return files
 
 
-def plant_files(folder: Path) -> list[Path]:
-    """Those files of a folder that may feed the LP."""
-    return [path for name, path in table_files(folder) if _is_table(name, path)]
-
-
-def _is_table(name: str, path: Path) -> bool:
-    """A file with a table's common name is one only if its headings bear that out."""
-    title = title_of(name)
-    if title and not title.own:
-        with suppress(PlantError):
-            draft = draft_of(read_csv(name, path, "latin-1", Findings()), title)
-            return (
-                draft.has_figures
-                or bool(draft.is_master and draft.taken)
-                or any(c.holds_numbers for c in draft.loose if draft.taken or not draft.sheet.headings[0])
-            )
-    return bool(title and title.own)
+def plant_files(folder: Path, but: Collection[str] = ()) -> list[Path]:
+    """Those files of a folder that feed the LP, or would if they were sound. `but` names some that do not."""
+    files = [(name, path) for name, path in table_files(folder) if path.name not in but]
+    titles = {name: title for name, _ in files if (title := title_of(name))}
+    left_out: Collection[str] = ()
+    if not all(title.own for title in titles.values()):  # a common name counts only with the right headings
+        _read_files([file for file in files if file[0] in titles], source := Source())
+        left_out = arrange(source.sheets, {}, source.findings).left_out
+    return [path for name, path in files if name in titles and name not in left_out]
 
 
 def open_source(model: Any) -> Source:
@@ -129,7 +125,15 @@ def _table_name(label: Any) -> str:
 
 
 def _read_folder(folder: Path, source: Source) -> None:
-    files, findings, encoding = table_files(folder), source.findings, None
+    files = table_files(folder)
+    _read_files(files, source)
+    for path in sorted({*folder.iterdir()} - {path for _, path in files}):
+        if path.is_file():
+            _check_other_file(path, dict(files), source.findings)
+
+
+def _read_files(files: list[tuple[str, Path]], source: Source) -> None:
+    findings, encoding = source.findings, None
     for name, path in sorted(files, key=lambda file: file[0] != "settings"):
         source.paths.append(path.resolve())
         with source.reading(name, str(path)):
@@ -144,9 +148,6 @@ def _read_folder(folder: Path, source: Source) -> None:
             with suppress(PlantError):  # so that saving loses nothing
                 text = read_limited(path).decode(errors="replace")
                 source.add(name, _lines(path, "\n".join(filter(str.strip, text.splitlines()))), path.name)
-    for path in sorted(folder.iterdir()):
-        if path.is_file() and path not in [each for _, each in files]:
-            _check_other_file(path, dict(files), findings)
 
 
 def _lines(path: Path, text: str) -> Sheet:
@@ -160,7 +161,7 @@ def _check_other_file(path: Path, read: dict[str, Path], findings: Findings) -> 
     if name in TABLES and name not in read and name not in LATER_TABLES:
         findings.unreadable.add(name)
         findings.add(str(path), None, None, advice)
-    elif title and not title.rest and path.suffix.lower() in (*WORKBOOK_SUFFIXES, ".xlsb", ".numbers"):
+    elif title and not title.rest and path.suffix.lower() in (*WORKBOOK_SUFFIXES, ".xlsb", ".txt"):
         instead = f"this is not read, but {read[name].name} is" if name in read else "this is not read"
         findings.add(str(path), None, None, f"{instead}; {advice}", warn=True)
 

@@ -34,6 +34,8 @@ def find_matrix(draft: Draft, known: Known) -> None:
         draft.across, draft.matrix = "process", [Across(c, c.heading) for c in columns if _is_process(c)]
     elif draft.table not in _WITHOUT_MATRIX and any(c.texts or not draft.title.own for c in columns):
         _choose(draft, known, columns)
+    if draft.matrix and not draft.measure and not draft.strict:
+        _find_measure(draft)
     if draft.measure and not draft.matrix:  # one figure to a row
         figures = [
             c for c in columns if c.holds_numbers and key(c.heading) in keys(("value", *words.QUANTITY))
@@ -41,6 +43,15 @@ def find_matrix(draft: Draft, known: Known) -> None:
         draft.matrix = [Across(column, "") for column in figures[:1]]
     chosen = {each.column for each in draft.matrix}
     draft.loose = [column for column in draft.loose if column not in chosen]
+
+
+def _find_measure(draft: Draft) -> None:
+    """A column that holds nothing but the names of values is the measure, whatever its heading."""
+    for column in (column for column in draft.loose if not column.is_note and column.holds_words):
+        if all(draft.meanings(text)[0].keys() & draft.schema.values.keys() for text in column.texts):
+            draft.measure = column
+            draft.loose.remove(column)
+            return
 
 
 def _is_process(column: Column) -> bool:

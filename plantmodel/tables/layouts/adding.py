@@ -41,11 +41,11 @@ def add_up(part: Part) -> None:
     table[column][rows] = np.bincount(entry, amounts)[entry]
     others = pd.DataFrame({name: table[name][rows] for name in schema.values}).assign(entry=entry)
     repeated = others.duplicated().to_numpy()
-    for heading in table.columns.keys() - set(schema.columns):
-        notes = table[heading]
-        for row, kept in zip(rows[repeated], first[repeated], strict=True):
-            if notes[row] and notes[row] not in notes[kept].split("; "):
-                notes[kept] = f"{notes[kept]}; {notes[row]}".removeprefix("; ")
+    for heading in [heading for heading in table.columns if heading not in schema.columns]:
+        said: dict[int, dict[str, None]] = {}
+        for kept, note in zip(first.tolist(), table[heading][rows], strict=True):
+            said.setdefault(kept, {})[note] = None
+        table[heading][list(said)] = ["; ".join(filter(None, notes)) for notes in said.values()]
     table.keep(np.setdiff1d(np.arange(len(table)), rows[repeated]))
     part.remark("rows with the same names and period add up")
 

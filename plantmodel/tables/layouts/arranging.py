@@ -17,7 +17,7 @@ from plantmodel.tables.layouts.known import Known
 from plantmodel.tables.layouts.leftovers import drop_totals, set_aside, take_units_row
 from plantmodel.tables.layouts.long_form import long_table
 from plantmodel.tables.layouts.parts import Part
-from plantmodel.tables.layouts.phrases import key, keys, title_of
+from plantmodel.tables.layouts.phrases import numbers_entries, title_of
 from plantmodel.tables.layouts.recipes import orient_bill, recipe_form, refuse_alternatives, sign_inputs
 from plantmodel.tables.layouts.remarks import describe
 from plantmodel.tables.layouts.sheets import Sheet, filled_cells, refuse_data_above
@@ -80,7 +80,7 @@ def _parts(draft: Draft, known: Known, findings: Findings) -> list[Part]:
         refuse_alternatives(draft, findings)
     elif draft.form == "technology" and not plain:
         sign_inputs(draft, findings)
-    entries = any(key(column.heading) in keys(words.ENTRIES) and column.texts for column in draft.loose)
+    entries = any(numbers_entries(column.heading) and column.texts for column in draft.loose)
     lenient = draft.is_master or not (draft.title.own or has_format_1_heading(draft.sheet))
     notes = set_aside(draft, known, findings, lenient)
     _check_keys(draft)

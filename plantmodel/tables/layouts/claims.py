@@ -60,7 +60,7 @@ def objection(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
     figures = [c for c in figures if not has_word(c.heading, words.DESCRIPTIONS)]
     if any(has_format_1_heading(draft.sheet) or near_miss(draft, known, column) for column in figures):
         return ""  # to be refused
-    return f"none of its columns is a figure of {draft.table}"
+    return f"no heading is a figure of {draft.table}, or a site or period that another table names"
 
 
 def _mentions(draft: Draft, kind: str) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from plantmodel.tables.findings import Findings, Origin
 from plantmodel.tables.layouts import words
-from plantmodel.tables.layouts.phrases import Title, key, keys, meanings, table_of
+from plantmodel.tables.layouts.phrases import Title, key, keys, meanings, numbers_entries, table_of
 from plantmodel.tables.layouts.sheets import Sheet, is_dash, texts_of
 from plantmodel.tables.layouts.words import BOM
 from plantmodel.tables.numerals import is_number, is_unlimited
@@ -92,9 +92,7 @@ class Draft:
     @property
     def main(self) -> str:
         """What the cells of a matrix are, where nothing else says."""
-        subject = self.title.subject
-        on_hand = subject.quantity == "initial" and self.across in ("site", "item")
-        return subject.main or ("initial" if on_hand else words.MAIN_VALUES.get(self.table, ""))
+        return self.title.subject.main or words.MAIN_VALUES.get(self.table, "")
 
     @property
     def figures(self) -> dict[str, Column]:
@@ -205,6 +203,8 @@ def _take_common_names(draft: Draft) -> None:
         if key(column.heading) in keys(words.MEASURE) and column.holds_words and not draft.measure:
             draft.measure = column
             draft.loose.remove(column)
+        elif numbers_entries(column.heading):
+            continue
         elif not column.is_note or (draft.table == "lanes" and key(column.heading) == "source"):
             found, unit = draft.meanings(column.heading)
             found = found or _corner(draft, column.heading)

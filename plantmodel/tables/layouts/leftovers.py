@@ -18,6 +18,7 @@ from plantmodel.tables.layouts.phrases import (
     is_unit,
     key,
     keys,
+    numbers_entries,
     tokens,
     without_brackets,
 )
@@ -120,6 +121,8 @@ def _is_sum(heading: str) -> bool:
 def _complaint(draft: Draft, known: Known, column: Column, lenient: bool) -> str:
     """Why a column cannot be left out, or "" if it only describes its rows."""
     heading, schema = column.heading, draft.schema
+    if numbers_entries(heading):
+        return ""
     rivals = [name for name in draft.meanings(heading)[0] if draft.has(name)]
     if rivals and rivals[0] in schema.values and column.holds_numbers:
         other = quoted(draft.taken[rivals[0]].heading)
@@ -135,7 +138,7 @@ def _complaint(draft: Draft, known: Known, column: Column, lenient: bool) -> str
         if holds_periods(column, known) and not has_word(heading, words.DESCRIPTIONS):
             return f"it holds periods or dates: call it 'period' or, {_AS_NOTES}"
     mostly_numbers = 2 * sum(map(is_number, column.texts[:100])) >= len(column.texts[:100])
-    if not mostly_numbers or key(heading) in keys(words.ENTRIES):
+    if not mostly_numbers:
         return ""
     values = {name for word in tokens(heading) for name in draft.meanings(word)[0] if name in schema.values}
     wanted = not draft.matrix and bool(values - draft.taken.keys())  # 'Total demand', with no other demand

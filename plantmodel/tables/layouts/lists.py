@@ -39,6 +39,10 @@ def infer_sites(pieces: Pieces) -> None:
     have, found = pieces.column("sites", "site"), _unlisted(pieces, "site", pieces.column("sites", "group"))
     if found and (have or any(fold(site) != DEFAULT_SITE for site in found)):
         _warn_of_twins(found, have)
+        if len(found) > 1 and not have and not pieces.mentions("site", but="storage"):
+            copied = "only the stocks name these sites, so all else holds in full at each of them"
+            cure = "if they are places within one site, call this column Bin"
+            next(iter(found.values())).flag(f"{copied}: {cure}", warn=True)
         _add(pieces, "site", list(found))
         pieces.sentences["sites"] = (
             f"These sites are taken from the tables that name them: {listed(list(found), 8)}."

@@ -102,9 +102,8 @@ def _ranks(form: str, quantity: str) -> dict[str, dict[str, int]]:
 
 def _is_speed(unit: str) -> bool:
     top, _, bottom = unit.replace("per", "/").partition("/")
-    return bool(time_in(bottom)) and not any(
-        set(row).intersection(tokens(top)) for row in words.CURRENCIES.values()
-    )
+    is_money = any(word in row for row in words.CURRENCIES.values() for word in tokens(top))
+    return bool(time_in(bottom)) and not is_money
 
 
 def meanings(phrase: str, form: str, quantity: str = "") -> tuple[dict[str, int], str]:
@@ -179,6 +178,11 @@ def is_total(name: str, beside: Collection[str] = ()) -> bool:
     match = re.fullmatch(r"(?:grand |sub-?)?totals?\W+(?:for |of )?(.+)|(.+?)\W+(?:sub-?)?totals?", outside)
     rest = match and (match[1] or match[2])
     return bool(rest and (rest in beside or rest.isdigit() or is_unit(rest) or is_word(rest)))
+
+
+def numbers_entries(heading: str) -> bool:
+    """Order does, and Orders is a quantity."""
+    return key(heading) in keys(words.ENTRIES) and not fold(heading).endswith("s")
 
 
 def means_every(name: str) -> bool:

@@ -36,7 +36,7 @@ def _describe_matrix(draft: Draft) -> str:
     extent = listed(names) if len(names) < 4 else f"{names[0]} to {names[-1]}"
     values = dict.fromkeys(each.measure or draft.main for each in draft.matrix)
     held = listed([f"'{draft.called(name)}'" if name else "marks" for name in values])
-    held = f"what {draft.measure.heading} says" if draft.measure else held
+    held = f"what {draft.measure.heading or 'their row'} says" if draft.measure else held
     if not draft.across:
         return f"{extent} holds {held}"
     kind = draft.called(draft.across)

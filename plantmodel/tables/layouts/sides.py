@@ -45,16 +45,19 @@ def _review(draft: Draft, known: Known, name: str, column: Column) -> None:
     elif name == "to" and "from" in draft.taken and draft.taken["from"].holds_words:
         if all(map(is_number, column.texts)) and not known.share("site", column.texts, draft):
             draft.release(name)
-    elif (
-        name == "period" and draft.table == "storage" and key(heading) == "date" and "initial" in draft.taken
-    ):
-        draft.release(name)  # the day on which the stock was counted
+    elif name == "period" and "initial" in draft.figures and _only_dates_a_count(draft, column):
+        draft.release(name)
     elif name == "period" and sum(looks_like_a_period(other.heading) for other in draft.loose) > 1:
         draft.release(name)  # the periods run across, and this is their year or their total
     elif rivals := [other for other in draft.loose if name in draft.meanings(other.heading)[0]]:
         best = max([column, *rivals], key=lambda each: known.share(kind_of(draft, name), each.texts, draft))
         if best is not column and not best.is_note:
             draft.take(name, best)
+
+
+def _only_dates_a_count(draft: Draft, column: Column) -> bool:
+    """A stock that was counted in one period is there in later ones too."""
+    return key(column.heading) == "date" or len(column.texts) == len(draft.figures) == 1
 
 
 def _find_key(draft: Draft, known: Known) -> None:

@@ -26,10 +26,8 @@ def _check_main_value(draft: Draft, findings: Findings) -> None:
     """Nothing in a matrix says what its cells are, so any sign of another value is worth a word."""
     subject, cure = draft.title.subject, "add a column 'measure' that says what they are"
     if subject.quantity == "initial" and not subject.main:
-        meaning = "opening stocks" if draft.main == "initial" else "holding costs"
-        draft.flag(
-            findings, draft.matrix[0].column, f"these figures are read as {meaning}: {cure}", warn=True
-        )
+        message = f"these figures are read as holding costs: if they are stocks, {cure}, such as On hand"
+        draft.flag(findings, draft.matrix[0].column, message, warn=True)
         return
     for line, text in _lines_above(draft):
         said = {
