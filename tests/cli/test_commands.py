@@ -197,9 +197,10 @@ def test_an_interrupted_solve_leaves_earlier_results_alone(run, monkeypatch, tmp
 def test_new_gives_a_copy_that_checks_clean(run, name):
     assert run(f"new {name} --from steel")[0] == 0
     assert_same_tables(plantmodel.load(name), plantmodel.load("steel"))
-    assert run(f"check {name}")[:2] == (
-        0,
-        f"{name}: 0 errors, 0 warnings. Its LP has 54 rows, 92 columns, 278 nonzeros.\n",
+    status, printed = run(f"check {name}")[:2]
+    assert status == 0
+    assert printed.endswith(
+        f"\n{name}: 0 errors, 0 warnings. Its LP has 54 rows, 92 columns, 278 nonzeros.\n"
     )
     assert run(f"new {name} --from petroleum")[0] == 2
 

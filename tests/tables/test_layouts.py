@@ -283,6 +283,20 @@ def test_the_lines_of_orders_add_up():
     assert optimum(model) == 60
 
 
+def test_orders_at_different_prices_are_offers_of_their_own():
+    model = tables(**POTTERY, Orders="SKU,Date,Qty,Price / mug,2027-01-03,10,5 / mug,2027-01-09,10,1")
+    assert optimum(model) == 30
+
+
+def test_sites_whose_names_look_like_periods():
+    model = tables(
+        Freight="From,W1,W2 / P1,1,2",
+        Demand="Product,Month,W1,W2 / plate,Jan,10,5",
+        Supply="Product,Plant,Unit cost / plate,P1,100",
+    )
+    assert (plantmodel.load(model).periods, optimum(model)) == (("Jan",), 1520)
+
+
 def test_a_frames_unnamed_index_runs_down_the_side():
     demand = pd.DataFrame({"Jan": [1.0], "Feb": [2.0]}, index=["mug"])
     assert rows({"buy": {"item": ["mug"]}, "Demand": demand}, "sell", "period", "max") == [

@@ -24,6 +24,7 @@ from plantmodel.tables.numerals import is_number
 from plantmodel.tables.schema import LISTS, NOT_PROCESSES
 from plantmodel.tables.text import SPREADSHEET_ERROR, each_text, fold, heading_key
 
+_DEFINING = ("technology", "equipment", "qualities", "blends")  # where a heading may be a new name
 _WITHOUT_MATRIX = ("settings", "terms", *LISTS.values())
 
 
@@ -71,35 +72,44 @@ def _is_process(column: Column) -> bool:
 def _choose(draft: Draft, known: Known, columns: list[Column]) -> None:
     free = [name for name in draft.schema.names if not draft.has(name)]
     found = {name: list(_recognised(draft, known, name, columns)) for name in free}
-    missing = [name for name in draft.missing_keys() if draft.table != "lanes" or found[name]]
-    if draft.table == "lanes" and draft.has("from") != draft.has("to") and not found.get("period"):
-        end = "to" if draft.has("from") else "from"
-        unknown = _unclaimed(draft, columns, found[end])
-        if found[end] or (len(unknown) > 1 and not known.listed("site") and not missing):
-            missing = [end]
-    if len(missing) == 1:
+    if needed := _needed(draft, known, columns, found):
         # Without this name the table says nothing, so the headings may define it.
-        name = missing[0]
-        defines = (
-            draft.table in ("technology", "equipment", "qualities", "lanes", "blends") or name == "quality"
-        )
-        if found[name] or defines or not any(found.values()):
-            others = _unclaimed(draft, columns, found[name]) if found[name] or defines else []
-            matrix = found[name] + [_new_name(draft, name, column) for column in others]
-            found = {name: sorted(matrix, key=lambda each: each.column.position)}
-    most = max(map(len, found.values()), default=0)
-    best = [name for name in found if len(found[name]) == most]
-    if not most or (draft.title.own and not any(each.column.texts for each in found[best[0]])):
+        others = [_new_name(draft, needed, column) for column in _unclaimed(draft, columns, found[needed])]
+        found = {needed: sorted(found[needed] + others, key=lambda each: each.column.position)}
+    # A name that is defined counts for more than one that looks like a period: W1 may be a warehouse.
+    scores = {
+        name: sum(1 + (fold(each.name) in known.names(kind_of(draft, name))) for each in matrix)
+        for name, matrix in found.items()
+    }
+    best = [name for name in found if 0 < scores[name] == max(scores.values())]
+    if not best or (draft.title.own and not any(each.column.texts for each in found[best[0]])):
         return
     if len(best) > 1 and best[1] != "offer":
-        draft.doubt = (
-            f"the headings may be names for {listed(best)} alike: give the sheet a column for one of them"
-        )
+        cure = "give the sheet a column for one of them"
+        draft.doubt = f"the headings may be names for {listed(best)} alike: {cure}"
     draft.across, draft.matrix = best[0], found[best[0]]
     if draft.across == "period":
         _drop_sums(draft, known)
     if draft.across not in draft.schema.keys:
         _add_every(draft, columns)
+
+
+def _needed(draft: Draft, known: Known, columns: list[Column], found: dict[str, list[Across]]) -> str:
+    """The one name that the sheet lacks, if it must be what runs across."""
+    if draft.table != "lanes":
+        name, *more = draft.missing_keys() or [""]
+        defines = draft.table in _DEFINING or name == "quality"
+        return name if name and not more and (found[name] or defines) else ""
+    if found.get("item"):
+        return "item"
+    if draft.has("from") == draft.has("to"):
+        return ""
+    end = "to" if draft.has("from") else "from"
+    timed = any(
+        spans(each.name) or fold(each.name) in known.listed("period") for each in found.get("period", ())
+    )
+    unlisted = not timed and not known.listed("site") and len(_unclaimed(draft, columns, [])) > 1
+    return end if found[end] or unlisted else ""
 
 
 def _recognised(draft: Draft, known: Known, name: str, columns: list[Column]) -> Iterator[Across]:

@@ -47,12 +47,17 @@ def _review(draft: Draft, known: Known, name: str, column: Column) -> None:
             draft.release(name)
     elif name == "period" and "initial" in draft.figures and _only_dates_a_count(draft, column):
         draft.release(name)
-    elif name == "period" and sum(looks_like_a_period(other.heading) for other in draft.loose) > 1:
+    elif name == "period" and _has_periods_across(draft, column):
         draft.release(name)  # the periods run across, and this is their year or their total
     elif rivals := [other for other in draft.loose if name in draft.meanings(other.heading)[0]]:
         best = max([column, *rivals], key=lambda each: known.share(kind_of(draft, name), each.texts, draft))
         if best is not column and not best.is_note:
             draft.take(name, best)
+
+
+def _has_periods_across(draft: Draft, column: Column) -> bool:
+    is_period = looks_like_a_period if key(column.heading) == "year" else spans
+    return sum(bool(is_period(other.heading)) for other in draft.loose if not other.heading.isdecimal()) > 1
 
 
 def _only_dates_a_count(draft: Draft, column: Column) -> bool:
