@@ -284,7 +284,7 @@ def test_the_lines_of_orders_add_up():
 
 
 def test_orders_at_different_prices_are_offers_of_their_own():
-    model = tables(**POTTERY, Orders="SKU,Date,Qty,Price / mug,2027-01-03,10,5 / mug,2027-01-09,10,1")
+    model = tables(**POTTERY, Orders="SKU,Order date,Qty,Price / mug,2027-01-03,10,5 / mug,2027-01-09,10,1")
     assert optimum(model) == 30
 
 

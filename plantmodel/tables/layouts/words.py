@@ -223,6 +223,7 @@ TABLE_HEADINGS = {
         ),
     },
     "sell": {
+        "period": _list("order date, order month, order week, sales month, forecast month"),
         "offer": _list("customer, client, customer name, customer code, buyer, account, channel, market"),
         "price": (*_list("unit price, list price, net price, unit revenue"), *_SELLING_PRICE),
         "demand": _list(
