@@ -157,7 +157,7 @@ Model = Plant | str | PathLike[str] | Mapping[str, Any]
 
 
 def load(model: Model) -> Plant:
-    """Read and check a bundled model, a folder of CSV files, an .xlsx workbook or a dict of DataFrames.
+    """Read and check a bundled model, a folder of CSV files, a workbook or a dict of DataFrames.
 
     Raises a PlantError that lists every problem found.
     """

@@ -51,15 +51,13 @@ class Draft(Assembly):
         weight = self.weight(kind)
         return self.rows.add(kind, present, labels, weight=weight, lower=lower, upper=upper, **numbers)
 
-    def add_total(
-        self, kind: str, present: np.ndarray, labels: Labels, *, running: bool, opening: Any = 0.0
-    ) -> np.ndarray:
+    def add_total(self, kind: str, present: np.ndarray, labels: Labels, *, running: bool) -> np.ndarray:
         """Columns of sums. Returns the rows that define them, into which the parts are to be put:
 
-        parts + previous total, if it is a running one, - total = -opening
+        total = parts, + the previous total if it is a running one
         """
         total = self.add_columns(kind, present, labels, 0.0, -np.inf)
-        rows = self.add_rows(f"{kind}_sum", present, labels, 0.0 - opening, 0.0 - opening)
+        rows = self.add_rows(f"{kind}_sum", present, labels, 0.0, 0.0)
         self.put(rows, total, -1)
         if running:
             self.put(rows, previous(total), 1)

@@ -55,7 +55,7 @@ def _save_starting_tables(target: Path, example: bool) -> None:
 
     tables = (example_tables if example else empty_tables)(target.stem)
     if _is_workbook(target):
-        _save_workbook(target, tables)
+        write_files(target.parent, {target.name: partial(_write_workbook, tables)})
     else:
         readme = (
             {"README.md": "".join(f"{line}\n" for line in tables.pop("readme")["text"])} if example else {}
@@ -65,24 +65,16 @@ def _save_starting_tables(target: Path, example: bool) -> None:
 
 
 def _save_copy(target: Path, plant: plantmodel.Plant) -> None:
-    from plantmodel.tables.files.saving import _for_people
-    from plantmodel.tables.schema import TABLES
+    from plantmodel.tables.files.saving import save_tables
 
-    if _is_workbook(target):
-        tables = {name: table for name, table in plant.tables.items() if len(table) or name not in TABLES}
-        shown = {name: _for_people(name, table) for name, table in tables.items()}
-        _save_workbook(
-            target, shown if shown.keys() & TABLES else shown | {"settings": plant.tables["settings"]}
-        )
-    else:
-        plant.save(target)
+    save_tables(plant.tables, target, False, _write_workbook)
 
 
-def _save_workbook(target: Path, tables: Mapping[str, pd.DataFrame]) -> None:
+def _write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
     from plantmodel.tables.files.writing import write_workbook
     from plantmodel.tables.teaching.guidance import add_guidance
 
-    write_files(target.parent, {target.name: partial(write_workbook, tables, finish=add_guidance)})
+    write_workbook(tables, path, finish=add_guidance)
 
 
 def _is_workbook(target: Path) -> bool:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-_PLANT = "A bundled model such as steel or petroleum, a folder of CSV tables, or an .xlsx workbook"
+_PLANT = "A bundled model such as steel or petroleum, a folder of CSV tables, or a workbook"
 
 Model = Annotated[str, Argument(metavar="MODEL", help=f"{_PLANT}.", show_default=False)]
 ModelOrProgram = Annotated[

@@ -5,6 +5,7 @@ import pytest
 
 import plantmodel
 from plain_formulation import ConflictError, PlainPlant, plain_model
+from plantmodel.builder.rows import stores
 from plantmodel.tables.schema import TABLES
 from plants import optimum, problems, random_plant
 
@@ -28,6 +29,13 @@ def assert_same_outcome(found, expected):
 def test_the_builder_agrees_with_a_plain_formulation(seed, format):
     tables = random_plant(seed, format)
     assert_same_outcome(optimum(tables), highs_optimum(plain_model(tables)))
+
+
+@pytest.mark.parametrize("seed", SEEDS[:10])
+def test_a_running_total_gives_the_same_shelf_life(seed, monkeypatch):
+    expected = optimum(random_plant(seed, 2))
+    monkeypatch.setattr(stores, "_SHORT_LIFE", seed % 2)
+    assert_same_outcome(optimum(random_plant(seed, 2)), expected)
 
 
 @pytest.mark.parametrize("seed", SEEDS[:4])

@@ -2,9 +2,11 @@
 
 safety   stock + below safety >= safety
 store    stock - all expansion so far <= max
-life     stock <= received(t) - received(t - life)
+life     stock <= what was made, blended, bought or arrived in the last `life` periods
 
-`received` is the running total of what was made, blended, bought or arrived, from the opening stock on.
+A life has no row while its periods reach back to the opening stock, as nothing is too old yet. A short one
+lists its receipts, which solves fastest. A long one takes  received(t) - received(t - life)  of their running
+total, so that the nonzeros stay in proportion to the periods.
 """
 
 import numpy as np
@@ -15,6 +17,7 @@ from plantmodel.tables.resolving.checks import expandable_stores
 from plantmodel.tables.resolving.indexing import join
 
 _RECEIPTS = ("made", "blended", "bought", "shipped in", "arrived")
+_SHORT_LIFE = 12  # periods
 
 
 def add_stores(draft: Draft, movements: dict[str, Movement]) -> None:
@@ -42,23 +45,28 @@ def _add_room(draft: Draft) -> None:
 
 
 def _add_life(draft: Draft, receipts: list[Movement]) -> None:
-    store = draft.grids["storage"]
-    ageing = np.isfinite(store["life"]) & (draft.flow["stock"] >= 0)
-    place = np.flatnonzero(ageing.any(axis=1))
-    labels = {"name": store["item"][place], "site": store["site"][place]}
-    stock, life = draft.flow["stock"][place], store["life"][place]
+    store, period = draft.grids["storage"], np.arange(draft.periods)
+    life = np.where((store["life"] <= period) & (draft.flow["stock"] >= 0), store["life"], -1).astype(np.intp)
+    rows = draft.add_rows("life", life >= 0, labels_of(store), upper=0.0)
+    draft.put(rows, draft.flow["stock"], 1)
 
-    opening = np.zeros(stock.shape)
-    opening[:, 0] = store["initial"][place, 0]
-    sums = draft.add_total("received", np.ones(stock.shape, bool), labels, running=True, opening=opening)
-    draft.put(sums[:, :1], np.where(store["cyclic"][place, :1] == 1, stock[:, -1:], -1), 1)
-    for receipt in receipts if len(place) else ():
-        ours, theirs = join([labels["name"], labels["site"]], [receipt.item, receipt.site], "receipts")
-        receipt = receipt.at(theirs)
-        receipt._replace(rate=np.maximum(receipt.rate, 0)).put(draft, sums[ours], draft.span)
+    def put_receipts(block: np.ndarray, sign: int) -> None:
+        place = np.flatnonzero((block >= 0).any(axis=1))
+        for receipt in receipts if len(place) else ():
+            stores = [store["item"][place], store["site"][place]]
+            ours, theirs = join(stores, [receipt.item, receipt.site], "receipts")
+            receipt = receipt.at(theirs)
+            receipt._replace(rate=np.maximum(receipt.rate, 0)).put(
+                draft, block[place[ours]], sign * draft.span
+            )
 
-    received, before = draft.flow["received"], np.maximum(np.arange(draft.periods) - life, -1).astype(np.intp)
-    rows = draft.add_rows("life", ageing[place], labels, upper=0.0)
-    draft.put(rows, stock, 1)
-    draft.put(rows, received, -1)
-    draft.put(rows, np.where(before >= 0, np.take_along_axis(received, before, axis=1), -1), 1)
+    is_long = life > _SHORT_LIFE
+    for age in range(life[~is_long].max(initial=0)):
+        later = np.where(~is_long & (life > age), rows, -1)[:, age:]
+        put_receipts(np.pad(later, ((0, 0), (0, age)), constant_values=-1), -1)
+
+    totalled = np.broadcast_to(is_long.any(axis=1, keepdims=True), life.shape)
+    put_receipts(draft.add_total("received", totalled, labels_of(store), running=True), 1)
+    received, long_rows = draft.flow["received"], np.where(is_long, rows, -1)
+    draft.put(long_rows, received, -1)
+    draft.put(long_rows, np.take_along_axis(received, period - life * is_long, axis=1), 1)

@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -18,7 +18,12 @@ from plantmodel.tables.text import fold
 _WIDEST = 200  # processes; a wider matrix is easier to edit in long form
 
 
-def save_tables(frames: Mapping[str, pd.DataFrame], path: Path, overwrite: bool) -> None:
+def save_tables(
+    frames: Mapping[str, pd.DataFrame],
+    path: Path,
+    overwrite: bool,
+    write_book: Callable[[Mapping[str, pd.DataFrame], Path], None] = write_workbook,
+) -> None:
     kept = {name: frame for name, frame in frames.items() if len(frame) or name not in TABLES}
     shown = {name: _for_people(name, frame) for name, frame in kept.items()}
     if not shown.keys() & TABLES.keys():
@@ -30,7 +35,7 @@ def save_tables(frames: Mapping[str, pd.DataFrame], path: Path, overwrite: bool)
             raise InputError(f"cannot save as {path}: give a folder, or a name that ends in .xlsx")
         path.parent.mkdir(parents=True, exist_ok=True)
         if path.suffix.lower() == ".xlsx":
-            write_workbook(shown, path)
+            write_book(shown, path)
         else:
             _save_folder(shown, path)
     except (OSError, InputError) as error:

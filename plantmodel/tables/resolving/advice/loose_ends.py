@@ -18,7 +18,8 @@ def advise(review: Review) -> None:
     limits = tables["limits"]
     named: list[Mention] = [(tables[name], "process", True) for name in ("processes", "equipment")]
     no_recipe = "is not in technology, so it makes and uses nothing: name it there, with no amount if need be"
-    _unmatched(named, tables["technology"].codes["process"], names["process"], no_recipe)
+    staffing = tables["equipment"].codes["process"][tables["equipment"]["amount"] < 0]  # it makes capacity
+    _unmatched(named, np.append(tables["technology"].codes["process"], staffing), names["process"], no_recipe)
     no_terms = "has no terms: say in terms what it counts"
     if not any(error.file == tables["terms"].file for error in limits.findings.errors):
         _unmatched([(limits, "limit", True)], tables["terms"].codes["limit"], names["limit"], no_terms)
