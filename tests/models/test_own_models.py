@@ -66,6 +66,13 @@ def test_petroleum_sells_gasoline_in_summer_and_heating_oil_in_winter():
     assert {"octane", "vapour-pressure", "sulphur"} <= set(specs["quality"])
 
 
+def test_the_consumer_goods_chain_uses_what_it_shows():
+    plan = checked_plan("consumer-goods")
+    paid = {"overtime", "late delivery", "below safety stock", "over a limit", "expansion"}
+    assert paid <= set(plan.costs["category"]) and plan.plant.warnings == ()
+    assert {"life", "share_min"} <= set(plan.marginal_values.query("marginal_value != 0")["kind"])
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_generated_plants_ship_and_store(seed):
     plan = checked_plan(plantmodel.replicate(generated_plant(seed), 3, 4, seed=seed))
