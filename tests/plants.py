@@ -225,9 +225,14 @@ def random_plant(seed, format=1):
         "life": one_of(None, 1, 2, 3),
     }
     fill("storage", lambda cells: "loss" in cells and cells["item"] != "ore", **stock)
-    fill("storage", lambda cells: "loss" in cells and cells["item"] == "ore", life=one_of(None, 2))
+    fill(
+        "storage",
+        lambda cells: "loss" in cells and cells["item"] == "ore",
+        life=one_of(None, 2),
+        loss=between(-0.2, 0.2),
+    )
     share = {"min_share": between(0.1, 0.45, 0.4), "max_share": between(0.55, 0.9, 0.4)}
-    fill("blends", min=between(0, 0.3, 0.15), max=between(1, 6, 0.4), **share)
+    fill("blends", min=between(0.1, 0.9, 0.2), max=between(1, 6, 0.4), **share)
     plant["expansion"] += each(
         "equipment", ["fuel", "ore"], patchy=True, cost=between(0, 0.3), max=between(1, 3, 0.6)
     )

@@ -4,6 +4,7 @@ import numpy as np
 
 from plantmodel.builder.draft import Draft, labels_of
 from plantmodel.builder.rows.capacities import Equipment, lacks_equipment
+from plantmodel.builder.rows.declared import declared_qualities
 from plantmodel.builder.rows.demands import may_be_short, may_owe
 from plantmodel.builder.rows.horizon import ends_late
 from plantmodel.tables.limits import check_size
@@ -59,7 +60,15 @@ def _add_flow(
     needed: Cells = False,
 ) -> None:
     """Columns that must be zero are left out, unless their own bounds forbid zero."""
-    shut = False if draft.keep_shut else (lower == 0) & (upper == 0)
+    shut = (lower == 0) & (upper == 0) & ~_is_kept_though_shut(draft, kind, grid)
     zero = shut | (idle & (lower <= 0) & (upper >= 0))
     present = np.broadcast_to(grid.exists & ~np.asarray(zero) | needed, (len(grid), draft.periods))
     draft.add_columns(kind, present, labels_of(grid), cost, lower, upper)
+
+
+def _is_kept_though_shut(draft: Draft, kind: str, grid: Grid) -> np.ndarray:
+    """Not one that carries a declared quality: that would then be held in more places, in another problem."""
+    if not draft.keep_shut or kind not in ("blend", "ship", "stock"):
+        return np.array(draft.keep_shut)
+    declared = draft.grids["qualities"]["item"][declared_qualities(draft)]
+    return ~np.isin(grid["component" if kind == "blend" else "item"], declared)[:, None]

@@ -54,7 +54,7 @@ class ExplainedResults(Results):
     def explanation(self) -> list[str]:
         """Why this is not an optimal plan, in sentences. Empty if it is one."""
         if self.status == Status.infeasible:
-            return explain_conflict(self.model, self.conflict, self.relief)
+            return explain_conflict(self._reopened, self.conflict, self.relief)
         if self.status == Status.unbounded:
             return explain_loop(self.model, self.loop)
         if self.status == Status.optimal:
@@ -80,7 +80,7 @@ class ExplainedResults(Results):
         """That of `explanation`, without the searches that only the later ones need."""
         if self.status != Status.infeasible:
             return "".join(self.explanation[:1])
-        if has_leads(self.plant) and (early := too_early(self.model, self.conflict)):
+        if has_leads(self.plant) and (early := too_early(self._reopened, self.conflict)):
             return early[0]
         first = relief_table(self._reopened, islice(ways_out(self._reopened, None, self._search_seconds), 1))
         if first.empty:

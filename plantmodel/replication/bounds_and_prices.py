@@ -41,8 +41,7 @@ def varied_values(tables: Mapping[str, pd.DataFrame], variation: Variation, risk
     """The bounds and prices of the plant's resolved tables, at every copy."""
     rooms = {name: _room(name, tables[name], variation) for name in SUBJECTS}
     sales = tables["sell"]
-    backed = _can_be_topped_up(sales, tables["buy"], tables["terms"])
-    backed |= np.isfinite(sales.get("shortage", np.inf) + sales["max"]).to_numpy()
+    backed = _can_be_topped_up(sales, tables["buy"], tables["terms"]) | _may_be_short(sales, tables["terms"])
 
     tightest = (_least(rooms[name], _has_room(tables[name])) for name in SUBJECTS if name != "sell")
     supply = reduce(np.minimum, tightest, variation.size())
@@ -93,6 +92,11 @@ def _can_be_topped_up(sales: pd.DataFrame, purchases: pd.DataFrame, terms: pd.Da
     unlimited = purchases[~np.isfinite(purchases["max"]) & ~purchases["item"].isin(limited)]
     at_hand = pd.MultiIndex.from_frame(sales[place]).isin(pd.MultiIndex.from_frame(unlimited[place]))
     return at_hand & np.isfinite(sales["max"]).to_numpy()
+
+
+def _may_be_short(sales: pd.DataFrame, terms: pd.DataFrame) -> NDArray[np.bool_]:
+    limited = sales["item"].isin(terms.loc[terms["flow"].isin(["sell", "short"]), "name"])
+    return (np.isfinite(sales.get("shortage", np.inf) + sales["max"]) & ~limited).to_numpy()
 
 
 def _bounds(table: pd.DataFrame, room: Floats, duty: Floats) -> Values:

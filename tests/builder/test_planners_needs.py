@@ -130,6 +130,10 @@ CASES = {
         | {"buy": "item,price / x,9", "sell": "item,demand / x,1", "storage": "item,life,initial / x,1,3"},
         "infeasible",
     ),
+    "a gain is not fresh": (
+        PROFIT | MONTHS | {"sell": "item,price / x,1", "storage": "item,life,initial,loss / x,3,100,-0.5"},
+        50 + 50 + 150,
+    ),
     "a share": (MIX | {"blends": "product,component,min_share / muesli,oats, / muesli,nuts,0.25"}, 200),
     "a ceiling on a share": (
         MIX | {"blends": "product,component,max_share / muesli,oats,0.5 / muesli,nuts,"},

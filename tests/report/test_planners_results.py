@@ -172,17 +172,17 @@ def test_a_marginal_value_lies_between_the_slopes_on_either_side(table, column, 
 @pytest.mark.parametrize(
     ("texts", "expected"),
     [
-        ({"capacity": "equipment,period,capacity / press,,500 / press,Feb,0"}, ("capacity", "press", 18, 90)),
+        ({"capacity": "equipment,period,capacity / press,,500 / press,Feb,0"}, ("capacity", "press", 18, 18)),
         (
             {"processes": "process,period,cost,max / stamp,,2,500 / stamp,Feb,,0"},
-            ("process", "stamp", 18, 90),
+            ("process", "stamp", 18, 18),
         ),
         (
             {
                 "technology": "item,stamp / tray,1 / tin,-2",
-                "buy": "item,period,price,max / tin,,1, / tin,Feb,,0",
+                "buy": "item,period,price,max / tin,,1,99999999 / tin,Feb,,0",
             },
-            ("supply", "tin", 8, 0),
+            ("supply", "tin", 8, 16),
         ),
         (
             {
@@ -306,7 +306,7 @@ def test_forty_products_get_one_short_sentence_and_a_ranked_table():
         ([("sell", "demand", "plus", 2), ("capacity", "overtime", "value", 5)], 72),
         ([("sell", "min+max", "value", 1), ("sell", "demand", "value", 4)], 24),
         ([("sell", "shortage", "times", 0)], "this shortage is not given"),
-        ([("sell", "max", "value", 20), ("sell", "demand", "times", 2)], "have no demand"),
+        ([("sell", "max", "value", 20), ("sell", "demand", "times", 0.5)], 30),
     ],
 )
 def test_cases_change_the_new_columns(changes, expected):
@@ -315,6 +315,96 @@ def test_cases_change_the_new_columns(changes, expected):
     ]
     line = plantmodel.compare(tables(**SHOP), rows, workers=0).table.iloc[1]
     assert expected in line["note"] if isinstance(expected, str) else line["objective"] == approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("objective", "sell", "change", "edited"),
+    [
+        ("cost", ",,100,, / x,Mar,,,150", {"column": "demand", "times": 1.2}, ",,120,, / x,Mar,,,150"),
+        ("cost", ",,100,, / x,Mar,,50,", {"column": "demand", "value": 70}, ",,70,,"),
+        (
+            "profit",
+            ",Jan,5,, / x,Feb,,3,",
+            {"column": "min", "period": "Feb", "value": 1},
+            ",Jan,5,, / x,Feb,,1,",
+        ),
+        (
+            "profit",
+            ",Jan,5,, / x,Feb,,3,",
+            {"column": "min+max", "period": "Feb", "times": 2},
+            ",Jan,5,, / x,Feb,,6,",
+        ),
+        ("profit", ",,,1,9", {"column": "demand", "period": "Feb", "value": 4}, ",,,1,9 / x,Feb,4,,"),
+    ],
+)
+def test_a_case_on_a_demand_is_the_edited_table(objective, sell, change, edited):
+    def plant(rows):
+        head = {
+            "settings": f"name,value / objective,{objective}",
+            "sell": f"item,period,demand,min,max / x{rows}",
+        }
+        return tables(**MONTHS, **head, buy=f"item,price / x,{1 if objective == 'cost' else -1}")
+
+    table = plantmodel.compare(plant(sell), [{"case": "c", "table": "sell", **change}], workers=0).table
+    assert table["objective"][1] == approx(plantmodel.solve(plant(edited)).objective) != table["objective"][0]
+
+
+def test_a_case_cannot_scale_a_demand_that_is_not_there():
+    row = {"case": "c", "table": "sell", "column": "demand", "times": 2}
+    plant = tables(**SHOP | {"sell": "item,min / tray,1"})
+    assert "have no demand" in plantmodel.compare(plant, [row], workers=0).table["note"][1]
+
+
+@pytest.mark.parametrize(
+    ("texts", "blames_the_lead"),
+    [
+        ({"buy": "item,price,max / tray,1,4"}, False),
+        ({"capacity": "equipment,site,period,capacity / press,,,50 / press,B,Jan,0"}, False),
+        ({"lanes": "item,from,to,lead / tray,A,,1 / tray,B,C, / tray,C,B,"}, True),
+        ({}, True),
+    ],
+)
+def test_a_lead_is_blamed_only_if_nothing_comes_sooner(texts, blames_the_lead):
+    network = {
+        "sites": "site / A / B / C",
+        "capacity": "equipment,site,capacity / press,A,50",
+        "lanes": "item,from,to,lead / tray,A,B,1",
+        "sell": "item,site,demand / tray,B,10",
+    }
+    assert ("takes 1 period" in solved(SHOP | network, **texts).explanation[0]) == blames_the_lead
+
+
+def test_a_shut_route_to_a_spec_holds_no_declared_quality():
+    plan = solved(
+        {"buy": "item,price,max / a,9,5 / b,1,", "sell": "item,demand / mid,100 / top,10"},
+        qualities="item,quality,value / a,q,10 / b,q,2 / mid,q,8",
+        specs="product,quality,min / top,q,7",
+        blends="product,component,max / mid,a, / mid,b, / top,a, / top,mid,0",
+    )
+    assert "5 more supply of a (from 5 to 10)" in plan.explanation[0]
+
+
+def test_a_stock_below_safety_has_the_value_of_the_bound_that_it_rests_on():
+    plan = solved({"buy": "item,price / x,1"}, storage="item,max,safety,safety_cost / x,4,10,5")
+    assert plan.stocks["marginal_value"].item() == approx(4)
+
+
+def test_a_cap_on_shortages_holds_in_copies_and_is_relieved_by_less_demand():
+    capped = {"sell": "item,demand,shortage / x,100,5", "limits": "limit,max / service,5"}
+    capped |= {"terms": "limit,flow,name / service,short,x", "buy": "item,price,max / x,1,100"}
+    assert plantmodel.solve(plantmodel.replicate(tables(**capped), 3, 6)).status == "optimal"
+    assert "15 less demand for x" in solved(capped, buy="item,max / x,80").explanation[1]
+
+
+def test_free_overtime_that_a_limit_counts_is_only_what_is_needed():
+    plan = solved(
+        capacity="equipment,capacity,overtime / press,9,5",
+        limits="limit,max,sum_over / agreed,99,both",
+        terms="limit,flow,name / agreed,overtime,press",
+    )
+    assert list(plan.utilisation["overtime"]) == approx([1, 1, 1]) and plan.limits["level"].item() == approx(
+        3
+    )
 
 
 def test_a_case_changes_a_yield_in_one_period():

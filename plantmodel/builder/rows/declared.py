@@ -19,10 +19,16 @@ Steps = list[tuple[np.ndarray, np.ndarray]]  # from a node to one that supplies 
 _WHAT = "qualities of blends that are blended again"
 
 
+def declared_qualities(draft: Draft) -> np.ndarray:
+    """The places of `qualities` that give a value to a blend that is blended again."""
+    blends, qualities = draft.grids["blends"], draft.grids["qualities"]
+    again = np.isin(qualities["item"], np.intersect1d(blends["product"], blends["component"]))
+    return np.flatnonzero(again & ~np.isnan(qualities["value"][:, 0]))
+
+
 def add_declared(draft: Draft) -> None:
     blends, specs, qualities = (draft.grids[name] for name in ("blends", "specs", "qualities"))
-    again = np.isin(qualities["item"], np.intersect1d(blends["product"], blends["component"]))
-    own = np.flatnonzero(again & ~np.isnan(qualities["value"][:, 0]))
+    own = declared_qualities(draft)
     if not len(own):
         return
     item, quality, value = qualities["item"][own], qualities["quality"][own], qualities["value"][own]

@@ -4,9 +4,9 @@ safety   stock + below safety >= safety
 store    stock - all expansion so far <= max
 life     stock <= what was made, blended, bought or arrived in the last `life` periods
 
-A life has no row while its periods reach back to the opening stock, as nothing is too old yet. A short one
-lists its receipts, which solves fastest. A long one takes  received(t) - received(t - life)  of their running
-total, so that the nonzeros stay in proportion to the periods.
+Opening stock arrived in the first period. While a life reaches back to that, only a store that gains needs
+a row. A short life lists its receipts, which solves fastest. A long one takes a difference of their running
+total, `received`, so that the nonzeros stay in proportion to the periods.
 """
 
 import numpy as np
@@ -46,9 +46,16 @@ def _add_room(draft: Draft) -> None:
 
 def _add_life(draft: Draft, receipts: list[Movement]) -> None:
     store, period = draft.grids["storage"], np.arange(draft.periods)
-    life = np.where((store["life"] <= period) & (draft.flow["stock"] >= 0), store["life"], -1).astype(np.intp)
-    rows = draft.add_rows("life", life >= 0, labels_of(store), upper=0.0)
-    draft.put(rows, draft.flow["stock"], 1)
+    if not np.isfinite(store["life"]).any():
+        return
+    stock, opening = draft.flow["stock"], store["life"] > period
+    ageing = ~opening | (np.isfinite(store["life"]) & (store["loss"] < 0).any(axis=1, keepdims=True))
+    life = np.where(ageing & (stock >= 0), np.minimum(store["life"], period + 1), -1).astype(np.intp)
+    rows = draft.add_rows("life", life >= 0, labels_of(store), upper=opening * store["initial"][:, :1])
+    draft.put(rows, stock, 1)
+    draft.put(
+        np.where(opening & (store["cyclic"][:, :1] == 1), rows, -1), stock[:, -1:].repeat(len(period), 1), -1
+    )
 
     def put_receipts(block: np.ndarray, sign: int) -> None:
         place = np.flatnonzero((block >= 0).any(axis=1))
@@ -69,4 +76,6 @@ def _add_life(draft: Draft, receipts: list[Movement]) -> None:
     put_receipts(draft.add_total("received", totalled, labels_of(store), running=True), 1)
     received, long_rows = draft.flow["received"], np.where(is_long, rows, -1)
     draft.put(long_rows, received, -1)
-    draft.put(long_rows, np.take_along_axis(received, period - life * is_long, axis=1), 1)
+    draft.put(
+        np.where(opening, -1, long_rows), np.take_along_axis(received, period - life * is_long, axis=1), 1
+    )

@@ -4,7 +4,7 @@ import pandas as pd
 
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.output.words import counted, listed
-from plantmodel.plan.infeasibility.bounds import RATIOS, alike, whereabouts
+from plantmodel.plan.infeasibility.bounds import RATIOS, alike, label_table, whereabouts
 from plantmodel.plant import Plant
 
 _MOST_ITEMS = 3
@@ -22,7 +22,12 @@ def too_early(model: PlantLP, conflict: pd.DataFrame) -> list[str]:
         return []
     place, number = ["name", "site"], pd.Index(plant.periods).get_indexer
     last = wanted.assign(last=number(wanted["period"])).groupby(place, as_index=False)["last"].max()
-    supplies = _supplies(plant, wanted["name"]).merge(last, on=place)
+    supplies = _supplies(model, wanted["name"]).merge(last, on=place)
+    if not ((conflict["side"] == "max") & (conflict["kind"] != "balance")).any():
+        origin = pd.MultiIndex.from_frame(
+            supplies[["name", "from"]]
+        )  # a site that waits too has none to send
+        supplies = supplies[(supplies["lead"] > 0) | ~origin.isin(pd.MultiIndex.from_frame(last[place]))]
     supplies["due"] = number(supplies["period"]) + supplies["lead"]
     first = supplies.sort_values("due", kind="stable").drop_duplicates(place)
     first = first[(first["due"] > first["last"]) & (first["lead"] > 0)]
@@ -58,15 +63,20 @@ def omissions(model: PlantLP, conflict: pd.DataFrame) -> list[str]:
     return []
 
 
-def _supplies(plant: Plant, items: pd.Series) -> pd.DataFrame:
-    """The lanes and processes that bring these items to a site, by the period in which they start."""
+def _supplies(model: PlantLP, items: pd.Series) -> pd.DataFrame:
+    """All that brings these items to a site, by the period in which it starts. `by` names what takes time."""
+    plant = model.plant
     lanes, recipes = (
         table[table["item"].isin(items)] for table in map(plant.resolved, ("lanes", "technology"))
     )
     lanes = lanes.assign(site=lanes["to"], by="the lane from " + lanes["from"].astype(str))
     runs = recipes[recipes["amount"] > 0].merge(plant.resolved("processes"))
     runs = runs.assign(by="the process " + runs["process"].astype(str), lead=runs.get("lead", 0.0))
-    supplies = pd.concat([lanes, runs], ignore_index=True).rename(columns={"item": "name"})
-    return supplies.loc[supplies["max"] > 0, ["name", "site", "period", "lead", "by"]].astype(
-        {"name": str, "site": str}
+    flows = label_table(model.columns[model.columns["kind"].isin(["run", "buy", "blend"])])
+    equipped = pd.MultiIndex.from_frame(flows.loc[flows["kind"] == "run", ["name", "site"]])
+    runs = runs[(runs["lead"] > 0) | pd.MultiIndex.from_frame(runs[["process", "site"]]).isin(equipped)]
+    at_once = flows[flows["kind"] != "run"].assign(item=flows["name"], lead=0.0, by="")
+    supplies = pd.concat([at_once, lanes, runs], ignore_index=True).assign(name=lambda table: table["item"])
+    return supplies[["name", "site", "from", "period", "lead", "by"]].astype(
+        dict.fromkeys(["name", "site"], str)
     )

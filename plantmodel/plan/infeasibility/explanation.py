@@ -52,7 +52,11 @@ def explain_way(model: PlantLP, changes: pd.DataFrame, find_conflict: Callable[[
     asking = conflict[(conflict["side"] == "min") & ~conflict["kind"].isin(_NOT_COMMITMENTS)]
     labels = [label for label in conflict if label != "bound" and label in changes]
     blocked = len(changes.merge(conflict, on=labels))
-    brief = "Demand needs" if blocked and set(asking["kind"]) == {"sell"} else "A plan needs"
+    brief = (
+        "Demand needs"
+        if blocked and len(asking) and set(asking["kind"]) <= {"sell", "demand"}
+        else "A plan needs"
+    )
     groups = alike(asking)
     if blocked < len(changes) or not 0 < len(groups) <= _MOST_CHANGES:
         return _short_or_brief(model, changes, brief)

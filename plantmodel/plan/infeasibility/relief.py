@@ -21,7 +21,7 @@ _FLOWS = ("run", "buy", "sell", "ship", "stock", "blend")
 # For each way out: the kinds whose minimum may fall, and those whose maximum may rise.
 WAYS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "more room": ((), (*_FLOWS, "demand", "store", "expand", "capacity", "overtime", "limit")),
-    "fewer commitments": ((*_FLOWS, "safety", "arrive", "limit"), ()),
+    "fewer commitments": ((*_FLOWS, "demand", "safety", "arrive", "limit"), ()),
     "looser specs": (("spec_min", "share_min"), ("spec_max", "share_max")),
     "longer shelf life": ((), ("life",)),
 }

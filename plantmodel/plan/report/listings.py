@@ -81,9 +81,12 @@ def misses(plan: ExplainedResults) -> Listing | None:
         if figure in (table := getattr(plan, name)):
             table = table[table[figure] > 0].rename(columns={table.columns[0]: "name"})
             totals = table.groupby(["name", "site"], sort=False, as_index=False).agg(
-                periods=("period", "nunique"), most_in_a_period=(figure, "max"), cost=(cost, "sum")
+                periods=("period", "nunique"), largest=(figure, "max"), cost=(cost, "sum")
             )
-            parts.append(totals.assign(what=what))
+            if (table["period"] == "").any():  # a limit that is summed over them
+                summed = totals["name"].isin(table.loc[table["period"] == "", "name"])
+                totals.loc[summed, "periods"] = len(plan.plant.periods)
+            parts.append(totals.assign(what=what, site=totals["site"].replace("", "all")))
     if not parts:
         return None
     table = pd.concat(parts).sort_values("cost", ascending=False, kind="stable")

@@ -26,7 +26,7 @@ _KINDS = {
     "blend": "blend",
     "life": "shelf life",
 }
-_CRACK = 1e-4  # of the usual size: well above the solver's tolerance, and too little to change the plan
+_CRACK = 1e-4  # of the greatest use: well above the solver's tolerance, and too little to change the plan
 _LEAST_SECONDS = 10.0  # for the second solve, which gets as long as the first took if that is more
 
 
@@ -41,7 +41,7 @@ def bottleneck_table(
     columns = columns[columns["kind"].isin(list(_KINDS)) & (columns["min"] < columns["max"])]
     lines = pd.concat([rows.assign(max=size), columns, shut], ignore_index=True).astype({"kind": "category"})
     lines = lines[np.isfinite(lines["max"])]
-    size = lines["max"].abs().mask(lines["max"] == 0, _usual_size(lines, "site").fillna(0.0))
+    size = lines["max"].abs().mask(lines["max"] == 0, np.nan_to_num(_greatest_use(lines, lines, "site")))
     lines = lines.assign(gain=0.01 * lines["gain"] * size)[lines["gain"] > 0]
     table = named(lines, "name", "kind", "component", "site", "period", "marginal_value", "gain")
     table["name"] = table["name"].mask(table["kind"] == "blend", table["component"] + " in " + table["name"])
@@ -56,19 +56,21 @@ def bottleneck_table(
     return table.sort_values("gain_from_1_percent", ascending=False, kind="stable", ignore_index=True)
 
 
-def shut_results(model: PlantLP, solution: Solution) -> pd.DataFrame | None:
+def shut_results(
+    model: PlantLP, solution: Solution, columns: pd.DataFrame, rows: pd.DataFrame
+) -> pd.DataFrame | None:
     """The results of the rows and columns that are shut, if there are any."""
     wider = reopened(model)
     if wider is model:
         return None
     lp, cracks = wider.lp, []
     for lines, upper, before in (
-        (wider.rows, lp.row_upper, model.rows),
-        (wider.columns, lp.col_upper, model.columns),
+        (wider.rows, lp.row_upper, rows),
+        (wider.columns, lp.col_upper, columns),
     ):
         shut = (upper == 0) & (positions(before, lines) < 0) & lines["kind"].isin(list(_KINDS))
         shut &= ~lines["kind"].isin(["life", "limit"])  # these are new only because their flows are
-        cracks.append(np.where(shut, _CRACK * _usual_size(lines.assign(max=upper)).fillna(1.0), 0.0))
+        cracks.append(np.where(shut, _CRACK * np.nan_to_num(_greatest_use(lines, before), nan=1.0), 0.0))
     if not any(crack.any() for crack in cracks):
         return None
     opened = efi.solve(
@@ -80,13 +82,14 @@ def shut_results(model: PlantLP, solution: Solution) -> pd.DataFrame | None:
         raise KeyboardInterrupt
     if opened.status != Status.optimal:
         return None
-    return pd.concat(
+    shut = pd.concat(
         [row_results(wider, opened)[cracks[0] > 0], column_results(wider, opened)[cracks[1] > 0]]
     )
+    return shut.assign(level=0.0)
 
 
-def _usual_size(lines: pd.DataFrame, *labels: str) -> pd.Series:
-    """The median max of the same thing where it is open."""
-    size = lines["max"].abs().replace([0.0, np.inf], np.nan)
-    alike = [lines[label].cat.codes for label in ("kind", "name", *labels)]
-    return size.groupby(alike).transform("median")
+def _greatest_use(lines: pd.DataFrame, results: pd.DataFrame, *labels: str) -> np.ndarray:
+    """The most that the plan uses of each line's thing, or NaN. Its max may be just a large number."""
+    keys = ["kind", "name", *labels]
+    used = results[results["level"] > 0].groupby(keys, observed=True)["level"].max()
+    return used.reindex(pd.MultiIndex.from_frame(lines[keys])).to_numpy(float)

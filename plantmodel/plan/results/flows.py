@@ -69,11 +69,10 @@ def _stocks(plant: Plant, lines: Frame, columns: Frame, rows: Frame) -> Figures:
         figures["marginal_value"] = figures["marginal_value"] + beside(lines, rows, "store", "marginal_value")
         figures["added"] = beside(lines, columns, "expanded", "level")
     if has(rows, "safety"):
-        figures["marginal_value"] = figures["marginal_value"] + beside(
-            lines, rows, "safety", "marginal_value"
-        )
         figures["safety"] = beside(lines, rows, "safety", "min")
-        figures["below_safety"] = beside(lines, columns, "below_safety", "level")
+        below = figures["below_safety"] = beside(lines, columns, "below_safety", "level")
+        rests_on_it = (below == 0) * beside(lines, rows, "safety", "marginal_value")
+        figures["marginal_value"] = figures["marginal_value"] + rests_on_it
         figures["safety_cost"] = beside(lines, columns, "below_safety", "cost")
     return figures
 

@@ -43,15 +43,18 @@ def beside(lines: pd.DataFrame, results: pd.DataFrame, kind: str, figure: str, a
 def without_idle_slack(model: PlantLP, solution: Solution) -> Solution:
     """Overtime or a shortage that costs nothing may come out larger than its row needs."""
     lp, x = model.lp, np.array(solution.x)
-    free = (lp.cost == 0) & (np.diff(lp.matrix.indptr) == 1) & (x > 0)
     for kind in SLACKS:
-        slack = np.flatnonzero(free & (model.columns["kind"] == kind))
-        if len(slack):
-            row, sign = lp.matrix.indices[lp.matrix.indptr[slack]], lp.matrix.data[lp.matrix.indptr[slack]]
-            level = (lp.matrix @ x)[row]
-            room = np.where(sign > 0, level - lp.row_lower[row], lp.row_upper[row] - level)
-            x[slack] -= np.clip(room, 0, x[slack])
-            solution = replace(solution, x=x, row_activity=lp.matrix @ x)
+        slack = np.flatnonzero((lp.cost == 0) & (x > 0) & (model.columns["kind"] == kind))
+        if not len(slack):
+            continue
+        entries, level = lp.matrix[:, slack].tocoo(), lp.matrix @ x
+        row, rising = entries.row, entries.data > 0
+        room = np.where(rising, level[row] - lp.row_lower[row], lp.row_upper[row] - level[row])
+        sharing = np.bincount(row)[row]  # columns that a limit counts together each take a part of its room
+        spare = x[slack]
+        np.minimum.at(spare, entries.col, np.maximum(room, 0) / abs(entries.data) / sharing)
+        x[slack] -= spare
+        solution = replace(solution, x=x, row_activity=lp.matrix @ x)
     return solution
 
 

@@ -104,7 +104,7 @@ class Results:
     def bottlenecks(self) -> pd.DataFrame:
         """The maxima that hold the plan back, the most costly first."""
         priced = self.status == Status.optimal and self.solver != USERS_MODEL
-        shut = shut_results(self.model, self.solution) if priced else None
+        shut = shut_results(self.model, self.solution, self._columns, self._rows) if priced else None
         return bottleneck_table(self.model, self._columns, self._rows, shut)
 
     @cached_property

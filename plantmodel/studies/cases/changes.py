@@ -16,8 +16,8 @@ from efi import InputError
 from plantmodel.errors import PlantError
 from plantmodel.output.hints import unknown
 from plantmodel.plant import Plant
+from plantmodel.studies.cases import sales
 from plantmodel.tables.changing import with_rows, with_values
-from plantmodel.tables.resolving.demand import as_written, is_firm
 from plantmodel.tables.resolving.names import Vocabulary
 from plantmodel.tables.schema import PENALTY, SITE_COLUMNS, STORAGE_ENDS, TABLES
 
@@ -63,19 +63,19 @@ def changed_tables(plant: Plant, changes: Sequence[Change]) -> dict[str, pd.Data
             )
         table = tables[change.table]
         rows = _selected(plant, table, change)
+        if change.table == "sell":
+            sales.prepare(table, rows, change.columns, change.how, plant.objective)
         for column in change.columns:
             if column not in table:
                 table[column] = TABLES[change.table].values[column].default
-            if change.table == "sell" and "demand" in table:
-                _make_way(table, rows, column, change, plant.objective)
             table.loc[rows, column] = _changed(table.loc[rows, column], change)
+    if "sell" in tables:
+        tables["sell"] = sales.finished(tables["sell"], plant.objective)
     return tables
 
 
 def _spelled_out(plant: Plant, name: str) -> pd.DataFrame:
-    table = plant.resolved(name)
-    if name == "sell":
-        return as_written(table, plant.objective)
+    table = sales.written_sales(plant) if name == "sell" else plant.resolved(name)
     if name == "storage":  # so that a change to the opening stock leaves no older copy in later periods
         for column, end in STORAGE_ENDS.items():
             table[column] = table[column].where(table["period"] == plant.periods[end])
@@ -85,21 +85,6 @@ def _spelled_out(plant: Plant, name: str) -> pd.DataFrame:
     written = plant.tables[name].fillna({"weight": 1.0})
     longest = written["limit"].map(table.groupby("limit")["lag"].max()).fillna(0)
     return pd.concat([table, written[written["lag"] > longest]], ignore_index=True)
-
-
-def _make_way(sales: pd.DataFrame, rows: np.ndarray, column: str, change: Change, objective: str) -> None:
-    """A demand and the bounds that it gives are one figure. The column that changes takes it over."""
-    given, firm = rows & sales["demand"].notna(), rows & is_firm(sales, objective)
-    if column == "demand" and change.how == "value":
-        sales.loc[rows & ((sales["min"] == 0) | (sales["min"] == sales["max"])), "min"] = np.nan
-        sales.loc[rows, "max"] = np.nan
-    elif column == "demand" and not given.any():
-        raise InputError("in sell: these sales have no demand, so change their min and max")
-    elif column in ("min", "max"):
-        spelt = given if column == "max" else firm
-        sales.loc[rows, "min"] = sales["demand"].where(firm, sales["min"]).fillna(0.0)
-        sales.loc[spelt, "max"] = sales["demand"]
-        sales.loc[spelt, "demand"] = np.nan
 
 
 def _selected(plant: Plant, table: pd.DataFrame, change: Change) -> np.ndarray:
