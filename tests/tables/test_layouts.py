@@ -342,3 +342,63 @@ def test_a_list_of_products_need_not_list_every_item():
     assert (plant.items, plant.units) == (("mug", "clay"), {"mug": "ea"})
     assert rows(plant, "storage", "item", "cost") == [["mug", 0.5]]
     assert "unknown item 'clay'" in problems({**model, **tables(items="item / mug")})[0].message
+
+
+KILN = {"technology": "item,throw / mug,1", "equipment": "equipment,throw / kiln,1", "buy": "item"}
+
+
+@pytest.mark.parametrize(
+    ("sheets", "profit"),
+    [
+        (
+            KILN
+            | {"sell": "item,price / mug,5"}
+            | {"capacity": "equipment,capacity,overtime_cost,measure,Jan,Feb,Mar / kiln,10,1,overtime,,5,"},
+            5 * 35 - 5,
+        ),
+        ({"sell": "item,price,max,measure,Jan,Feb,Mar / mug,5,10,min,,5,"}, 90),
+        ({"sell": "item,price,max,measure,Gary,Erie / mug,5,10,min,5,-"}, 180),
+        ({"sell": "item,price,measure,Jan,Feb,Mar / mug,5,max,10,,10 / mug,5,min,1,,"}, 60),
+        (
+            KILN
+            | {"sell": "item,price,max / mug,5,10", "capacity": "equipment,capacity / kiln,10"}
+            | {"processes": "process,measure,Jan,Feb,Mar / throw,min,,5,"},
+            150,
+        ),
+    ],
+)
+def test_only_a_blank_price_cost_or_max_takes_away_what_stands_beside_a_matrix(sheets, profit):
+    sites = {"sites": TWO_SITES["sites"]} if "Gary" in sheets["sell"] else {}
+    assert optimum(tables(**POTTERY | sites | sheets)) == profit
+
+
+FREIGHT = "From,A,B / P,1,- / Q,5,5"
+LEADS = {"Transit times": "From,A,B / P,1,1 / Q,1,1"}
+
+
+@pytest.mark.parametrize(
+    ("sheets", "freight"),
+    [
+        ({"Freight": FREIGHT} | LEADS, 5),
+        ({"Freight": FREIGHT, "lanes": "item,from,to,max / mug,P,B,50"}, 5),
+        ({"Freight": "From,measure,A,B / P,cost,1, / P,max,50,50 / Q,cost,5,5"}, 5),
+        ({"Freight": FREIGHT, "lanes": "item,cost / mug,3"} | LEADS, 3),
+    ],
+)
+def test_a_blank_in_freight_is_no_lane_unless_another_row_gives_its_cost(sheets, freight):
+    ends = {"buy": "item,site,price / mug,P,2 / mug,Q,2", "Demand": "SKU,Plant,Feb / mug,B,10"}
+    plant = plantmodel.load(tables(periods="period / Jan / Feb", **ends, **sheets))
+    assert (optimum(plant), list(plant.warnings)) == (10 * (2 + freight), [])
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Demand": "SKU,Jan,Feb,Mar / mug,10,,20", "Orders": "SKU,Month,Qty / mug,Feb,5"},
+        {"Demand": "SKU,Jan,Feb,Mar / mug,10,,", "Orders": "SKU,Jan,Feb,Mar / mug,,,25"},
+        {"Demand": "SKU,Jan,Feb,Mar / mug,10,, / mug,,,25"},
+    ],
+)
+def test_a_blank_demand_gives_way_to_a_figure_in_another_row(sheets):
+    plant = plantmodel.load(tables(periods=POTTERY["periods"], buy=POTTERY["buy"], **sheets))
+    assert (optimum(plant), list(plant.warnings)) == (70, [])

@@ -6,13 +6,18 @@ from plantmodel.tables.findings import Table
 from plantmodel.tables.layouts.adding import add_up, warn_of_rates
 from plantmodel.tables.layouts.lists import blank_out_every, complete_items, infer_periods, infer_sites
 from plantmodel.tables.layouts.mismatches import match_units
-from plantmodel.tables.layouts.offers import close_offers, share_prices
+from plantmodel.tables.layouts.offers import close_offers, drop_empty_demands, share_prices
 from plantmodel.tables.layouts.parts import new_table, stacked
 from plantmodel.tables.layouts.pieces import Pieces
 from plantmodel.tables.layouts.recipes import complete_bill
 from plantmodel.tables.layouts.timetable import Timetable, place_in_periods
 from plantmodel.tables.layouts.units import apply_units
-from plantmodel.tables.layouts.unsaid import make_routed_products, ship_every_item, warn_of_copies
+from plantmodel.tables.layouts.unsaid import (
+    close_blank_lanes,
+    make_routed_products,
+    ship_every_item,
+    warn_of_copies,
+)
 from plantmodel.tables.layouts.words import BOM
 from plantmodel.tables.schema import TABLES
 from plantmodel.tables.text import fold
@@ -36,8 +41,13 @@ def join(pieces: Pieces, names: Collection[str], infer: bool) -> dict[str, Table
         feeding = [part for part in pieces.parts if part.table.name == name]
         if name in names or feeding or name in pieces.inferred:
             table = stacked(pieces.of(name) or [new_table(name, pieces.findings)])
-            traded = name in ("buy", "sell")
-            tables[name] = close_offers(share_prices(table, feeding), feeding) if traded else table
+            if name == "sell":
+                drop_empty_demands(table)
+            if name in ("buy", "sell"):
+                table = close_offers(share_prices(table, feeding), feeding)
+            if name == "lanes":
+                close_blank_lanes(table, feeding, pieces.column("sites", "group"))
+            tables[name] = table
     return tables
 
 

@@ -18,6 +18,8 @@ from plantmodel.tables.text import each_text, fold, tidy
 
 _OTHER_END = {"to": "from", "from": "to"}
 _NO_LANE = ("n/a", "na", "x")
+_OPENING = {"max", "max_share", *words.MAIN_VALUES.values()}  # without these, a thing is not there
+_LASTING = ("storage", "processes", "blends")  # what is there even in a period that asks nothing of it
 
 
 @dataclass
@@ -50,7 +52,7 @@ def spread(draft: Draft, in_use: np.ndarray, known: Known, findings: Findings) -
         if (zero := blank & (in_use & ~has_default)[:, None]).any():
             cells, filled = np.where(zero, 0.0, cells), filled | zero
             draft.remarks.append("a blank demand is zero")
-    filled &= measures.counted
+    filled = (filled | _mere_blanks(draft, beside, measures, filled)) & measures.counted
     if draft.form in MATRICES and draft.across in draft.schema.keys and in_use.any():
         # An empty row or column keeps one blank entry, or its name would be lost.
         filled[in_use & ~filled.any(axis=1), 0] = True
@@ -131,13 +133,29 @@ def _general_rows(
         )
         empty = ~filled.any(axis=1) & (True if vital is None else ~vital.any(axis=1))
         general |= empty & np.any(list(given.values()), axis=0)
-    if (draft.table, draft.across) == (
-        "storage",
-        "period",
-    ):  # a store is there even where nothing is asked of it
+    if (draft.table, draft.across) == ("storage", "period"):  # its ends belong to no one period
         general |= np.any([general, *(given[name] for name in STORAGE_ENDS if name in given)], axis=0)
-        general |= holding.keys() == {"safety"}
     return general
+
+
+def _mere_blanks(
+    draft: Draft, beside: dict[str, np.ndarray], measures: Measures, filled: np.ndarray
+) -> np.ndarray:
+    """The blank cells that still give a row: a month without overtime has the capacity that stands beside."""
+    blank = np.zeros(filled.shape, bool)
+    if draft.across not in ("site", "period") or not measures.holding.keys() - _OPENING:
+        return blank
+    for cells in measures.holding.values():
+        blank |= cells & ~filled
+    opened = np.zeros(len(filled), bool)
+    for name in measures.holding.keys() & _OPENING:
+        opened |= measures.holding[name].any(axis=1)
+    names = [each_text(beside[name]) for name in draft.schema.names if name in beside]
+    opened = pd.Series(opened).groupby(names or np.zeros(len(opened))).transform("any").to_numpy()
+    there = filled.any(axis=1) & (draft.across == "period" and draft.table in _LASTING)
+    for name in draft.figures:
+        there |= filled_cells(beside[name])
+    return blank & (there & ~opened)[:, None]
 
 
 def _diagonal(draft: Draft, side: np.ndarray, known: Known) -> np.ndarray:

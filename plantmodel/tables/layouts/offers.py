@@ -30,6 +30,19 @@ def _from_sheets(table: Table, parts: Sequence[Part]) -> np.ndarray:
     return np.array([id(origin) in origins for origin in table.origins], bool)[table.sheets]
 
 
+def drop_empty_demands(table: Table) -> None:
+    """The zero for a blank in a matrix gives way to a demand that another row has for the same sale."""
+    if not any("demand" in origin.in_cells for origin in table.origins):
+        return
+    zero = (table["demand"] == 0) & (table.spots >= 0)
+    if zero.any():
+        rows = np.append(np.flatnonzero(~zero & ~np.isnan(table["demand"])), np.flatnonzero(zero))
+        spare = rows[folded_names(table).iloc[rows].duplicated().to_numpy() & zero[rows]]
+        table["demand"][spare] = np.nan
+        said = np.any([~np.isnan(table[column]) for column in TABLES["sell"].values], axis=0)
+        table.keep(said | ~zero)
+
+
 def share_prices(table: Table, parts: Sequence[Part]) -> Table:
     """Copy what a sheet says of no offer in particular to the offers that another sheet names."""
     if len(table.origins) < 2 or (table["offer"] == "").all():

@@ -1,5 +1,7 @@
 """What a planner leaves unsaid: the item on a lane, the recipe of a routed product, the site of a stock."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -12,6 +14,7 @@ from plantmodel.tables.limits import check_size
 from plantmodel.tables.schema import LISTS, TABLES
 from plantmodel.tables.text import fold
 
+_ENDS = ("from", "to")
 _TOTALS = {"sell": "demand", "storage": "initial", "arrivals": "amount", "capacity": "capacity"}
 
 
@@ -51,6 +54,28 @@ def _give_way(copies: Table, others: Table) -> None:
     for column in values:
         copies[column][ours.isin(theirs[~np.isnan(others[column])])] = np.nan
     copies.keep(~ours.isin(theirs) | np.any([~np.isnan(copies[column]) for column in values], axis=0))
+
+
+def close_blank_lanes(table: Table, parts: Sequence[Part], groups: Sequence[str]) -> None:
+    """A blank in a matrix of freight is no lane, although a matrix of leads or limits has a figure there."""
+    freight = [part for part in parts if part.origin.across in _ENDS and "cost" in part.origin.in_cells]
+    priced = ~np.isnan(table["cost"])
+    if not freight or priced.all():
+        return
+    rows = folded_names(table)
+    wide = rows[list(_ENDS)].isin(["", *map(fold, groups)]).any(axis=1).to_numpy()
+
+    def with_a_cost(*names: str, among: np.ndarray = priced) -> np.ndarray:
+        places = pd.MultiIndex.from_frame(rows[["item", *names]])
+        return places.isin(places[among])
+
+    side = next(end for end in _ENDS if end != freight[0].origin.across)
+    blank = with_a_cost(side, among=priced & (table.spots >= 0)) & ~with_a_cost(*_ENDS)
+    # A general row may give the cost, and a min says that the lane is meant.
+    blank &= ~wide & ~with_a_cost(among=priced & wide) & ~with_a_cost(*_ENDS, among=table["min"] > 0)
+    if blank.any():
+        freight[0].remark("where it gives no cost, there is no lane")
+        table.keep(~blank)
 
 
 def warn_of_copies(pieces: Pieces) -> None:
