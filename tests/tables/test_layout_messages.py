@@ -43,6 +43,15 @@ def model(changes):
         ({"storage": "item,Loss (%) / mug,200"}, "column Loss (%): loss must be at most 1"),
         ({"blends": "product,clay,mug / jug,0.6,0.4"}, "add a column 'measure'"),
         ({"Demnd": "Product,Qty / mug,1"}, "unknown table 'demnd'; did you mean 'demand'?"),
+        ({"Demnd": "SKU,Jan / mug,1"}, "did you mean 'demand'?"),
+        ({"Inventroy": "SKU,On hand / mug,1"}, "did you mean 'inventory'?"),
+        ({"Purchses": "Material,Price / mug,1"}, "did you mean 'purchases'?"),
+        ({"BMO": "Parent,Component,Qty / mug,clay,1"}, "did you mean 'bom'?"),
+        ({"sell": "itme,max / mug,1"}, "unknown column 'itme'; did you mean 'item'?"),
+        ({"sell": "item,mesure,Jan / mug,max,1"}, "did you mean 'measure'?"),
+        ({"sell": "item,Mar,April / mug,1,2"}, "unknown period 'April'; add it to the periods table"),
+        (SITES | {"sell": "item,Gary,Akron / mug,1,2"}, "if it is a site, list it in a table 'sites'"),
+        ({"BOM": "Parent,Component,Qty,Scrap / mug,clay,1,2"}, "the choices are component, parent"),
         ({"BOM": "Parent,Component,Qty / mug,mug,1"}, "cannot be a component of itself"),
         ({"BOM": "Parent,Component,Qty / mug,clay,"}, "column Qty: the quantity must be filled in"),
         ({"BOM": "Parent,Version,Component,Qty / mug,1,clay,1 / mug,2,clay,2"}, "more than one recipe"),
@@ -65,7 +74,7 @@ def model(changes):
             "the quantity on line 2 under Jan of Demand is for no customer",
         ),
         (
-            {"Prices": "SKU,List price / mug,6"},
+            {"Prices": "item,List price / mug,6"},
             "Prices, line 2, column List price: the price of 'mug' in Jan is 6 here but 5 on line 2 of sell",
         ),
     ],
@@ -83,6 +92,8 @@ def test_what_is_ambiguous_is_refused(changes, expected):
         ({"History": "item,price / mug,#REF!"}, "unknown table 'history', left out"),
         ({"Demand old": "SKU,Jan / mug,1"}, "unknown table 'demand old', left out"),
         ({"Sales 2019": "SKU,Qty / mug,1"}, "is left out of the LP, as sell gives those figures"),
+        ({"Prices": "SKU,List price / mug,6"}, "sell gives those figures; to add to them, use its headings"),
+        ({"Links": "Name,Clicks / shop,3"}, "unknown table 'links', left out"),
         ({"Production plan": "Product,Jan / mug,1"}, "as it has no cost, min or max"),
         ({"Orders": "who,phone / me,1"}, "as it has no column 'item'"),
         ({"arrivals": "who,phone / me,1"}, "as it has no column 'item'"),
@@ -140,6 +151,18 @@ def test_a_message_cites_the_sheet_and_the_cell(tmp_path):
     assert "[Prices], line 2, column Price ($), cell B2: 'dear' is not" in str(found[-1])
 
 
+def test_warnings_speak_of_the_planners_own_sheet():
+    sheets = {"periods": "period,length / Jan,31 / Feb,28", "Demand": "SKU,Jan,Feb / mug,100,200"}
+    (warning,) = plantmodel.load(model(sheets | NO_SELL)).warnings
+    assert "the demand of 100 in Demand (line 2) counts as 3,100" in warning.message
+
+
+@pytest.mark.parametrize(("clay", "warned"), [(-2, True), (2, False)])
+def test_a_bill_of_only_negative_quantities_is_warned_of(clay, warned):
+    plant = plantmodel.load(model({"BOM": f"Parent,Component,Qty / mug,clay,{clay} / mug,scrap,-1"}))
+    assert any("as a positive figure" in each.message for each in plant.warnings) == warned
+
+
 def test_a_malformed_stranger_stops_nothing_and_is_kept(tmp_path):
     plant = plantmodel.load(folder(tmp_path, **BASE, minutes='who,"what / me,it'))
     assert list(plant.tables["minutes"]["text"]) == ['who,"what', "me,it"]
@@ -176,6 +199,9 @@ def test_a_process_of_format_1_may_have_any_name(process):
         ({"sell": "item,offer,price,max / mug,All,5,1 / mug,,5,1 / mug,Total,5,1"}, -27),
         ({"periods": None, "sell": "item,site,period,price,max / mug,plant,1,5,1"}, -3),
         ({"technology": "item,process,amount,notes / mug,mug,1,free"}, -15),
+        ({"Forecast": "SKU,Jan,Feb,Mar / mug,3,4,5"}, -9),
+        ({"Suppliers": "Supplier,SKU,Unit cost / Acme,mug,1"}, -9),
+        ({"Products": "SKU,List price / mug,6 / cup,4"}, -9),
     ],
 )
 def test_format_1_means_what_it_did(changes, cost):

@@ -402,3 +402,16 @@ def test_a_blank_in_freight_is_no_lane_unless_another_row_gives_its_cost(sheets,
 def test_a_blank_demand_gives_way_to_a_figure_in_another_row(sheets):
     plant = plantmodel.load(tables(periods=POTTERY["periods"], buy=POTTERY["buy"], **sheets))
     assert (optimum(plant), list(plant.warnings)) == (70, [])
+
+
+def test_sites_may_run_across_terms():
+    limit = {
+        "sell": "item,price,max / mug,5,10",
+        "limits": "limit,max,sum_over / trucks,20,sites",
+        "terms": "limit,flow,name,measure,Gary,Erie / trucks,sell,mug,weight,1,2",
+    }
+    assert optimum(tables(**TWO_SITES | limit)) == -3 * (10 + 5)
+
+
+def test_a_heading_of_the_planners_own_is_no_near_miss():
+    assert optimum(tables(buy="item,price / mug,2", Demand="Product no,Qty / mug,10")) == 20

@@ -25,7 +25,7 @@ from plantmodel.tables.schema import LISTS, NOT_PROCESSES
 from plantmodel.tables.text import SPREADSHEET_ERROR, each_text, fold, heading_key
 
 _DEFINING = ("technology", "equipment", "qualities", "blends")  # where a heading may be a new name
-_WITHOUT_MATRIX = ("settings", "terms", *LISTS.values())
+_WITHOUT_MATRIX = ("settings", *LISTS.values())
 
 
 def find_matrix(draft: Draft, known: Known) -> None:
@@ -70,7 +70,8 @@ def _is_process(column: Column) -> bool:
 
 
 def _choose(draft: Draft, known: Known, columns: list[Column]) -> None:
-    free = [name for name in draft.schema.names if not draft.has(name)]
+    names = ("site",) if draft.table == "terms" else draft.schema.names  # or `to` would rival it
+    free = [name for name in names if not draft.has(name)]
     found = {name: list(_recognised(draft, known, name, columns)) for name in free}
     if needed := _needed(draft, known, columns, found):
         # Without this name the table says nothing, so the headings may define it.
@@ -99,7 +100,7 @@ def _needed(draft: Draft, known: Known, columns: list[Column], found: dict[str, 
     if draft.table != "lanes":
         name, *more = draft.missing_keys() or [""]
         defines = draft.table in _DEFINING or name == "quality"
-        return name if name and not more and (found[name] or defines) else ""
+        return name if name and not more and (found.get(name) or defines) else ""
     if found.get("item"):
         return "item"
     if draft.has("from") == draft.has("to"):

@@ -16,9 +16,10 @@ from plantmodel.tables.layouts.phrases import (
     key,
     keys,
     sheet_words,
+    slip_of,
     tokens,
 )
-from plantmodel.tables.layouts.sheets import Sheet
+from plantmodel.tables.layouts.sheets import Sheet, filled_cells
 from plantmodel.tables.schema import (
     DEFAULT_PERIOD,
     DEFAULT_SITE,
@@ -41,6 +42,8 @@ def objection(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
         return "" if refused else f"it has no column {draft.called(absent[0])!r}"
     if draft.title.rest and (reason := _odd_title(draft, drafts, known)):
         return reason
+    if own := _overruled_by(draft, drafts):
+        return f"{own.sheet.name} gives those figures; to add to them, use its headings"
     if draft.table == "settings":
         return (
             "" if any(fold(name) in SETTINGS for name in draft.taken["name"].texts) else "it has no setting"
@@ -63,6 +66,17 @@ def objection(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
     return f"no heading is a figure of {draft.table}, or a site or period that another table names"
 
 
+def _overruled_by(draft: Draft, drafts: Sequence[Draft]) -> Draft | None:
+    """Format 1 left out Routes or Price list beside the table's own sheet, and its plan must not change."""
+    if has_word(draft.sheet.name, words.ALWAYS_READ) or has_format_1_heading(draft.sheet):
+        return None
+    return next((other for other in _alike(draft, drafts) if other.title.own and other is not draft), None)
+
+
+def _alike(draft: Draft, drafts: Sequence[Draft]) -> list[Draft]:
+    return [other for other in drafts if other.table == draft.table and _values(other) & _values(draft)]
+
+
 def _mentions(draft: Draft, kind: str) -> bool:
     names = [name for name in draft.schema.scope if kind_of(draft, name) == kind and draft.has(name)]
     default = {DEFAULT_SITE if kind == "site" else DEFAULT_PERIOD}
@@ -73,8 +87,8 @@ def _odd_title(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
     rest = draft.title.rest
     if draft.fixed or any(known.spelling(kind_of(draft, name), rest) for name in draft.schema.names):
         return ""
-    alike = [other for other in drafts if other.table == draft.table and _values(other) & _values(draft)]
-    if plain := next((other for other in alike if len(other.lines) and not other.title.rest), None):
+    alike = _alike(draft, drafts)
+    if plain := next((other for other in alike if not other.title.rest), None):
         return f"{plain.sheet.name} gives those figures"
     if is_neutral(rest) or len(alike) > 1:
         return ""
@@ -92,8 +106,8 @@ def is_neutral(rest: str) -> bool:
 
 
 def _values(draft: Draft) -> set[str]:
-    values = set(draft.figures)
-    if draft.matrix:
+    values = {name for name, column in draft.figures.items() if filled_cells(column.cells).any()}
+    if draft.matrix and len(draft.lines):
         values |= set(draft.schema.values) if draft.measure else {draft.main}
     return values | _QUANTITIES if values & _QUANTITIES else values
 
@@ -105,8 +119,8 @@ def has_format_1_heading(sheet: Sheet) -> bool:
 
 def misspelt_table(name: str, sheet: Sheet) -> str | None:
     """The name that a sheet was meant to have, if its headings bear that out."""
-    common = [word for word in sheet_words() if word not in TABLES]
-    meant = nearest(name, TABLES, cutoff=0.7) or nearest(name, common, cutoff=0.8)
+    slip = slip_of(name, list(sheet_words()))
+    meant = slip or nearest(name, TABLES, cutoff=0.7)
     if not meant or meant in name.replace("_", " ").split() or has_word(name, words.STALE):
         return None
     title = Title(sheet_words()[meant], own=meant in TABLES)
@@ -117,7 +131,11 @@ def misspelt_table(name: str, sheet: Sheet) -> str | None:
     for row in rows:  # the header may stand under a title
         headed = Sheet(sheet.file, row, sheet.columns, sheet.lines)
         draft = draft_of(headed, title)
-        if (title.own and meant not in LATER_TABLES) or has_format_1_heading(headed):
-            if draft.taken.keys() & {*draft.schema.keys, "from"}:
+        named = [draft.taken[name] for name in (*draft.schema.keys, "from") if name in draft.taken]
+        if any(
+            key(column.heading) != "name" or meant == "settings" for column in named
+        ):  # any list has a Name
+            figures = draft.figures or any(column.holds_numbers for column in draft.loose)
+            if (title.own and meant not in LATER_TABLES) or (slip and figures):
                 return meant
     return None

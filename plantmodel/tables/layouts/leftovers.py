@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from plantmodel.output.hints import nearest, quoted
+from plantmodel.output.hints import quoted
 from plantmodel.output.words import counted
 from plantmodel.tables.findings import Findings
 from plantmodel.tables.layouts import words
@@ -16,15 +16,17 @@ from plantmodel.tables.layouts.phrases import (
     heading_words,
     is_total,
     is_unit,
+    is_word,
     key,
     keys,
     numbers_entries,
+    slip_of,
     tokens,
     without_brackets,
 )
 from plantmodel.tables.layouts.sides import holds_periods
 from plantmodel.tables.numerals import is_number, is_unlimited
-from plantmodel.tables.schema import NOT_PROCESSES, SITE_COLUMNS, Number
+from plantmodel.tables.schema import LISTS, NOT_PROCESSES, SITE_COLUMNS, Number
 from plantmodel.tables.text import MONTHS, SPREADSHEET_ERROR, as_text, each_text, fold, heading_key, tidy
 
 _AS_NOTES = "to keep it as notes, start its name with #"
@@ -73,6 +75,7 @@ def set_aside(draft: Draft, known: Known, findings: Findings, lenient: bool) -> 
     """Report each column that is not understood, and return those that are kept as notes."""
     notes = {}
     _refuse_repeats(draft, findings)
+    _refuse_slips(draft, findings)
     for column in draft.loose:
         if not column.heading:
             _refuse_unheaded(draft, column, findings)
@@ -147,9 +150,17 @@ def _complaint(draft: Draft, known: Known, column: Column, lenient: bool) -> str
     if key(without_brackets(heading)[0]) in keys(words.NO_PLACE.get(draft.table, ())):
         return ""
     if draft.across and not draft.is_master:
-        return f"it is no {kind_of(draft, draft.across)}, nor one of {', '.join(schema.values)}; {_AS_NOTES}"
+        kind = kind_of(draft, draft.across)
+        cure = (
+            f"if it is a {kind}, list it in a table {LISTS[kind]!r}; " if kind in ("site", "period") else ""
+        )
+        return f"it is no {kind}, nor one of {', '.join(map(draft.called, schema.values))}; {cure}{_AS_NOTES}"
     across = ", or sites and periods that other tables name" * (len(schema.scope) > 1)
-    return "" if lenient else f"the choices are {', '.join(schema.columns)}{across}; {_AS_NOTES}"
+    return (
+        ""
+        if lenient
+        else f"the choices are {', '.join(map(draft.called, schema.columns))}{across}; {_AS_NOTES}"
+    )
 
 
 def near_miss(draft: Draft, known: Known, column: Column) -> str | None:
@@ -167,11 +178,21 @@ def near_miss(draft: Draft, known: Known, column: Column) -> str | None:
             if name == draft.across or not (draft.has(name) or draft.across):
                 choices += known.names(kind_of(draft, name)).values()
                 choices += [month.title() for month in MONTHS] if name == draft.across == "period" else []
-    if looks_like_a_period(written):
-        return None
-    swapped = (word for word in choices if sorted(fold(word)) == sorted(fold(written)))
-    meant = next(swapped, None) or nearest(written, choices, cutoff=0.66 if len(written) == 3 else 0.8)
-    return meant if meant and abs(len(meant) - len(written)) < 3 and fold(meant) != fold(written) else None
+    return None if looks_like_a_period(written) else slip_of(written, choices)
+
+
+def _refuse_slips(draft: Draft, findings: Findings) -> None:
+    """A near miss is an error, even where the column was recognised by what it holds."""
+    phrases = heading_words(draft.form, draft.title.subject.quantity)
+    named = [(column, phrases[name]) for name, column in draft.taken.items()]
+    for column, choices in named + ([(draft.measure, words.MEASURE)] if draft.measure else []):
+        if column.heading.isalpha() and not is_word(
+            column.heading
+        ):  # 'Product no' is no slip for 'product id'
+            if (meant := slip_of(column.heading, choices)) and key(meant) != key(column.heading):
+                draft.flag(
+                    findings, column, f"unknown column {quoted(column.heading)}; did you mean {meant!r}?"
+                )
 
 
 def _refuse_unheaded(draft: Draft, column: Column, findings: Findings) -> None:

@@ -1,10 +1,11 @@
 """Looks a planner's phrase up in the vocabulary: a heading, a measure, or the name of a sheet."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
+from plantmodel.output.hints import nearest
 from plantmodel.tables.layouts import words
 from plantmodel.tables.layouts.words import BOM, Subject
 from plantmodel.tables.schema import TABLES, is_extra
@@ -74,6 +75,13 @@ def with_units(phrase: str) -> Iterator[tuple[str, str]]:
             yield key("".join(parts[:end])), " ".join([*parts[end:], unit]).strip()
         if parts[end - 1] not in _UNIT_WORDS and parts[end - 2] not in ("per", "/"):
             return
+
+
+def slip_of(written: str, choices: Sequence[str]) -> str | None:
+    """The choice that differs from what was written as a slip of the fingers does."""
+    swapped = (word for word in choices if sorted(fold(word)) == sorted(fold(written)))
+    meant = next(swapped, None) or nearest(written, choices, cutoff=0.66 if len(written) == 3 else 0.8)
+    return meant if meant and abs(len(meant) - len(written)) < 3 and fold(meant) != fold(written) else None
 
 
 def table_of(form: str) -> str:

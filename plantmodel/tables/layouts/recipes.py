@@ -112,6 +112,10 @@ def complete_bill(part: Part) -> Table:
         table.flag_all(
             np.isnan(table["amount"]) & ~circular, "amount", lambda _: "the quantity must be filled in"
         )
+    # One negative quantity among others is a by-product.
+    signed = pd.Series(table["amount"] < 0).groupby(places["process"].to_numpy()).transform("all").to_numpy()
+    cure = "a negative quantity is made, not used: write what the parent uses as a positive figure"
+    table.flag_all(signed, "amount", lambda _: cure, warn=True)
     table.keep(~circular)
     table.columns["amount"] = 0.0 - table["amount"]
     places = places.loc[~circular, ["process", "site", "period"]]

@@ -77,6 +77,8 @@ SHEETS = {
     Subject(("periods",)): _list("calendar, months, weeks, horizon, time periods"),
     Subject(("settings",)): _list("parameters, options, assumptions, setup, config"),
 }
+# These feed their table even where its own sheet gives the same kind of figure.
+ALWAYS_READ = _list("demand, sales, orders, purchases, bom, recipes, inventory, freight")
 # Beside one of those names, these say that a sheet is not the plan's data.
 STALE = _list(
     "old, copy, backup, bak, history, historic, historical, actual, archive, draft, last, previous, prior, "

@@ -15,7 +15,7 @@ import pandas as pd
 from plantmodel.output.hints import nearest, quoted, unknown
 from plantmodel.tables.findings import MOST_OF_A_KIND, Table
 from plantmodel.tables.schema import DEFAULT_PERIOD, DEFAULT_SITE, FLOWS, KIND_OF, TABLES
-from plantmodel.tables.text import fold, readings
+from plantmodel.tables.text import MONTHS, fold, readings
 
 BLANK, UNKNOWN = -1, -2
 _HOMES = {"process": "technology", "quality": "qualities", "equipment": "equipment", "offer": "buy or sell"}
@@ -223,4 +223,6 @@ def _not_found(name: str, matches: list[int], vocabulary: Vocabulary, home: str)
             "format the column as text and write the name as the periods table does, "
             f"such as {quoted(vocabulary.names[0])}"
         )
+    if vocabulary.kind == "period" and fold(name) in MONTHS:  # Apr is no misspelling of Mar
+        return f"unknown period {quoted(name)}; add it to the periods table, or leave its figures out"
     return unknown(vocabulary.kind, name, vocabulary.names, f"the {home} table defines them")

@@ -62,9 +62,10 @@ def _lengths(review: Review) -> None:
         source, row, column = total
         period = source.codes["period"][row]
         length = lengths[0] if period == BLANK else review.grids["periods"]["length"][period, 0]
+        sheet = source.origins[source.sheets[row]].name if source.origins else source.name
         message = (
             f"figures are multiplied by these lengths, so the {column} of {source[column][row]:,g} in "
-            f"{source.name} ({source.cite(row)}) counts as {source[column][row] * length:,.0f}: if they are "
+            f"{sheet} (line {source.lines[row]}) counts as {source[column][row] * length:,.0f}: if they are "
             "totals for the period, write figures = amounts in settings; if not, write figures = rates"
         )
         warn(table, rows[:1], "length", message)
