@@ -233,3 +233,16 @@ def test_check_and_the_report_show_the_readings(tmp_path, capsys):
     plantmodel.solve(path).write(tmp_path / "plan")
     assert sentence in (tmp_path / "plan" / "report.html").read_text("utf-8")
     assert sentence in str(Workbook(tmp_path / "plan" / "plan.xlsx").rows("summary"))
+
+
+@pytest.mark.parametrize(("heading", "warnings"), [("SKU", 1), ("item", 0)])
+def test_sales_beside_sell_are_not_read_in_silence(heading, warnings):
+    sheets = {"periods": "period / Jan / Feb", "buy": "item,price / mug,2", "sell": "item,min,max / mug,5,5"}
+    plant = plantmodel.load(tables(**sheets, Sales=f"{heading},Month,Units / mug,Jan,70"))
+    assert sum("only a record" in warning.message for warning in plant.warnings) == warnings
+
+
+def test_an_unknown_item_is_not_blamed_on_freight_for_every_item():
+    sheets = {"items": "item / mug", "sites": "site / A / B", "Freight": "From,B / A,1"}
+    (problem,) = problems(tables(**sheets, Demand="SKU,Site,Qty / mgu,B,5"))
+    assert problem.file.casefold() == "demand"

@@ -415,3 +415,8 @@ def test_sites_may_run_across_terms():
 
 def test_a_heading_of_the_planners_own_is_no_near_miss():
     assert optimum(tables(buy="item,price / mug,2", Demand="Product no,Qty / mug,10")) == 20
+
+
+def test_a_row_of_units_may_be_all_dashes():
+    plant = plantmodel.load(tables(buy="item,price / mug,2", Demand="SKU,Jan,Feb / ,-,- / mug,3,4"))
+    assert plantmodel.solve(plant).objective == pytest.approx(14)

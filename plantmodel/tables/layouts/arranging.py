@@ -10,7 +10,7 @@ from plantmodel.tables.findings import Findings, Table, fault
 from plantmodel.tables.layouts import words
 from plantmodel.tables.layouts.across import find_matrix
 from plantmodel.tables.layouts.bands import find_year_column, read_band
-from plantmodel.tables.layouts.claims import has_format_1_heading, objection
+from plantmodel.tables.layouts.claims import has_format_1_heading, objection, warn_of_rival
 from plantmodel.tables.layouts.drafts import Draft, draft_of
 from plantmodel.tables.layouts.guests import find_guests, guest_drafts
 from plantmodel.tables.layouts.known import Known
@@ -50,6 +50,7 @@ def arrange(sheets: Mapping[str, Sheet], kept: Mapping[str, Table], findings: Fi
     objections = {name: objection(draft, drafts, known) for name, draft in titled.items()}
     arranged = Arranged(left_out={name: why for name, why in objections.items() if why})
     for draft in (draft for name, draft in titled.items() if not objections[name]):
+        warn_of_rival(draft, drafts, findings)
         with findings.reading(draft.table, draft.sheet.file):
             arranged.parts += _parts(draft, known, findings)
     return arranged

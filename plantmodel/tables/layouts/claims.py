@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from plantmodel.output.hints import nearest, quoted
+from plantmodel.tables.findings import Findings
 from plantmodel.tables.layouts import words
 from plantmodel.tables.layouts.dates import looks_like_a_period, spans
 from plantmodel.tables.layouts.drafts import Draft, draft_of
@@ -42,7 +43,7 @@ def objection(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
         return "" if refused else f"it has no column {draft.called(absent[0])!r}"
     if draft.title.rest and (reason := _odd_title(draft, drafts, known)):
         return reason
-    if own := _overruled_by(draft, drafts):
+    if (own := _rival(draft, drafts)) and not has_word(draft.sheet.name, words.ALWAYS_READ):
         return f"{own.sheet.name} gives those figures; to add to them, use its headings"
     if draft.table == "settings":
         return (
@@ -66,9 +67,23 @@ def objection(draft: Draft, drafts: Sequence[Draft], known: Known) -> str:
     return f"no heading is a figure of {draft.table}, or a site or period that another table names"
 
 
-def _overruled_by(draft: Draft, drafts: Sequence[Draft]) -> Draft | None:
-    """Format 1 left out Routes or Price list beside the table's own sheet, and its plan must not change."""
-    if has_word(draft.sheet.name, words.ALWAYS_READ) or has_format_1_heading(draft.sheet):
+def warn_of_rival(draft: Draft, drafts: Sequence[Draft], findings: Findings) -> None:
+    """Sales beside sell may be last year's."""
+    own, name = _rival(draft, drafts), draft.schema.keys[0]
+    if own and name in own.taken and name in draft.taken:
+        if not set(map(fold, own.taken[name].texts)).isdisjoint(map(fold, draft.taken[name].texts)):
+            message = (
+                f"this sheet is read together with {own.sheet.name}, which gives such figures too: if it is "
+                f"only a record, start its name with _; if it is meant, head this column {name!r}"
+            )
+            findings.add(
+                draft.sheet.file, draft.sheet.header_line, draft.taken[name].heading, message, warn=True
+            )
+
+
+def _rival(draft: Draft, drafts: Sequence[Draft]) -> Draft | None:
+    """The table's own sheet, if format 1 read only that. Its plan must not change in silence."""
+    if has_format_1_heading(draft.sheet):
         return None
     return next((other for other in _alike(draft, drafts) if other.title.own and other is not draft), None)
 

@@ -47,7 +47,8 @@ def take_units_row(draft: Draft) -> None:
         is_unlimited(unit) or (is_number(unit) and not re.fullmatch("[$'(]*000[)]?", unit)) for unit in said
     ):
         return
-    if any(is_unit(unit) or unit[0] in "([" for unit in said):
+    only_dashes = any(units) and not said and not side
+    if only_dashes or any(is_unit(unit) or unit[0] in "([" for unit in said):
         for column, unit in zip(figures, units, strict=True):
             column.unit = column.unit or unit.strip("()[]")
         draft.remarks.append(f"line {draft.lines[0]} holds units")

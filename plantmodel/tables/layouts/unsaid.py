@@ -33,7 +33,10 @@ def make_routed_products(pieces: Pieces) -> None:
 def ship_every_item(pieces: Pieces) -> None:
     """A lane of no item carries all of them. A row for one item and the same lane comes before it."""
     for part in (part for part in pieces.parts if part.form == "lanes" and not part.plain):
-        table, items = part.table, np.array(list(pieces.mentions("item", but="lanes")), object)
+        named = (
+            pieces.mentions("item", but="lanes") if pieces.is_open("item") else pieces.column("items", "item")
+        )
+        table, items = part.table, np.array(list(dict.fromkeys(named)), object)
         every = [name for name in pd.unique(table["item"]) if means_every(name) and name not in items]
         general = np.isin(table["item"], every)
         if not general.any():

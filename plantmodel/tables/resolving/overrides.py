@@ -136,9 +136,15 @@ def most_specific(
                 other[k],
                 column,
                 f"the {column} of {where(at[k])} is {here} here but {there} on {table.cite(one[k])}, "
-                "and neither row is more specific",
+                f"and neither row is more specific: {_cure(table, one[k], other[k])}",
             )
     return winner
+
+
+def _cure(table: Table, one: int, other: int) -> str:
+    if any(codes[one] != codes[other] for codes in table.codes.values()):
+        return "add a row for just that case"
+    return "keep one, or give each its own offer" if "offer" in table.codes else "make them one row"
 
 
 def _as_numbers(words: np.ndarray, choice: Choice) -> np.ndarray:
