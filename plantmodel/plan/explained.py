@@ -9,9 +9,8 @@ import pandas as pd
 import efi
 from efi import InputError, Status
 from plantmodel.builder.plant_lp import PlantLP, reopened
-from plantmodel.plan.infeasibility.causes import has_leads, too_early
 from plantmodel.plan.infeasibility.conflicts import conflict_table
-from plantmodel.plan.infeasibility.explanation import explain_conflict, explain_way
+from plantmodel.plan.infeasibility.explanation import explain_conflict, opening
 from plantmodel.plan.infeasibility.loops import explain_loop, loop_table
 from plantmodel.plan.infeasibility.relief import relief_table, ways_out
 from plantmodel.plan.infeasibility.remedies import remedy_table
@@ -80,12 +79,10 @@ class ExplainedResults(Results):
         """That of `explanation`, without the searches that only the later ones need."""
         if self.status != Status.infeasible:
             return "".join(self.explanation[:1])
-        if has_leads(self.plant) and (early := too_early(self._reopened, self.conflict)):
-            return early[0]
         first = relief_table(self._reopened, islice(ways_out(self._reopened, None, self._search_seconds), 1))
         if first.empty:
-            return explain_conflict(self.model, self.conflict, first)[0]
-        return explain_way(self.model, first, lambda: self.conflict)
+            return explain_conflict(self._reopened, self.conflict, first)[0]
+        return opening(self._reopened, first, lambda: self.conflict)[0]
 
     @cached_property
     def _reopened(self) -> PlantLP:

@@ -374,6 +374,13 @@ def test_a_lead_is_blamed_only_if_nothing_comes_sooner(texts, blames_the_lead):
     assert ("takes 1 period" in solved(SHOP | network, **texts).explanation[0]) == blames_the_lead
 
 
+def test_a_lead_at_the_start_does_not_hide_a_lack_of_capacity():
+    plan = solved(processes="process,lead / stamp,1", sell="item,period,demand / tray,Jan,1 / tray,Mar,50")
+    assert (
+        "40 more capacity of press in Feb" in plan.explanation[0] and "1 less demand" in plan.explanation[0]
+    )
+
+
 def test_a_shut_route_to_a_spec_holds_no_declared_quality():
     plan = solved(
         {"buy": "item,price,max / a,9,5 / b,1,", "sell": "item,demand / mid,100 / top,10"},

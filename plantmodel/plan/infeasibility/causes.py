@@ -10,15 +10,16 @@ from plantmodel.plant import Plant
 _MOST_ITEMS = 3
 
 
-def has_leads(plant: Plant) -> bool:
-    return any(plant._checked.grids[table]["lead"].any() for table in ("lanes", "processes"))
+def longest_wait(plant: Plant) -> int:
+    """The periods that the slowest process and the slowest lane take together."""
+    return int(sum(plant._checked.grids[table]["lead"].max(initial=0) for table in ("lanes", "processes")))
 
 
 def too_early(model: PlantLP, conflict: pd.DataFrame) -> list[str]:
     """An item is wanted at a site only in periods before the first of it can arrive there."""
     plant = model.plant
     wanted = conflict[(conflict["kind"] == "balance") & (conflict["side"] == "min")]
-    if wanted.empty or not has_leads(plant):
+    if wanted.empty or not longest_wait(plant):
         return []
     place, number = ["name", "site"], pd.Index(plant.periods).get_indexer
     last = wanted.assign(last=number(wanted["period"])).groupby(place, as_index=False)["last"].max()

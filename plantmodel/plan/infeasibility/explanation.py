@@ -20,7 +20,7 @@ from plantmodel.plan.infeasibility.bounds import (
     subject,
     whereabouts,
 )
-from plantmodel.plan.infeasibility.causes import omissions, too_early
+from plantmodel.plan.infeasibility.causes import longest_wait, omissions, too_early
 from plantmodel.plan.infeasibility.remedies import ranked
 
 _MOST_CHANGES, _MOST_WORDS = 2, 36  # in a sentence with figures
@@ -31,7 +31,7 @@ _NOT_COMMITMENTS = ("balance", "horizon", "unfinished", *RATIOS)
 
 def explain_conflict(model: PlantLP, conflict: pd.DataFrame, relief: pd.DataFrame) -> list[str]:
     ways, early = [changes for _, changes in relief.groupby("way", sort=False)], too_early(model, conflict)
-    sentences = [*early[:1], *(explain_way(model, changes, lambda: conflict) for changes in ways[:1])]
+    sentences = opening(model, ways[0], lambda: conflict) if ways else early[:1]
     sentences += [_short_or_brief(model, changes, "There is also a plan with") for changes in ways[1:]]
     if not relief["least"].all():
         sentences.append("The search ran out of time, so smaller changes may do.")
@@ -44,8 +44,15 @@ def explain_conflict(model: PlantLP, conflict: pd.DataFrame, relief: pd.DataFram
     return sentences or ["No plan meets every condition, and the search for the cause did not finish."]
 
 
-def explain_way(model: PlantLP, changes: pd.DataFrame, find_conflict: Callable[[], pd.DataFrame]) -> str:
-    """The first way out. It needs the conflict only to say who asks for more room."""
+def opening(model: PlantLP, changes: pd.DataFrame, find_conflict: Callable[[], pd.DataFrame]) -> list[str]:
+    """The first way out, and any lead that stands in the way. That comes first if no room is short."""
+    way = [_first_way(model, changes, find_conflict)]
+    early = too_early(model, find_conflict())[:1] if longest_wait(model.plant) else []
+    return way + early if (changes["side"] == "max").any() else early + way
+
+
+def _first_way(model: PlantLP, changes: pd.DataFrame, find_conflict: Callable[[], pd.DataFrame]) -> str:
+    """It needs the conflict only to say who asks for more room."""
     if changes["way"].iloc[0] != "more room":
         return _short_or_brief(model, changes, "A plan needs")
     conflict = find_conflict()
@@ -69,9 +76,9 @@ def _short_or_brief(model: PlantLP, changes: pd.DataFrame, *openings: str) -> st
     groups = [side for group in alike(changes) for _, side in group.groupby("side")]
     if len(groups) <= _MOST_CHANGES:
         figures = " and ".join(_change(model, group) for group in groups)
-        for opening in openings:
-            if len(f"{opening} {figures}".split()) <= _MOST_WORDS:
-                return f"{opening} {figures}."
+        for start in openings:
+            if len(f"{start} {figures}".split()) <= _MOST_WORDS:
+                return f"{start} {figures}."
     return f"{openings[-1]} {_things(changes)}."
 
 

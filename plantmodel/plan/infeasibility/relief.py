@@ -15,13 +15,19 @@ from efi import Status
 from plantmodel.arrays import Floats
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.infeasibility.bounds import RATIOS, bound_table, label_table, without_blank_component
+from plantmodel.plan.infeasibility.causes import longest_wait
 from plantmodel.plan.results.labels import NOISE
 
 _FLOWS = ("run", "buy", "sell", "ship", "stock", "blend")
+_ROOM = (*_FLOWS, "demand", "store", "expand", "capacity", "overtime", "limit")
+_COMMITMENTS = (*_FLOWS, "demand", "safety", "arrive", "limit")
+# No room helps before a lead has passed. That must not hide where room is short in the rest of the plan.
+_SLOW_START = "more room and a slower start"
 # For each way out: the kinds whose minimum may fall, and those whose maximum may rise.
 WAYS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "more room": ((), (*_FLOWS, "demand", "store", "expand", "capacity", "overtime", "limit")),
-    "fewer commitments": ((*_FLOWS, "demand", "safety", "arrive", "limit"), ()),
+    "more room": ((), _ROOM),
+    _SLOW_START: (_COMMITMENTS, _ROOM),
+    "fewer commitments": (_COMMITMENTS, ()),
     "looser specs": (("spec_min", "share_min"), ("spec_max", "share_max")),
     "longer shelf life": ((), ("life",)),
 }
@@ -46,10 +52,13 @@ def ways_out(model: PlantLP, conflict: pd.DataFrame | None, time_limit: float) -
         movable = {(kind, "min") for kind in falling} | {(kind, "max") for kind in rising}
         if present and not present & movable:  # it would leave this conflict standing
             continue
-        changes, status = _least_changes(model, falling, rising, time_limit)
+        until = longest_wait(model.plant) if way == _SLOW_START else len(model.plant.periods)
+        if way == _SLOW_START and (found or not until):
+            continue
+        changes, status = _least_changes(model, falling, rising, until, time_limit)
         if status == Status.interrupted:
             raise KeyboardInterrupt
-        if len(changes):
+        if len(changes) and (way != _SLOW_START or (changes["side"] == "max").any()):
             found = True
             yield way, changes.assign(least=status == Status.optimal)
 
@@ -63,11 +72,14 @@ def relief_table(model: PlantLP, ways: Iterable[Way]) -> pd.DataFrame:
 
 
 def _least_changes(
-    model: PlantLP, falling: tuple[str, ...], rising: tuple[str, ...], time_limit: float
+    model: PlantLP, falling: tuple[str, ...], rising: tuple[str, ...], until: int, time_limit: float
 ) -> tuple[pd.DataFrame, Status]:
+    """Minimums fall only in the first `until` periods."""
     lp, count = model.lp, len(model.rows)
     row_weights = _weights(model.rows, lp.row_lower, lp.row_upper, falling, rising)
     col_weights = _weights(model.columns, lp.col_lower, lp.col_upper, falling, rising)
+    for lines, sides in ((model.rows, row_weights), (model.columns, col_weights)):
+        sides[lines["period"].cat.codes >= until, 0] = np.inf
     # A minimum may fall to zero and no further, or a demand would become a source. So it moves to a row.
     floors = np.flatnonzero(lp.col_lower > 0)
     floored = lp.replace(
