@@ -12,7 +12,8 @@ from scipy import sparse
 
 from plantmodel.builder.kinds import COLUMNS, ROWS, Kind
 from plantmodel.tables.limits import check_size
-from plantmodel.tables.resolving.names import BLANK, KIND_OF, Names
+from plantmodel.tables.resolving.names import BLANK, Names
+from plantmodel.tables.schema import KIND_OF
 
 Labels = dict[str, np.ndarray]  # for each label, a code for each place
 

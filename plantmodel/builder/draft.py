@@ -73,6 +73,11 @@ class Draft(Assembly):
         splits = np.cumsum([len(names) for names, _ in pairs.values()])[:-1]
         return name[first], site[first], dict(zip(pairs, np.split(number, splits), strict=True))
 
+    def arrivals(self, lead: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For what leaves in each period: when it arrives, at latest in the last, and if it is in time."""
+        due = np.arange(self.periods) + lead
+        return np.minimum(due, self.periods - 1).astype(np.intp), due < self.periods
+
     def with_processes(self, matrix: Grid) -> tuple[np.ndarray, np.ndarray]:
         """The places of a matrix's entries, each with the place of its process."""
         run = self.grids["processes"]

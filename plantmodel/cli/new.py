@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-import plantmodel
 from efi import InputError
 from plantmodel.cli import options
 from plantmodel.cli.inputs import read_plant
@@ -34,10 +33,11 @@ def new(
     ] = None,
 ) -> None:
     """Start a model of your own, as CSV files or a workbook."""
+    from plantmodel.tables.files.saving import check_suffix, save_tables
+
     if target.exists() and (not target.is_dir() or any(not p.name.startswith(".") for p in target.iterdir())):
         raise InputError(f"{target} already exists and is not an empty folder: choose another name")
-    if target.suffix.lower() in (".xls", ".xlsm", ".ods", ".csv") and not target.is_dir():
-        raise InputError(f"cannot save as {target}: give a folder, or a name that ends in .xlsx")
+    check_suffix(target)
     if source is not None and example is not None:
         raise InputError(f"--{'example' if example else 'empty'} and --from cannot be used together")
     if source is None and (sites, periods) != (1, 1):
@@ -45,7 +45,8 @@ def new(
     if source is None:
         _save_starting_tables(target, _is_workbook(target) if example is None else example)
     else:
-        _save_copy(target, read_plant(source, sites, periods, seed, network, periods_per_year))
+        plant = read_plant(source, sites, periods, seed, network, periods_per_year)
+        save_tables(plant.tables, target, False, _write_workbook)
     print(f"Wrote {target}. Edit its tables, then run: plantmodel solve {shlex.quote(str(target))}")
 
 
@@ -62,12 +63,6 @@ def _save_starting_tables(target: Path, example: bool) -> None:
         )
         files = {f"{name}.csv": partial(write_csv, table) for name, table in tables.items()}
         write_files(target, {**readme, **files})
-
-
-def _save_copy(target: Path, plant: plantmodel.Plant) -> None:
-    from plantmodel.tables.files.saving import save_tables
-
-    save_tables(plant.tables, target, False, _write_workbook)
 
 
 def _write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:

@@ -82,7 +82,7 @@ class Origin:
     def report(self, findings: Findings, line: int, position: int, message: str, warn: bool = False) -> None:
         """A problem in one cell. A DataFrame's index has no position."""
         heading = self.headings[position] or str(position + 1) if position >= 0 else None
-        cell = f"{_letters(position)}{line}" if self.in_workbook and position >= 0 else None
+        cell = f"{column_letters(position)}{line}" if self.in_workbook and position >= 0 else None
         findings.add(self.file, line, heading, message, warn=warn, cell=cell)
 
 
@@ -140,7 +140,7 @@ class Table:
         elif column in origin.positions:
             origin.report(self.findings, line, origin.positions[column], message, warn)
         else:
-            first = _letters(min(origin.positions.values(), default=0))
+            first = column_letters(min(origin.positions.values(), default=0))
             cell = f"{first}{line}" if origin.in_workbook else None
             self.findings.add(origin.file, line, column, message, warn=warn, cell=cell)
 
@@ -159,9 +159,9 @@ class Table:
             self.flag(row, column, describe(row), warn=warn)
 
 
-def _letters(position: int) -> str:
+def column_letters(position: int) -> str:
     more, letter = divmod(int(position), 26)
-    return (_letters(more - 1) if more else "") + chr(ord("A") + letter)
+    return (column_letters(more - 1) if more else "") + chr(ord("A") + letter)
 
 
 def fault(line: int | None, message: str) -> PlantError:

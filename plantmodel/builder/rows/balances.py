@@ -26,9 +26,8 @@ class Movement(NamedTuple):
         """Into the row of the period in which it arrives, times that period's `scale`."""
         rate = self.rate * scale
         if self.lead.any():
-            due = np.arange(draft.periods) + self.lead
-            arrival = np.minimum(due, draft.periods - 1).astype(np.intp)
-            rows = np.where(due < draft.periods, np.take_along_axis(rows, arrival, axis=1), -1)
+            arrival, in_time = draft.arrivals(self.lead)
+            rows = np.where(in_time, np.take_along_axis(rows, arrival, axis=1), -1)
             rate = self.rate * (draft.span / draft.span[arrival]) * (scale * np.ones(draft.periods))[arrival]
         draft.put(rows, self.columns, rate)
 

@@ -67,12 +67,9 @@ def add_declared(draft: Draft) -> None:
 def _carriage(draft: Draft, item: np.ndarray, node: np.ndarray) -> Steps:
     lanes, store = draft.grids["lanes"], draft.grids["storage"]
     declared, lane = join([item], [lanes["item"]], _WHAT)
-    due = np.arange(draft.periods) + lanes["lead"][lane]
-    arrival = np.minimum(due, draft.periods - 1).astype(np.intp)
+    arrival, in_time = draft.arrivals(lanes["lead"][lane])
     end = np.take_along_axis(node[declared, lanes["to"][lane]], arrival, axis=1)
-    start = np.where(
-        (draft.flow["ship"][lane] >= 0) & (due == arrival), node[declared, lanes["from"][lane]], -1
-    )
+    start = np.where((draft.flow["ship"][lane] >= 0) & in_time, node[declared, lanes["from"][lane]], -1)
 
     declared, place = join([item], [store["item"]], _WHAT)
     stored = node[declared, store["site"][place]]

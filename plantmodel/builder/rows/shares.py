@@ -3,6 +3,7 @@
 import numpy as np
 
 from plantmodel.builder.draft import Draft, labels_of
+from plantmodel.builder.rows.specs import SIDES
 
 
 def add_shares(draft: Draft) -> None:
@@ -14,7 +15,7 @@ def add_shares(draft: Draft) -> None:
     np.logical_or.at(shared, blend, floor | ceiling)
     sums = draft.add_total("blended", shared, {"name": product, "site": site}, running=False)
     draft.put(sums[blend], parts, 1)
-    for side, present, lower, upper in (("min", floor, 0.0, np.inf), ("max", ceiling, -np.inf, 0.0)):
+    for (side, lower, upper), present in zip(SIDES, (floor, ceiling), strict=True):
         share = blends[f"{side}_share"]
         rows = draft.add_rows(f"share_{side}", present, labels_of(blends), lower, upper, spec=share)
         draft.put(rows, parts, 1)

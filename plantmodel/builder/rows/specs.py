@@ -6,7 +6,7 @@ from plantmodel.builder.draft import Draft
 from plantmodel.tables.limits import check_size
 from plantmodel.tables.resolving.checks import spec_components
 
-SIDES = (("min", 0.0, np.inf), ("max", -np.inf, 0.0))  # of a quality, with the bounds of its row
+SIDES = (("min", 0.0, np.inf), ("max", -np.inf, 0.0))  # of a ratio, with the bounds of its row
 
 
 def add_specs(draft: Draft) -> None:

@@ -15,6 +15,7 @@ LABELS = ["kind", "name", "quality", "component", "offer", "site", "to", "period
 
 THING = ("kind", "name", "quality", "component", "offer")  # what is bounded, wherever and whenever
 # Rows that bound a mean or a share. Their figure is the planner's, and not the row's zero.
+WITHOUT_FIGURE = ("horizon", "unfinished", "life")  # rows whose bound is none that the planner gave
 RATIOS = ("spec_min", "spec_max", "share_min", "share_max", "declared_min", "declared_max")
 
 # By kind, or by kind and side. Each reads well after "the", and after its direction.

@@ -25,9 +25,8 @@ def too_early(model: PlantLP, conflict: pd.DataFrame) -> list[str]:
     last = wanted.assign(last=number(wanted["period"])).groupby(place, as_index=False)["last"].max()
     supplies = _supplies(model, wanted["name"]).merge(last, on=place)
     if not ((conflict["side"] == "max") & (conflict["kind"] != "balance")).any():
-        origin = pd.MultiIndex.from_frame(
-            supplies[["name", "from"]]
-        )  # a site that waits too has none to send
+        # A site that waits too has none to send.
+        origin = pd.MultiIndex.from_frame(supplies[["name", "from"]])
         supplies = supplies[(supplies["lead"] > 0) | ~origin.isin(pd.MultiIndex.from_frame(last[place]))]
     supplies["due"] = number(supplies["period"]) + supplies["lead"]
     first = supplies.sort_values("due", kind="stable").drop_duplicates(place)

@@ -12,6 +12,7 @@ from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.output.words import counted, listed, number
 from plantmodel.plan.infeasibility.bounds import (
     RATIOS,
+    WITHOUT_FIGURE,
     alike,
     direction,
     durations,
@@ -117,7 +118,7 @@ def _small_conflict(model: PlantLP, conflict: pd.DataFrame) -> list[str]:
 
 def _condition(model: PlantLP, group: pd.DataFrame) -> str:
     first, text = group.iloc[0], f"the {noun(model, group)}"
-    if first["kind"] in ("horizon", "unfinished", "life"):
+    if first["kind"] in WITHOUT_FIGURE:
         return text
     if first["kind"] in RATIOS:
         return f"{text} ({listed([number(spec) for spec in group['bound'].unique()])})"

@@ -6,7 +6,7 @@ import pandas as pd
 from plantmodel.output.pages import Listing
 from plantmodel.output.words import column_of_numbers, in_currency, number
 from plantmodel.plan.explained import ExplainedResults
-from plantmodel.plan.infeasibility.bounds import noun
+from plantmodel.plan.infeasibility.bounds import WITHOUT_FIGURE, noun
 
 _AT_SPEC = 1e-6  # relative
 _HEADINGS = {
@@ -129,7 +129,7 @@ def relief(plan: ExplainedResults) -> dict[str, Listing | None]:
 
 def conflict(plan: ExplainedResults) -> Listing | None:
     table = plan.conflict
-    bound = table["bound"].mask(table["kind"].isin(["balance", "horizon", "unfinished", "life"]))
+    bound = table["bound"].mask(table["kind"].isin(["balance", *WITHOUT_FIGURE]))
     phrases = [noun(plan.model, table.iloc[[i]]) if i < _MOST_CONDITIONS else "" for i in range(len(table))]
     least, most = (bound.where(table["side"] == side) for side in ("min", "max"))
     lines = pd.DataFrame(

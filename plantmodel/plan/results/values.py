@@ -13,7 +13,7 @@ def price_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> pd
     """Raising a balance's right-hand side asks for one more unit, so its price is the gain's opposite."""
     in_and_out = abs(model.lp.matrix) @ columns["level"].abs().to_numpy()
     rows = rows.assign(price=0.0 - rows["marginal_value"], handled=in_and_out > 0)
-    return named(rows[rows["kind"] == "balance"], "item", *_PLACE, "price", "handled")
+    return named(of_kind(rows, "balance"), "item", *_PLACE, "price", "handled")
 
 
 def limit_table(columns: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
@@ -46,7 +46,7 @@ def quality_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> 
     A spec's row is sum (quality - spec) x volume, so raising the spec by one gains the dual x the volume.
     """
     blend, keys = ["product", *_PLACE], ["product", "quality", *_PLACE]
-    parts = named(columns[columns["kind"] == "blend"], "product", "component", *_PLACE, "rate")
+    parts = named(of_kind(columns, "blend"), "product", "component", *_PLACE, "rate")
     parts["components"] = parts.groupby(blend)["rate"].transform("size")
     known = model.plant.tables["qualities"][["item", "quality", "value"]].dropna()
     parts = parts.merge(known.drop_duplicates(), left_on="component", right_on="item")
@@ -64,7 +64,7 @@ def quality_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> 
     table = table.merge(specs, on=keys, how="left").fillna({"min": -np.inf, "max": np.inf})
     held = named(rows[rows["quality"].notna()], *keys, "kind", "spec", "marginal_value")
     for side, tighter in (("min", np.fmax), ("max", np.fmin)):
-        declared = table[keys].merge(held[held["kind"] == f"declared_{side}"], on=keys, how="left")
+        declared = table[keys].merge(of_kind(held, f"declared_{side}"), on=keys, how="left")
         table[side] = tighter(table[side], declared["spec"])
     duals = held.groupby(keys, as_index=False)["marginal_value"].sum(min_count=1)
     table = table.merge(duals, on=keys, how="left")

@@ -55,13 +55,9 @@ def changed_tables(plant: Plant, changes: Sequence[Change]) -> dict[str, pd.Data
     for change in changes:
         if change.table not in tables:
             tables[change.table] = _spelled_out(plant, change.table)
-        if (
-            "period" in dict(change.where) and "period" not in tables[change.table]
-        ):  # a recipe for all periods
-            tables[change.table] = tables[change.table].merge(
-                pd.DataFrame({"period": plant.periods}), "cross"
-            )
         table = tables[change.table]
+        if "period" in dict(change.where) and "period" not in table:  # a recipe for all periods
+            table = tables[change.table] = table.merge(pd.DataFrame({"period": plant.periods}), "cross")
         rows = _selected(plant, table, change)
         if change.table == "sell":
             sales.prepare(table, rows, change.columns, change.how, plant.objective)

@@ -31,8 +31,7 @@ def save_tables(
     try:
         if not overwrite and (path.is_file() or (path.is_dir() and table_files(path))):
             raise InputError(f"{path} already exists: choose another name, or pass overwrite=True")
-        if path.suffix.lower() in (".xls", ".xlsm", ".ods", ".csv") and not path.is_dir():
-            raise InputError(f"cannot save as {path}: give a folder, or a name that ends in .xlsx")
+        check_suffix(path)
         path.parent.mkdir(parents=True, exist_ok=True)
         if path.suffix.lower() == ".xlsx":
             write_book(shown, path)
@@ -43,6 +42,12 @@ def save_tables(
         if not isinstance(cause, OSError):
             raise
         raise InputError(f"cannot write {path}: {cause.strerror}") from error
+
+
+def check_suffix(path: Path) -> None:
+    """Any other name than a workbook's becomes a folder, which should not pass for a spreadsheet."""
+    if path.suffix.lower() in (".xls", ".xlsm", ".ods", ".csv") and not path.is_dir():
+        raise InputError(f"cannot save as {path}: give a folder, or a name that ends in .xlsx")
 
 
 def _for_people(name: str, frame: pd.DataFrame) -> pd.DataFrame:

@@ -74,11 +74,9 @@ def check_tables(
     findings.raise_errors()
 
     columns = {name: table.columns for name, table in tables.items()}
-    columns["settings"] = settings_with_format(tables, names)
-    unused, warnings = (
-        {name: unused_columns(table) for name, table in tables.items()},
-        in_order(findings.warnings),
-    )
+    unused = {name: unused_columns(table) for name, table in tables.items()}
+    columns["settings"] = settings_with_format(tables, names, unused)
+    warnings = in_order(findings.warnings)
     return CheckedTables(columns, extras, settings, names, grids, terms, rows, warnings, unused)
 
 

@@ -14,10 +14,12 @@ def unused_columns(table: Table) -> set[str]:
     return {column for column, blank in blanks.items() if blank.all()}
 
 
-def settings_with_format(tables: dict[str, Table], names: Names) -> dict[str, np.ndarray]:
+def settings_with_format(
+    tables: dict[str, Table], names: Names, unused: dict[str, set[str]]
+) -> dict[str, np.ndarray]:
     """The columns of the settings table, in which `format` is the least that will do."""
     later = (
-        any(unused_columns(tables[name]) != set(columns) for name, columns in LATER_COLUMNS.items())
+        any(unused[name] != set(columns) for name, columns in LATER_COLUMNS.items())
         or len(tables["arrivals"]) > 0
         or np.isin(tables["terms"]["flow"], LATER_FLOWS).any()
         or np.isin(tables["settings"]["name"], LATER_SETTINGS).any()

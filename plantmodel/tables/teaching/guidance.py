@@ -10,8 +10,17 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from plantmodel.tables.resolving.names import KIND_OF
-from plantmodel.tables.schema import DECIMAL, FIGURES, FLOWS, OBJECTIVE, SETTINGS, TABLES, YES_NO, Choice
+from plantmodel.tables.schema import (
+    DECIMAL,
+    FIGURES,
+    FLOWS,
+    KIND_OF,
+    OBJECTIVE,
+    SETTINGS,
+    TABLES,
+    YES_NO,
+    Choice,
+)
 from plantmodel.tables.teaching.column_notes import column_note, process_note
 from plantmodel.tables.teaching.name_lists import (
     SPARE_COLUMNS,

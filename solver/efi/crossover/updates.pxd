@@ -8,7 +8,7 @@ from efi.kernel.sparse_vector cimport Vector
 @cython.final
 cdef class OneSidedUpdates:
     cdef Arena arena
-    cdef int size, count
+    cdef int count
     cdef SparseStore tests, changes, readers
     cdef unsigned long long *pending
 

@@ -26,7 +26,7 @@ NEGLIGIBLE = cython.declare(cython.double, tolerances.NEGLIGIBLE)
 
 class OneSidedUpdates:
     def __init__(self, size: cython.int, capacity: cython.int) -> None:
-        self.arena, self.size = Arena(), size
+        self.arena = Arena()
         self.tests, self.changes, self.readers = (
             SparseStore(capacity),
             SparseStore(capacity),

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from cython.cimports.libc.stdlib import calloc, free
 
 WATCH_SECONDS = cython.declare(cython.double, 3e-5)
-# The cells of a member, which fill a cache line. The last two are the leader's alone.
+# The cells of a member, which fill a cache line. UNFINISHED is the leader's alone.
 CELLS = cython.declare(cython.int, 32)
 UNTAKEN = cython.declare(cython.int, 0)
 ASLEEP = cython.declare(cython.int, 1)

@@ -2,6 +2,8 @@
 
 import struct
 
+from plantmodel.tables.findings import column_letters
+
 _OPERATORS = {0x03: "+", 0x04: "-", 0x05: "*", 0x06: "/"}
 _SIGNS = {0x12: "+", 0x13: "-", 0x15: ""}  # the last stands for brackets
 _NUMBERS = {0x1E: "<H", 0x1F: "<d"}
@@ -52,5 +54,4 @@ def _spelled_out(tokens: bytes) -> str:
 
 
 def _address(row: int, column: int) -> str:
-    first, second = divmod(column & 0xFF, 26)  # the high bits say whether it is relative
-    return f"{chr(ord('A') + first - 1) if first else ''}{chr(ord('A') + second)}{row + 1}"
+    return f"{column_letters(column & 0xFF)}{row + 1}"  # the high bits say whether it is relative

@@ -12,8 +12,8 @@ from plantmodel.output.hints import quoted
 from plantmodel.tables.findings import Table
 from plantmodel.tables.resolving.advice.review import Review, warn
 from plantmodel.tables.resolving.indexing import group
-from plantmodel.tables.resolving.names import BLANK, KIND_OF, Names
-from plantmodel.tables.schema import MATRICES, TABLES
+from plantmodel.tables.resolving.names import BLANK, Names
+from plantmodel.tables.schema import KIND_OF, MATRICES, TABLES
 
 
 def advise(review: Review) -> None:
