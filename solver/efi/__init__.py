@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from efi.model.basis import Basis as Basis, BasisStatus as BasisStatus
     from efi.model.blocks import Blocks as Blocks
     from efi.model.options import Options as Options, SolveOptions as SolveOptions
+    from efi.model.ordered_sets import SOS as SOS
     from efi.model.program import LinearProgram as LinearProgram
     from efi.model.solution import (
         Progress as Progress,
@@ -54,6 +55,7 @@ _NAMES = {
     "model.basis": "Basis BasisStatus",
     "model.blocks": "Blocks",
     "model.options": "Options SolveOptions",
+    "model.ordered_sets": "SOS",
     "model.solution": "Progress Residuals Solution Statistics Status Trace",
     "paper.agenda": "Agenda",
     "paper.cost_curve": "CostCurve",

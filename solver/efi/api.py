@@ -4,6 +4,7 @@ from math import fsum
 from typing import Any, Unpack
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from efi.driver.kept_simplex import KeptSimplex
 from efi.driver.pipeline import run_pipeline
@@ -29,10 +30,12 @@ def solve(
     *,
     basis: Basis | None = None,
     blocks: Blocks | None = None,
+    start: ArrayLike | None = None,
     **changes: Unpack[SolveOptions],
 ) -> Solution:
     """Solve the LP, from the basis if one is given, and otherwise afresh.
 
+    `start` has a value or NaN for each column, from which branch and cut tries to make a first point.
     Other keywords change single fields of the options. Ctrl-C ends the solve with the status `interrupted`.
     """
     options = with_changes(options, changes)
@@ -62,6 +65,7 @@ class Solver:
         *,
         basis: Basis | None = None,
         blocks: Blocks | None = None,
+        start: ArrayLike | None = None,
         **changes: Unpack[SolveOptions],
     ) -> Solution:
         """As `efi.solve`. Options given here hold for this solve alone."""
@@ -107,9 +111,13 @@ def solve_request(
     """With `prepare`, a solve that has no basis leaves the simplex ready for the next."""
     control, arrays = Control.start(options), checked_arrays(lp)
     control = control._replace(scale=-1.0 if lp.maximize else 1.0, offset=lp.offset)
+    if options.relax_integrality and lp.semicontinuous.any():
+        arrays = checked_arrays(lp := lp.relaxed())
     if not options.relax_integrality:
         remedy = "efi solves only linear programs; set relax_integrality=True to treat it as continuous"
-        refuse_any(lp.integer, lambda j: f"{column_label(lp, j)} is integer, and {remedy}")
+        refuse_any(
+            lp.integer | lp.semicontinuous, lambda j: f"{column_label(lp, j)} is integer, and {remedy}"
+        )
     start = unsolved(arrays, None if basis is None else checked_basis(basis, arrays.rows, arrays.columns))
     control.log(f"efi: {arrays.describe()}")
     with np.errstate(all="ignore"):  # an overflow fails the certificate, which is how it gets reported
@@ -144,6 +152,8 @@ def _solution(lp: LinearProgram, arrays: Arrays, result: Result, control: Contro
                 duals=sense * result.duals + 0.0,  # adding zero clears the sign of -0.0
                 reduced_costs=sense * reduced_costs + 0.0,
                 residuals=Residuals(errors.primal, errors.dual, errors.gap),
+                bound=found.get("objective"),
+                gap=0.0,
             )
             if result.tails and result.tails.widened and errors.primal > SPARE_DIGITS * FEASIBILITY:
                 miss = f"this one misses by {errors.primal:.1g}"

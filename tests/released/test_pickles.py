@@ -49,6 +49,8 @@ def assert_whole(thing, values):
         if field.name not in values["fields"]:  # added since
             factory = field.default_factory
             default = field.default if factory is dataclasses.MISSING else factory()
+            if default is dataclasses.MISSING:  # the constructor makes it
+                default = getattr(thing.replace(**{field.name: None}), field.name)
             assert plain(getattr(thing, field.name)) == plain(default), field.name
     assert type(thing).__name__ in repr(thing)
 

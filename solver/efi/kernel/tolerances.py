@@ -83,6 +83,12 @@ PRESOLVE_CANCELLATION = 1e7
 # A substitution's pivot must be this share of the largest entry in its row or in its column.
 PRESOLVE_PIVOT = 1e-2
 
+# By default, branch and cut ends when its best point is within either of these of its bound.
+RELATIVE_GAP = 1e-4
+ABSOLUTE_GAP = 1e-6
+# A value this near a whole number counts as whole. The point is then rounded, and checked again.
+INTEGRALITY = 1e-6
+
 # In ranging, a scaled rate of change this small is rounding error, and ends no range.
 RANGING_RATE = 1e-10
 # A basis whose residuals, computed afresh, are above this is not an optimum of the LP that it came with.

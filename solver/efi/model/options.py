@@ -9,7 +9,7 @@ from typing import Any, Literal, TypedDict, get_args
 import numpy as np
 
 from efi.kernel.errors import InputError
-from efi.kernel.tolerances import FEASIBILITY, LOOSEST, OPTIMALITY, TIGHTEST
+from efi.kernel.tolerances import ABSOLUTE_GAP, FEASIBILITY, LOOSEST, OPTIMALITY, RELATIVE_GAP, TIGHTEST
 from efi.model.solution import Progress
 
 SimplexMethod = Literal["auto", "dual", "primal"]
@@ -25,6 +25,9 @@ class SolveOptions(TypedDict, total=False):
 
     time_limit: float | None
     iteration_limit: int | None
+    node_limit: int | None
+    gap: float
+    absolute_gap: float
     relax_integrality: bool
     feasibility_tolerance: float
     optimality_tolerance: float
@@ -47,6 +50,9 @@ class Options:
 
     time_limit: float | None = None  # seconds, for this solve alone
     iteration_limit: int | None = None
+    node_limit: int | None = None  # of branch and cut
+    gap: float = RELATIVE_GAP  # the search ends once |objective - bound| is this share of |objective|
+    absolute_gap: float = ABSOLUTE_GAP  # or is this small
     relax_integrality: bool = False
     feasibility_tolerance: float = FEASIBILITY  # the most that Residuals.primal may be
     optimality_tolerance: float = OPTIMALITY  # and Residuals.dual and Residuals.gap
@@ -75,11 +81,14 @@ class Options:
             holds = _at_least(TIGHTEST, value, Real) and value <= LOOSEST
             self._require(name, holds, f"a number from {TIGHTEST:g} to {LOOSEST:g}")
             object.__setattr__(self, name, float(value))
-        seconds, iterations, points = self.time_limit, self.iteration_limit, self.reinversion
+        for name in ("gap", "absolute_gap"):
+            self._require(name, _at_least(0, getattr(self, name), Real), "a number from 0")
+            object.__setattr__(self, name, float(getattr(self, name)))
+        for name in ("iteration_limit", "node_limit"):
+            value = getattr(self, name)
+            self._require(name, value is None or _at_least(0, value), "a whole number from 0")
+        seconds, points = self.time_limit, self.reinversion
         self._require("time_limit", seconds is None or _at_least(0, seconds, Real), "0 or more seconds")
-        self._require(
-            "iteration_limit", iterations is None or _at_least(0, iterations), "a whole number from 0"
-        )
         self._require("threads", self.threads is None or _at_least(1, self.threads), "a whole number from 1")
         self._require("log", _is_switch(self.log) or callable(self.log), "True, False or a function")
         self._require("callback", self.callback is None or callable(self.callback), "a function")

@@ -2,6 +2,9 @@
 
 minimise (or maximise)   cost'x + offset
 subject to               row_lower <= matrix x <= row_upper,   col_lower <= x <= col_upper
+
+An `integer` column takes whole values. A `semicontinuous` one may be zero as well as within its bounds.
+Each special ordered set in `sos` limits which of its columns are nonzero.
 """
 
 import dataclasses
@@ -16,6 +19,7 @@ from scipy import sparse
 from efi.kernel.errors import InputError
 from efi.kernel.tolerances import INFINITE_BOUND
 from efi.model.arrays import Arrays, Floats
+from efi.model.ordered_sets import SOS, checked_sets
 from efi.model.validation import as_floats, as_matrix, as_vector, refuse_any
 from efi.model.validity import is_valid
 
@@ -40,6 +44,8 @@ class LinearProgram:
     row_names: tuple[str, ...] | None
     col_names: tuple[str, ...] | None
     name: str
+    semicontinuous: NDArray[np.bool_]
+    sos: tuple[SOS, ...]
 
     def __init__(
         self,
@@ -56,6 +62,8 @@ class LinearProgram:
         row_names: Sequence[str] | None = None,
         col_names: Sequence[str] | None = None,
         name: str = "",
+        semicontinuous: ArrayLike | None = None,
+        sos: Sequence[SOS] | None = None,
     ) -> None:
         matrix = as_matrix(matrix)
         rows, columns = matrix.shape
@@ -71,19 +79,54 @@ class LinearProgram:
             col_upper=_bounds(col_upper, np.inf, columns, "col_upper", "column"),
             maximize=bool(maximize),
             offset=float(constant),
-            integer=as_vector(0 if integer is None else integer, columns, "integer", "column") != 0,
+            integer=_marks(integer, columns, "integer"),
             row_names=_names(row_names, rows, "row_names", "row"),
             col_names=_names(col_names, columns, "col_names", "column"),
             name=str(name),
+            semicontinuous=_marks(semicontinuous, columns, "semicontinuous"),
+            sos=checked_sets(sos, columns),
         )
         if not is_valid(_arrays(self), rows, columns):
             _tidy_or_refuse(self)
 
     def replace(self, **changes: Any) -> "LinearProgram":
         """A copy with some of the constructor's arguments changed."""
-        if "matrix" in changes and not self.integer.any():
-            changes.setdefault("integer", None)
+        for marks in ("integer", "semicontinuous"):
+            if "matrix" in changes and not getattr(self, marks).any():
+                changes.setdefault(marks, None)
         return dataclasses.replace(self, **changes)
+
+    @property
+    def is_discrete(self) -> bool:
+        """Whether it has integer or semicontinuous columns, or special ordered sets."""
+        return bool(self.integer.any() or self.semicontinuous.any() or self.sos)
+
+    def relaxed(self) -> "LinearProgram":
+        """The LP that `relax_integrality` solves. A semicontinuous column's bounds widen to take in zero."""
+        lower = np.where(self.semicontinuous, np.minimum(self.col_lower, 0.0), self.col_lower)
+        upper = np.where(self.semicontinuous, np.maximum(self.col_upper, 0.0), self.col_upper)
+        return self.replace(col_lower=lower, col_upper=upper, integer=None, semicontinuous=None, sos=None)
+
+    def fixed(self, x: ArrayLike) -> "LinearProgram":
+        """The LP that is left once every discrete choice is made as in x, which must be feasible.
+
+        Prices and ranges of a mixed-integer program are those of this LP.
+        """
+        x = as_vector(x, len(self.cost), "x", "column")
+        refuse_any(~np.isfinite(x), lambda j: f"x is {x[j]} for {column_label(self, j)}")
+        is_off = self.semicontinuous & (x == 0) & ((self.col_lower > 0) | (self.col_upper < 0))
+        for each in self.sos:
+            members = np.array(each.columns, np.intp)
+            if len(members) > each.type:
+                sizes = np.convolve(np.abs(x[members]), np.ones(each.type), "valid")
+                is_off[np.delete(members, sizes.argmax() + np.arange(each.type))] = True
+        is_held, value = is_off | self.integer, np.where(is_off, 0.0, np.rint(x) + 0.0)
+        lower, upper = np.where(is_held, value, self.col_lower), np.where(is_held, value, self.col_upper)
+        return self.replace(col_lower=lower, col_upper=upper, integer=None, semicontinuous=None, sos=None)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of format 1 has no semicontinuous columns and no sets."""
+        vars(self).update({"semicontinuous": np.zeros(len(state["cost"]), bool), "sos": ()}, **state)
 
     def __repr__(self) -> str:
         rows, columns = self.matrix.shape
@@ -127,6 +170,10 @@ def _bounds(values: Any, absent: float, length: int, name: str, each: str) -> Fl
     if isinstance(values, list | tuple):
         values = [absent if value is None else value for value in values]
     return as_vector(absent if values is None else values, length, name, each)
+
+
+def _marks(values: Any, length: int, name: str) -> NDArray[np.bool_]:
+    return np.zeros(length, bool) if values is None else as_vector(values, length, name, "column") != 0
 
 
 def _names(names: Sequence[str] | None, length: int, name: str, each: str) -> tuple[str, ...] | None:

@@ -6,6 +6,7 @@ and reduced_costs = cost - matrix' duals.
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from math import nan
 from typing import NamedTuple
 
 from efi.model.arrays import Floats, Ints
@@ -20,6 +21,7 @@ class Status(StrEnum):
     iteration_limit = "iteration_limit"
     interrupted = "interrupted"
     numerical_trouble = "numerical_trouble"
+    node_limit = "node_limit"
 
 
 @dataclass(frozen=True)
@@ -68,13 +70,16 @@ class Statistics:
 
 @dataclass(frozen=True)
 class Progress:
-    """What a callback is told while the simplex method runs."""
+    """What a callback is told during a solve. In branch and cut the phase is "search"."""
 
     phase: str
     iterations: int
     seconds: float
-    objective: float  # NaN while the method works on an auxiliary LP
+    objective: float  # NaN while the method works on an auxiliary LP; in a search, of the best point or NaN
     infeasibility: float
+    bound: float = nan  # these three are for a search alone
+    gap: float = nan
+    nodes: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +92,11 @@ class Solution:
                  own bounds cross, they are the proof and the ray is zero.
     unbounded:   a feasible x, and a ray along which it stays feasible and the objective improves.
     otherwise:   objective, x and row_activity if a feasible point was at hand.
+
+    A mixed-integer program has `bound`, which no feasible point betters, and `gap`, which is
+    |objective - bound| / |objective|. It is optimal once the gap is within the options. Whatever ended the
+    search, the duals, reduced costs, residuals and basis are those of `lp.fixed(x)`. It has a Farkas ray only
+    if its relaxation is infeasible. For an optimal LP the bound is the objective, and the gap is zero.
 
     What does not apply is None. The basis is the last one reached, and can start another solve.
     """
@@ -105,3 +115,7 @@ class Solution:
     statistics: Statistics = field(default=Statistics(), repr=False)
     message: str = ""
     _tails: Tails | None = field(default=None, repr=False)  # part of the proof, for efi.verify
+    bound: float | None = field(default=None, repr=False)
+    gap: float | None = field(default=None, repr=False)
+    nodes: int = field(default=0, repr=False)
+    _searched: bool = field(default=False, repr=False)  # by branch and cut, so the prices are of lp.fixed(x)
