@@ -1,7 +1,8 @@
 """Solving an LP: check the request, run the pipeline, and make the Solution."""
 
+from dataclasses import replace
 from math import fsum
-from typing import Any, Unpack
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,19 +10,24 @@ from numpy.typing import ArrayLike
 from efi.driver.kept_simplex import KeptSimplex
 from efi.driver.pipeline import run_pipeline
 from efi.kernel.tolerances import FEASIBILITY, SPARE_DIGITS
-from efi.model.arrays import Arrays
+from efi.model.arrays import Arrays, Floats
 from efi.model.basis import BASIC, Basis, checked_basis, old_indices
 from efi.model.blocks import Blocks, check_blocks
 from efi.model.certificates import audit
 from efi.model.control import Control
 from efi.model.options import Options, SolveOptions, with_changes
 from efi.model.outcomes import INTERRUPTED, STATUS
-from efi.model.program import LinearProgram, checked_arrays, column_label, line_label
+from efi.model.program import LinearProgram, checked_arrays, checked_copy, column_label, line_label
 from efi.model.result import Result, Sizes, unsolved
-from efi.model.solution import Residuals, Solution, Statistics, Status, Trace
-from efi.model.validation import refuse_any
+from efi.model.solution import Residuals, Solution, Statistics, Status, Trace, relative_gap
+from efi.model.validation import as_vector, refuse_any
 
 Names = tuple[str, ...] | None
+
+
+class Hints(NamedTuple):
+    start: Any = None
+    blocks: Blocks | None = None
 
 
 def solve(
@@ -40,7 +46,7 @@ def solve(
     """
     options = with_changes(options, changes)
     check_blocks(blocks, lp)
-    return solve_request(lp, options, basis)
+    return solve_request(lp, options, basis, hints=Hints(start, blocks))
 
 
 class Solver:
@@ -73,7 +79,7 @@ class Solver:
         if basis is None and self._last is not None and isinstance(lp, LinearProgram):
             basis = _mapped(*self._last, lp)
         check_blocks(blocks, lp)
-        solution = solve_request(lp, options, basis, self._kept, prepare=True)
+        solution = solve_request(lp, options, basis, self._kept, prepare=True, hints=Hints(start, blocks))
         if solution.basis is not None:
             self._last = solution.basis, lp.row_names, lp.col_names
         return solution
@@ -107,33 +113,103 @@ def solve_request(
     basis: Basis | None,
     kept: KeptSimplex | None = None,
     prepare: bool = False,
+    hints: Hints = Hints(),
 ) -> Solution:
     """With `prepare`, a solve that has no basis leaves the simplex ready for the next."""
     control, arrays = Control.start(options), checked_arrays(lp)
     control = control._replace(scale=-1.0 if lp.maximize else 1.0, offset=lp.offset)
-    if options.relax_integrality and lp.semicontinuous.any():
-        arrays = checked_arrays(lp := lp.relaxed())
-    if not options.relax_integrality:
-        remedy = "efi solves only linear programs; set relax_integrality=True to treat it as continuous"
-        refuse_any(
-            lp.integer | lp.semicontinuous, lambda j: f"{column_label(lp, j)} is integer, and {remedy}"
-        )
-    start = unsolved(arrays, None if basis is None else checked_basis(basis, arrays.rows, arrays.columns))
+    if lp.semicontinuous.any():
+        arrays = checked_arrays(lp.relaxed())
+    basis = None if basis is None else checked_basis(basis, arrays.rows, arrays.columns)
+    hints = Hints(_checked_start(hints.start, lp), hints.blocks)
     control.log(f"efi: {arrays.describe()}")
     with np.errstate(all="ignore"):  # an overflow fails the certificate, which is how it gets reported
-        try:
-            result = run_pipeline(arrays, start, control, kept)
-            if kept and prepare and basis is None:
-                kept.prepare(arrays, result, control)
-            if control.heard_ctrl_c:  # even if there is an answer, or a loop of solves would not hear of it
-                result = result._replace(outcome=INTERRUPTED)
-            solution = _solution(lp, arrays, result, control)
-        except KeyboardInterrupt:
-            solution = _solution(lp, arrays, start._replace(outcome=INTERRUPTED), control)
+        if lp.is_discrete and not options.relax_integrality:
+            solution = _search(checked_copy(lp), arrays, basis, hints, control)
+        else:
+            solution = _solve_lp(lp, arrays, basis, control, kept, prepare)
     objective = f", objective {solution.objective:.12g}" if solution.status == Status.optimal else ""
     effort = f"{solution.iterations:,} iterations in {control.seconds:.3f} s"
+    if solution._searched:
+        objective = (
+            "" if solution.gap is None else f", objective {solution.objective:.12g}, gap {solution.gap:.2%}"
+        )
+        effort = f"{solution.nodes:,} nodes and {effort}"
     control.log(f"{solution.status}{objective}: {effort}")
     return solution
+
+
+def _checked_start(start: ArrayLike | None, lp: LinearProgram) -> Floats | None:
+    if start is None:
+        return None
+    values = as_vector(start, len(lp.cost), "start", "column")
+    refuse_any(np.isinf(values), lambda j: f"the start of {column_label(lp, j)} is {values[j]}")
+    return values
+
+
+def _solve_lp(
+    lp: LinearProgram,
+    arrays: Arrays,
+    basis: Basis | None,
+    control: Control,
+    kept: KeptSimplex | None = None,
+    prepare: bool = False,
+) -> Solution:
+    start = unsolved(arrays, basis)
+    try:
+        result = run_pipeline(arrays, start, control, kept)
+        if kept and prepare and basis is None:
+            kept.prepare(arrays, result, control)
+        if control.heard_ctrl_c:  # even if there is an answer, or a loop of solves would not hear of it
+            result = result._replace(outcome=INTERRUPTED)
+        return _solution(lp, arrays, result, control)
+    except KeyboardInterrupt:
+        return _solution(lp, arrays, start._replace(outcome=INTERRUPTED), control)
+
+
+def _search(
+    lp: LinearProgram, arrays: Arrays, basis: Basis | None, hints: Hints, control: Control
+) -> Solution:
+    from efi.mip.formulation import Formulation
+    from efi.mip.solve import branch_and_cut
+
+    formulation = Formulation(lp, arrays)
+    start = None if hints.start is None else formulation.extended(hints.start)
+    answer = branch_and_cut(formulation.mip, control, start, hints.blocks and hints.blocks.columns)
+    status, found = STATUS[answer.outcome], Solution(STATUS[answer.outcome])
+    bound = control.scale * answer.bound + lp.offset if np.isfinite(answer.bound) else None
+    if status == Status.infeasible:
+        found = _solve_lp(lp, arrays, None, _afterwards(control)) if answer.relaxed else found
+        if found.status != status or not answer.relaxed:
+            found = Solution(
+                status, message="there are feasible points, but none that meets the discrete conditions"
+            )
+    elif answer.x is not None:
+        x = answer.x[: arrays.columns] + 0.0
+        errors = audit(arrays, x)
+        found = Solution(status, control.scale * errors.objective + lp.offset, x, errors.activity)
+        if status == Status.unbounded:
+            found, bound = replace(found, objective=None, ray=answer.relaxed.ray[: arrays.columns]), None
+        else:
+            fixed = lp.fixed(x)
+            priced = _solve_lp(fixed, checked_arrays(fixed), None, _afterwards(control))
+            if priced.status == Status.optimal:
+                note = "prices are those of the LP with the integers fixed"
+                found = replace(priced, status=status, message=note)
+            if bound is not None:
+                bound = max(bound, found.objective) if lp.maximize else min(bound, found.objective)
+                if answer.bound >= errors.objective:
+                    bound = found.objective
+    gap = None if bound is None or found.objective is None else relative_gap(found.objective, bound)
+    statistics = _statistics(arrays, Sizes(arrays.rows, arrays.columns), control)
+    counts = {"iterations": control.totals.iterations, "nodes": answer.nodes, "statistics": statistics}
+    return replace(found, status=status, bound=bound, gap=gap, _searched=True, **counts)
+
+
+def _afterwards(control: Control) -> Control:
+    """For the LP that follows a search, which no limit should cut short. Ctrl-C still does."""
+    options = replace(control.options, time_limit=None, iteration_limit=None, log=False, callback=None)
+    return Control.start(options)._replace(scale=control.scale, offset=control.offset)
 
 
 def _solution(lp: LinearProgram, arrays: Arrays, result: Result, control: Control) -> Solution:

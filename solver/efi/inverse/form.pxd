@@ -20,4 +20,6 @@ cdef class Inverse:
     cdef void ftran_entering(self, Vector vector) noexcept nogil
     cdef void btran_leaving(self, int position, Vector vector) noexcept nogil
     cdef int update(self, int position, Vector column) except -1 nogil
+    cdef void mark(self) noexcept nogil
+    cdef bint rewind(self) noexcept nogil
     cdef int list_unpivoted(self, int *pivot_of, int *lines) noexcept nogil

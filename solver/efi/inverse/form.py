@@ -55,6 +55,13 @@ class Inverse:
         """Allowed while age < max_age."""
         raise NotImplementedError
 
+    def mark(self) -> None:
+        """Remember the present B, so that `rewind` can return to it."""
+
+    def rewind(self) -> cython.bint:
+        """Take back the updates since the mark. False if that cannot be done, and B must be inverted."""
+        return False
+
     def list_unpivoted(self, pivot_of: cython.p_int, lines: cython.p_int) -> cython.int:
         """List the rows, or the positions, whose pivot is negative, and return their number."""
         count: cython.int = 0

@@ -14,6 +14,7 @@ cdef class Vector:
     cdef void clear(self) noexcept nogil
     cdef void set_unit(self, int position) noexcept nogil
     cdef void copy(self, Vector other) noexcept nogil
+    cdef void add(self, int i, double change) noexcept nogil
     cdef void add_line(self, SparseStore lines, int line, double factor) noexcept nogil
     cdef void reindex(self) noexcept nogil
     cdef double squared_norm(self) noexcept nogil

@@ -45,6 +45,12 @@ class Vector:
             index[k], value[i] = i, other_value[i]
         self.count = other.count
 
+    def add(self, i: cython.int, change: cython.double) -> None:
+        self.index[self.count] = i
+        self.count += self.value[i] == 0.0
+        total = self.value[i] + change
+        self.value[i] = total if total != 0.0 else CANCELLED
+
     def add_line(self, lines: SparseStore, line: cython.int, factor: cython.double) -> None:
         index, value = self.index, self.value
         count: cython.int = self.count

@@ -88,6 +88,17 @@ RELATIVE_GAP = 1e-4
 ABSOLUTE_GAP = 1e-6
 # A value this near a whole number counts as whole. The point is then rounded, and checked again.
 INTEGRALITY = 1e-6
+# A coefficient, or a ratio of two, is whole if it misses by only this share of its size.
+WHOLE_COEFFICIENT = 1e-12
+# A node is cut off unless it could better the best point by this share of the objective.
+LEAST_IMPROVEMENT = 1e-9
+# In a sum of rows, an entry this small beside the largest has cancelled.
+CANCELLED_ENTRY = 1e-12
+# A cut keeps no entry this small beside its largest, and its right side is eased by this share of its terms.
+CUT_SPAN = 1e-6
+CUT_SAFETY = 1e-11
+# Rounding a row whose right side is nearer than this to a whole number would magnify its errors.
+LEAST_FRACTION = 5e-3
 
 # In ranging, a scaled rate of change this small is rounding error, and ends no range.
 RANGING_RATE = 1e-10

@@ -5,7 +5,7 @@ from time import perf_counter as perf_counter
 from typing import Any
 
 import numpy as np
-from numpy import floor as floor
+from numpy import ceil as ceil, floor as floor, rint as rint
 
 INFINITY = inf
 LANES = WIDTH = 16

@@ -66,6 +66,24 @@ class Arrays(NamedTuple):
         start, row = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
         return self._replace(start=start, row=row, value=matrix.data, row_lower=lower, row_upper=upper)
 
+    def with_rows_replaced(
+        self, kept: np.ndarray, matrix: sparse.csr_array, lower: Floats, upper: Floats
+    ) -> "Arrays":
+        """The marked rows, and after them the new ones."""
+        stays, added, count = kept[self.row], matrix.data != 0, np.count_nonzero(kept)
+        new_rows = np.repeat(np.arange(count, count + len(lower)), np.diff(matrix.indptr))
+        row = np.append((np.cumsum(kept) - 1)[self.row[stays]], new_rows[added]).astype(np.int32)
+        column = np.append(self.entry_columns()[stays], matrix.indices[added])
+        order, start = np.argsort(column, kind="stable"), np.zeros(self.columns + 1, np.int32)
+        np.cumsum(np.bincount(column, minlength=self.columns), out=start[1:])
+        return self._replace(
+            start=start,
+            row=row[order],
+            value=np.append(self.value[stays], matrix.data[added])[order],
+            row_lower=np.append(self.row_lower[kept], lower),
+            row_upper=np.append(self.row_upper[kept], upper),
+        )
+
     def first_crossed_line(self) -> int | None:
         """The first column, or else row, whose lower bound is above its upper bound."""
         crossed = np.concatenate((self.col_lower > self.col_upper, self.row_lower > self.row_upper))

@@ -103,7 +103,9 @@ class Control(NamedTuple):
         """`iterations` are those not yet in the totals."""
         objective = math.nan if self.purpose else self.scale * objective + self.offset
         iterations += self.totals.iterations
-        progress = Progress(self.purpose or phase, iterations, self.seconds, objective, infeasibility)
+        self.tell(Progress(self.purpose or phase, iterations, self.seconds, objective, infeasibility))
+
+    def tell(self, progress: Progress) -> None:
         self.log.show(progress)
         if self.options.callback is not None and self.options.callback(progress):
             self.stop_flag[0] = max(self.stop_flag[0], CALLED_OFF)

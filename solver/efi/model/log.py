@@ -21,11 +21,28 @@ class Log:
     def show(self, progress: Progress) -> None:
         if progress.phase == self.phase and progress.seconds < self.due:
             return
+        if progress.phase == "search":
+            self._show_search(progress)
+        else:
+            self._show_method(progress)
+        self.phase, self.due = progress.phase, progress.seconds + LOG_SECONDS
+
+    def _show_method(self, progress: Progress) -> None:
         if not self.phase:
             self(f"{'phase':<16}{'iterations':>11}{'objective':>18}{'infeasibility':>15}{'seconds':>9}")
-        objective = "-" if math.isnan(progress.objective) else f"{progress.objective:.9g}"
         self(
-            f"{progress.phase:<16}{progress.iterations:>11,}{objective:>18}"
+            f"{progress.phase:<16}{progress.iterations:>11,}{_figure(progress.objective):>18}"
             f"{progress.infeasibility:>15.3g}{progress.seconds:>9.2f}"
         )
-        self.phase, self.due = progress.phase, progress.seconds + LOG_SECONDS
+
+    def _show_search(self, progress: Progress) -> None:
+        if not self.phase:
+            self(f"{'nodes':>11}{'iterations':>13}{'best point':>18}{'bound':>18}{'gap':>9}{'seconds':>9}")
+        self(
+            f"{progress.nodes:>11,}{progress.iterations:>13,}{_figure(progress.objective):>18}"
+            f"{_figure(progress.bound):>18}{_figure(progress.gap, '.2%'):>9}{progress.seconds:>9.2f}"
+        )
+
+
+def _figure(number: float, form: str = ".9g") -> str:
+    return "-" if math.isnan(number) else format(number, form)

@@ -19,12 +19,13 @@ class Outcome(IntEnum):
     UNSTABLE_PIVOT = 10  # two computations of a pivot disagree; the method deals with this itself
     ESTIMATED = 11  # the point is near an optimum, but is no vertex
     DIVERGING = 12  # there seems to be no optimum
+    NODE_LIMIT = 13
 
 
 PROCEED, OPTIMAL, INFEASIBLE, UNBOUNDED, TROUBLE, TIME_LIMIT, ITERATION_LIMIT, INTERRUPTED = list(Outcome)[:8]
-WORK_LIMIT, CUTOFF, UNSTABLE_PIVOT, ESTIMATED, DIVERGING = list(Outcome)[8:]
+WORK_LIMIT, CUTOFF, UNSTABLE_PIVOT, ESTIMATED, DIVERGING, NODE_LIMIT = list(Outcome)[8:]
 
 VERDICTS = (OPTIMAL, INFEASIBLE, UNBOUNDED)
-USER_LIMITS = (TIME_LIMIT, ITERATION_LIMIT, INTERRUPTED)
+USER_LIMITS = (TIME_LIMIT, ITERATION_LIMIT, INTERRUPTED, NODE_LIMIT)
 STATUS = {outcome: Status[outcome.name.lower()] for outcome in VERDICTS + USER_LIMITS}
 STATUS[TROUBLE] = Status.numerical_trouble

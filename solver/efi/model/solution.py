@@ -6,7 +6,7 @@ and reduced_costs = cost - matrix' duals.
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from math import nan
+from math import inf, nan
 from typing import NamedTuple
 
 from efi.model.arrays import Floats, Ints
@@ -80,6 +80,11 @@ class Progress:
     bound: float = nan  # these three are for a search alone
     gap: float = nan
     nodes: int = 0
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    distance = abs(objective - bound)
+    return distance / abs(objective) if objective else distance * inf if distance else 0.0
 
 
 @dataclass(frozen=True, eq=False)

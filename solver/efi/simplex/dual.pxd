@@ -12,6 +12,8 @@ cdef class Dual(PivotLoop):
     cdef Vector flipped
     cdef double cutoff, objective
 
+    cdef int reoptimize(self, bint perturb, bint phase_1, double cutoff) except -1 nogil
+    cdef int _finish_phases(self) except -1 nogil
     cdef int iterate(self) except -1 nogil
     cdef void recompute(self) noexcept nogil
     cdef void break_ties(self, double strength) noexcept nogil

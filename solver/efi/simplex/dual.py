@@ -31,31 +31,37 @@ class Dual(PivotLoop):
         self.flipped = Vector(self.state.rows)
 
     def run(self, perturb: cython.bint, phase_1: cython.bint, cutoff: cython.double) -> int:
-        """Start from a restored state. CUTOFF is for the perturbed costs, so the caller must confirm it."""
         with cython.nogil:
-            self.state.phase, self.row.horizon = 2, INFINITY
-            self.cutoff, self.objective = cutoff, -INFINITY
-            if not self.state.has_weights:
-                self.pricing.estimate_weights()
-            self.state.is_restored = self.state.is_restored and not (perturb or phase_1)
-            if perturb:
-                self.break_ties(1.0)
-            if phase_1:
-                self._pose_phase_1()
-            self.begin()
-        return self.resume()
+            outcome = self.reoptimize(perturb, phase_1, cutoff)
+        return outcome
 
     def resume(self) -> int:
         with cython.nogil:
-            outcome = self.iterate_to_end()
-            if self.state.phase == 1 and outcome != WORK_LIMIT:
-                self.state.phase = 2
-                self.state.restore_bounds()
-                if (
-                    outcome == OPTIMAL or outcome == TROUBLE or outcome == INFEASIBLE
-                ):  # zero is feasible there
-                    self.begin()
-                    outcome = self.iterate_to_end()
+            outcome = self._finish_phases()
+        return outcome
+
+    def reoptimize(self, perturb: cython.bint, phase_1: cython.bint, cutoff: cython.double) -> cython.int:
+        """Start from a restored state. CUTOFF is for the perturbed costs, so the caller must confirm it."""
+        self.state.phase, self.row.horizon = 2, INFINITY
+        self.cutoff, self.objective = cutoff, -INFINITY
+        if not self.state.has_weights:
+            self.pricing.estimate_weights()
+        self.state.is_restored = self.state.is_restored and not (perturb or phase_1)
+        if perturb:
+            self.break_ties(1.0)
+        if phase_1:
+            self._pose_phase_1()
+        self.begin()
+        return self._finish_phases()
+
+    def _finish_phases(self) -> cython.int:
+        outcome = self.iterate_to_end()
+        if self.state.phase == 1 and outcome != WORK_LIMIT:
+            self.state.phase = 2
+            self.state.restore_bounds()
+            if outcome == OPTIMAL or outcome == TROUBLE or outcome == INFEASIBLE:  # zero is feasible there
+                self.begin()
+                outcome = self.iterate_to_end()
         return outcome
 
     def iterate(self) -> cython.int:
@@ -103,7 +109,7 @@ class Dual(PivotLoop):
         self.pricing.move_values(self.column, step)
         self.state.exchange(position, entering, AT_UPPER if too_high else AT_LOWER, step, self.column)
         self.state.has_weights = True
-        self.objective += reduced_cost * step  # bound flips add more, which shows at the next reinversion
+        self.objective += reduced_cost * step
         self.row.exchange(entering, leaving)
         self.pricing.rate(position)
         self.count_iteration(degenerate and move != 0)
@@ -135,6 +141,7 @@ class Dual(PivotLoop):
             before = self.state.x[j]
             self.state.rest(j, AT_UPPER if self.state.status[j] == AT_LOWER else AT_LOWER)
             self.flipped.add_line(self.state.matrix, j, self.state.x[j] - before)
+            self.objective += self.state.reduced_cost[j] * (self.state.x[j] - before)
         self.state.inverse.ftran(self.flipped)
         self.pricing.move_values(self.flipped, 1.0)
 

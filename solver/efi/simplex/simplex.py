@@ -69,21 +69,21 @@ class Simplex:
         self._start = Snapshot(starting_statuses(self.lp, basis))
 
     def add_rows(self, matrix: sparse.csr_array, lower: Floats, upper: Floats) -> None:
-        lp, (statuses, weights), count = self.lp, self.snapshot(), len(lower)
-        matrix = sparse.vstack((lp.as_matrix(), matrix), format="csc")
-        new = lp.with_rows(matrix, np.append(lp.row_lower, lower), np.append(lp.row_upper, upper))
-        statuses = np.append(statuses, np.full(count, BASIC, np.int8))
-        weights = None if weights is None else np.append(weights, np.ones(count))
-        self._build(new, self.scaling.with_rows(new, np.ones(lp.rows, bool)), statuses, weights)
+        self.replace_rows([], matrix, lower, upper)
 
     def remove_rows(self, rows: Selection) -> None:
         """The basis stays as good as it was if these rows are basic, and is repaired if not."""
+        self.replace_rows(rows, sparse.csr_array((0, self.lp.columns)), np.empty(0), np.empty(0))
+
+    def replace_rows(self, rows: Selection, matrix: sparse.csr_array, lower: Floats, upper: Floats) -> None:
+        """Remove some rows and add others, at the cost of one of the two."""
         lp, (statuses, weights), kept = self.lp, self.snapshot(), np.ones(self.lp.rows, bool)
         kept[rows] = False
-        new = lp.with_rows(lp.as_matrix()[kept], lp.row_lower[kept], lp.row_upper[kept])
-        variables = np.append(np.ones(lp.columns, bool), kept)
-        statuses = starting_statuses(new, Basis(*np.split(statuses[variables], [lp.columns])))
-        weights = None if weights is None else weights[variables]
+        new = lp.with_rows_replaced(kept, matrix, lower, upper)
+        variables, count = np.append(np.ones(lp.columns, bool), kept), len(lower)
+        statuses = np.append(statuses[variables], np.full(count, BASIC, np.int8))
+        statuses = starting_statuses(new, Basis(statuses[: lp.columns], statuses[lp.columns :]))
+        weights = None if weights is None else np.append(weights[variables], np.ones(count))
         self._build(new, self.scaling.with_rows(new, kept), statuses, weights)
 
     def snapshot(self) -> Snapshot:

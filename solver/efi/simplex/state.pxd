@@ -55,4 +55,6 @@ cdef class State:
     cdef double total_work(self) noexcept nogil
     cdef double working_objective(self) noexcept nogil
     cpdef double infeasibility(self) noexcept nogil
+    cdef void take_true_data(self) noexcept nogil
+    cpdef int count_violations(self) noexcept nogil
     cdef bint has_basic_columns(self) noexcept nogil

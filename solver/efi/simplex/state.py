@@ -233,24 +233,27 @@ class State:
         return self.work + self.inverse.work
 
     def restore(self) -> None:
+        with cython.nogil:
+            self.take_true_data()
+
+    def take_true_data(self) -> None:
         """Return to the true costs and bounds, and compute the basic solution afresh. B must be inverted.
 
         If no method has run since the last time, only what new costs or bounds have changed is computed.
         """
         has_prices: cython.bint = self.is_restored
         has_values: cython.bint = self.is_restored
-        with cython.nogil:
-            for j in range(self.variables):
-                has_prices &= self.cost[j] == self.true_cost[j]
-            self.restore_costs()
-            self.moved = False
-            self.restore_bounds()
-            if not has_prices:
-                self.compute_prices()
-            if has_values and not self.moved:
-                self.gather_basic()
-            else:
-                self.compute_values()
+        for j in range(self.variables):
+            has_prices &= self.cost[j] == self.true_cost[j]
+        self.restore_costs()
+        self.moved = False
+        self.restore_bounds()
+        if not has_prices:
+            self.compute_prices()
+        if has_values and not self.moved:
+            self.gather_basic()
+        else:
+            self.compute_values()
         self.is_restored = True
 
     def rest_on_true_bounds(self) -> None:
@@ -300,7 +303,7 @@ class State:
             entry[i] = self.scratch.value[i]
         return np.ldexp(result, -exponent)
 
-    def count_violations(self) -> int:
+    def count_violations(self) -> cython.int:
         count: cython.int = 0
         for position in range(self.rows):
             count += not self.violation(position) <= self.primal_tolerance

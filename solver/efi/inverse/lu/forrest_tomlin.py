@@ -8,6 +8,8 @@ the combination u z' of U's rows is zero in every column that stays. So it becom
 last step, whose column is the spike and whose pivot is u z'spike = u (B^-1 a)_p. L gains the row -u z'
 and U gains a column. Step p is retired by a reciprocal pivot of zero, which spares deleting its row.
 Both vectors are halves of solves that the iteration makes anyway.
+
+An update only lengthens the factors and retires a step, so strong branching can take its updates back.
 """
 
 import cython
@@ -26,6 +28,12 @@ class ForrestTomlin(EliminationForm):
         EliminationForm.__init__(self, size, max_age, rule)
         self.spike_index, self.spike = self.arena.ints(size + 1), self.arena.doubles(size + 1)
         self.z_index, self.z = self.arena.ints(size + 1), self.arena.doubles(size + 1)
+        self.marked_age, self.marked_work = -1, 0.0
+        self.retired, self.retired_step = SparseStore(max_age), self.arena.ints(max_age)  # since the mark
+
+    def invert(self, matrix: SparseStore, basic: cython.p_int) -> cython.int:
+        self.marked_age = -1
+        return EliminationForm.invert(self, matrix, basic)
 
     def ftran_entering(self, vector: Vector) -> None:
         self._solve_lower(vector)
@@ -55,6 +63,8 @@ class ForrestTomlin(EliminationForm):
             self.spike_count,
             1.0 / pivot,
         )
+        if self.marked_age >= 0:
+            self._keep_column(old)
         self.upper_columns.retire(old)
         self.lu.pivot[new], self.reciprocal[new], self.reciprocal[old] = pivot, 1.0 / pivot, 0.0
         self.lu.row[new], self.lu.column[new] = -1, position
@@ -63,6 +73,37 @@ class ForrestTomlin(EliminationForm):
         self.triangular.length += 1
         self.work += 6.0 * (self.z_count + self.spike_count)
         return 0
+
+    def mark(self) -> None:
+        self.marked_age, self.marked_work, self.retired.used = self.age, self.update_work, 0
+
+    def rewind(self) -> cython.bint:
+        if self.marked_age < 0:
+            return False
+        while self.age > self.marked_age:
+            self.age -= 1
+            self.triangular.length -= 1
+            old, new = self.retired_step[self.age], self.size + self.age
+            _remove_last(self.lower_rows.lines, self.lu.lower, new)
+            _remove_last(self.upper_columns.lines, self.lu.upper, new)
+            self.upper_columns.revive(old, self.retired.value, self.retired.start[self.age])
+            self.reciprocal[old], self.lu.step_of_column[self.lu.column[new]] = 1.0 / self.lu.pivot[old], old
+        self.marked_age, self.update_work = -1, self.marked_work
+        return True
+
+    def _keep_column(self, step: cython.int) -> cython.int:
+        first, last = self.upper_columns.lines.start[step], self.upper_columns.lines.end[step]
+        place = self.retired.open(self.age, last - first)
+        self.retired_step[self.age] = step
+        for k in range(last - first):
+            self.retired.value[place + k] = self.upper_columns.lines.value[first + k]
+        return 0
+
+
+def _remove_last(along: SparseStore, across: SparseStore, step: cython.int) -> None:
+    for k in range(along.start[step], along.end[step]):
+        across.end[along.index[k]] -= 1
+    along.used = along.start[step]
 
 
 def _append(

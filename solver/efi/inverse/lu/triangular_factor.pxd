@@ -12,5 +12,6 @@ cdef class TriangularFactor:
 
     cdef int take(self, SparseStore across, int size, double *scale) except -1 nogil
     cdef void retire(self, int step) noexcept nogil
+    cdef void revive(self, int step, double *values, int first) noexcept nogil
     cdef long long take_long_steps(self, double *x, int last, int first) noexcept nogil
     cdef long long take_short_steps(self, double *x, int last) noexcept nogil

@@ -52,6 +52,13 @@ class TriangularFactor:
             self.lines.value[k] = 0.0
         self.lines.end[step] = self.lines.start[step]
 
+    def revive(self, step: cython.int, values: cython.p_double, first: cython.int) -> None:
+        """Undo `retire`, given the values that the line had."""
+        start = self.lines.start[step]
+        self.lines.end[step] = self.lines.limit[step]
+        for k in range(self.lines.end[step] - start):
+            self.lines.value[start + k] = values[first + k]
+
     def take_long_steps(self, x: cython.p_double, last: cython.int, first: cython.int) -> cython.longlong:
         """Those from last - 1 down to first. Return the entries touched."""
         start, end, index, value = self.lines.start, self.lines.end, self.lines.index, self.lines.value

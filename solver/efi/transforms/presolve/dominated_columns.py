@@ -34,7 +34,7 @@ def reduce_by_locks(lp: WorkingLP, j: cython.int) -> cython.int:
                 return fix_column(lp, j, side)
         elif gain > 0:
             lp.check_violation(gain, 0.0)
-        elif lp.uses(FORCING_COLUMNS):
+        elif lp.uses(FORCING_COLUMNS) and not lp.integer[j]:
             return _remove_with_rows(lp, j, side)
     return 0
 

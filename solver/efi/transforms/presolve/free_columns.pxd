@@ -1,5 +1,6 @@
 from efi.transforms.presolve.activity_bounds cimport slot
 from efi.transforms.presolve.columns cimport find_lock
+from efi.transforms.presolve.integers cimport stays_whole
 from efi.transforms.presolve.lines cimport INF, allowance, sign
 from efi.transforms.presolve.rows cimport make_equation
 from efi.transforms.presolve.substitution cimport is_stable, keeps_costs, substitute

@@ -15,6 +15,7 @@ from efi.transforms.presolve.working_lp import WorkingLP
 if not cython.compiled:
     from efi.transforms.presolve.activity_bounds import slot
     from efi.transforms.presolve.columns import find_lock
+    from efi.transforms.presolve.integers import stays_whole
     from efi.transforms.presolve.lines import INF, allowance, sign
     from efi.transforms.presolve.rows import make_equation
     from efi.transforms.presolve.substitution import is_stable, keeps_costs, substitute
@@ -55,8 +56,10 @@ def _examine(lp: WorkingLP, j: cython.int) -> cython.int:
     no_upper = _is_implied(lp, j, 1)
     if no_lower and no_upper and lp.uses(FREE_COLUMNS):
         k = _shortest_equation(lp, j)
-        if k >= 0 and _suits(lp, j, k):
+        if k >= 0 and _suits(lp, j, k) and stays_whole(lp, lp.columns.index[k], j, lp.columns.value[k]):
             return _substitute(lp, j, k, no_lower, no_upper)
+    if lp.integer[j]:  # it may have to stop short of the row
+        return 0
 
     for side in range(-1, 2, 2):
         if not lp.uses(TIGHT_ROWS) or side * lp.cost[j] > 0 or not (no_upper if side > 0 else no_lower):

@@ -4,7 +4,7 @@ Implied bounds on x show redundant rows, and column bounds that are never reache
 
 The prices obey y_i >= 0 if row i has no upper bound, and a_j'y <= c_j if x_j has none; likewise below.
 Implied bounds on y then show columns whose reduced cost has a known sign, which are fixed, and rows whose
-price cannot be zero, which become equations.
+price cannot be zero, which become equations. An integer column has no say: the prices are those of the LP with it fixed.
 """
 
 import cython
@@ -47,15 +47,18 @@ def reduce_by_implied_prices(lp: WorkingLP, dual: Propagation) -> cython.int:
     for i in range(lp.rows.size):
         dual.set_variable(i, 0.0 if lp.rows.is_open(i, 1) else -INF, 0.0 if lp.rows.is_open(i, -1) else INF)
     for j in range(lp.columns.size):
-        lower = lp.cost[j] if lp.columns.alive[j] and lp.never_stops(j, -1) else -INF
-        upper = lp.cost[j] if lp.columns.alive[j] and lp.never_stops(j, 1) else INF
+        is_priced: cython.bint = lp.columns.alive[j] and not lp.integer[j]
+        lower = lp.cost[j] if is_priced and lp.never_stops(j, -1) else -INF
+        upper = lp.cost[j] if is_priced and lp.never_stops(j, 1) else INF
         dual.set_line(j, lower, upper)
     dual.run()
     lp.matrix.work += lp.matrix.nonzeros
 
     for j in range(lp.columns.size):
+        if lp.integer[j] or not dual.affected[j]:
+            continue
         for side in range(-1, 2, 2):
-            if dual.affected[j] and not lp.never_stops(j, side) and dual.release(j, -side, lp.cost[j]):
+            if not lp.never_stops(j, side) and dual.release(j, -side, lp.cost[j]):
                 fix_column(lp, j, side)
                 break
     for i in range(lp.rows.size):

@@ -49,7 +49,7 @@ def restore_merged_column(point: Point, step: Step) -> cython.void:
     j_lower = step.take()
     j_upper = step.take()
     point.dual[j] = ratio * point.dual[v]
-    if not point.is_basic(v):
+    if point.is_vertex and not point.is_basic(v):
         point.place(j, point.side(v) * sign(ratio), j_lower, j_upper)
         point.place(v, point.side(v), v_lower, v_upper)
         return

@@ -2,6 +2,7 @@ cimport cython
 
 from efi.kernel.arena cimport Arena
 from efi.transforms.presolve.columns cimport fix_column
+from efi.transforms.presolve.integers cimport is_whole
 from efi.transforms.presolve.lines cimport Lines, net, sign
 from efi.transforms.presolve.merging cimport merge_column
 from efi.transforms.presolve.singleton_rows cimport move_bounds

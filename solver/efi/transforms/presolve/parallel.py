@@ -16,6 +16,7 @@ from efi.transforms.presolve.working_lp import WorkingLP
 
 if not cython.compiled:
     from efi.transforms.presolve.columns import fix_column
+    from efi.transforms.presolve.integers import is_whole
     from efi.transforms.presolve.lines import net, sign
     from efi.transforms.presolve.merging import merge_column
     from efi.transforms.presolve.singleton_rows import move_bounds
@@ -94,7 +95,12 @@ class ParallelSearch:
 
 
 def _reduce_columns(lp: WorkingLP, j: cython.int, other: cython.int, ratio: cython.double) -> cython.int:
-    if net(lp.cost[j], -ratio * lp.cost[other]) == 0 and _can_merge(lp.columns, j, other, ratio):
+    is_continuous: cython.bint = not (lp.integer[j] or lp.integer[other])
+    if (
+        is_continuous
+        and net(lp.cost[j], -ratio * lp.cost[other]) == 0
+        and _can_merge(lp.columns, j, other, ratio)
+    ):
         return merge_column(lp, j, lp.columns, other, ratio)
     for side in range(-1, 2, 2):
         if _is_dominated(lp, j, other, ratio, side):
@@ -122,5 +128,7 @@ def _is_dominated(
     lp: WorkingLP, j: cython.int, other: cython.int, ratio: cython.double, side: cython.int
 ) -> cython.bint:
     """Can x_j go to this bound at no cost, with the other column making up for it?"""
+    if lp.integer[other] and not (lp.integer[j] and is_whole(ratio)):
+        return False
     gap = net(lp.cost[j], -ratio * lp.cost[other])
     return side * gap <= 0 and not lp.columns.is_open(j, side) and lp.never_stops(other, -side * sign(ratio))

@@ -7,6 +7,7 @@ from efi.transforms.presolve.lines cimport INF
 @cython.final
 cdef class Point:
     cdef Arena arena
+    cdef bint is_vertex
     cdef double *value
     cdef double *dual
     cdef signed char *status

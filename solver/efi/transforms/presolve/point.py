@@ -24,8 +24,9 @@ AT_ZERO = cython.declare(cython.schar, BasisStatus.AT_ZERO)
 
 
 class Point:
-    def __init__(self, value: Floats, dual: Floats, status: Flags) -> None:
-        self.arena = Arena()
+    def __init__(self, value: Floats, dual: Floats, status: Flags, is_vertex: bool = True) -> None:
+        """Of a point that is no vertex, only the values mean anything."""
+        self.arena, self.is_vertex = Arena(), is_vertex
         self.value = self.arena.borrow_doubles(value)
         self.dual = self.arena.borrow_doubles(dual)
         self.status = self.arena.borrow_flags(status)

@@ -144,7 +144,7 @@ def _examine_column(lp: WorkingLP, j: cython.int) -> cython.int:
         return fix_column(lp, j, EITHER_SIDE)
     lp.announce_bounds(j)
     reduce_by_locks(lp, j)
-    if lp.columns.count[j] == 1 and lp.cost[j] == 0 and lp.uses(SLACK_COLUMNS):
+    if lp.columns.count[j] == 1 and lp.cost[j] == 0 and lp.uses(SLACK_COLUMNS) and not lp.integer[j]:
         if not lp.rows.is_fixed(lp.columns.index[lp.columns.start[j]]):
             absorb_slack(lp, j)
     return 0

@@ -1,3 +1,4 @@
+from efi.transforms.presolve.integers cimport whole_part
 from efi.transforms.presolve.lines cimport Lines, allowance, sign
 from efi.transforms.presolve.point cimport Point
 from efi.transforms.presolve.tape cimport MOVED_BOUNDS, Step

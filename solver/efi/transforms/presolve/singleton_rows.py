@@ -14,6 +14,7 @@ from efi.transforms.presolve.tape import Step
 from efi.transforms.presolve.working_lp import WorkingLP
 
 if not cython.compiled:
+    from efi.transforms.presolve.integers import whole_part
     from efi.transforms.presolve.lines import allowance, sign
     from efi.transforms.presolve.tape import MOVED_BOUNDS
 
@@ -29,6 +30,9 @@ def move_bounds(
     """Remove row i, whose activity is `ratio` times the variable of this line."""
     old_lower, old_upper = lines.lower[line], lines.upper[line]
     lower, upper = lp.rows.bound(i, -sign(ratio)) / ratio, lp.rows.bound(i, sign(ratio)) / ratio
+    if lines is lp.columns and lp.integer[line]:
+        lower, upper = -whole_part(-lower, ratio), whole_part(upper, ratio)
+        lp.hopeless |= lower > upper
     lp.check_violation(abs(ratio) * (lower - old_upper), ratio * lower)
     lp.check_violation(abs(ratio) * (old_lower - upper), ratio * upper)
     takes_lower: cython.bint = lower > old_lower

@@ -1,3 +1,4 @@
+from efi.transforms.presolve.integers cimport stays_whole
 from efi.transforms.presolve.lines cimport net
 from efi.transforms.presolve.merging cimport absorb_slack
 from efi.transforms.presolve.point cimport Point

@@ -15,6 +15,7 @@ from efi.transforms.presolve.tape import Step
 from efi.transforms.presolve.working_lp import WorkingLP
 
 if not cython.compiled:
+    from efi.transforms.presolve.integers import stays_whole
     from efi.transforms.presolve.lines import net
     from efi.transforms.presolve.merging import absorb_slack
     from efi.transforms.presolve.singleton_rows import remove_singleton_row
@@ -77,6 +78,13 @@ def remove_doubleton_equation(lp: WorkingLP, i: cython.int) -> cython.int:
     if lp.columns.count[lp.rows.index[shorter]] > lp.columns.count[lp.rows.index[longer]]:
         shorter, longer = longer, shorter
     k = shorter if abs(lp.rows.value[shorter]) >= PIVOT * abs(lp.rows.value[longer]) else longer
+    if not stays_whole(lp, i, lp.rows.index[k], lp.rows.value[k]):
+        k = shorter + longer - k
+        if not (
+            is_stable(lp, i, lp.rows.index[k], lp.rows.value[k])
+            and stays_whole(lp, i, lp.rows.index[k], lp.rows.value[k])
+        ):
+            return 0
     if not keeps_costs(lp, i, lp.rows.index[k], lp.rows.value[k]):
         return 0
     substitute(lp, i, lp.rows.index[k], lp.rows.value[k])
@@ -92,10 +100,12 @@ def remove_slack_columns(lp: WorkingLP) -> cython.int:
         best = -1
         for k in range(lp.rows.start[i], lp.rows.start[i] + lp.rows.count[i]):
             j = lp.rows.index[k]
-            if lp.columns.count[j] == 1 and lp.cost[j] == 0:
+            if lp.columns.count[j] != 1 or not stays_whole(lp, i, j, lp.rows.value[k]):
+                continue
+            if lp.cost[j] == 0:
                 best = k
                 break
-            if lp.columns.count[j] == 1 and abs(lp.rows.value[k]) >= least_pivot:
+            if abs(lp.rows.value[k]) >= least_pivot:
                 best, least_pivot = k, abs(lp.rows.value[k])
         if best >= 0 and keeps_costs(lp, i, lp.rows.index[best], lp.rows.value[best]):
             substitute(lp, i, lp.rows.index[best], lp.rows.value[best])

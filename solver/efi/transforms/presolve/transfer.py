@@ -5,7 +5,7 @@ import numpy as np
 
 from efi.kernel import tolerances
 from efi.kernel.arena import Arena
-from efi.model.arrays import Arrays, Floats, Ints
+from efi.model.arrays import Arrays, Flags, Floats, Ints
 from efi.transforms.presolve.lines import Lines
 from efi.transforms.presolve.tape import Tape
 from efi.transforms.presolve.working_lp import WorkingLP
@@ -16,7 +16,7 @@ if not cython.compiled:
 INFINITE_BOUND = cython.declare(cython.double, tolerances.INFINITE_BOUND)
 
 
-def load(arrays: Arrays, reductions: int) -> WorkingLP:
+def load(arrays: Arrays, reductions: int, integer: Flags | None = None) -> WorkingLP:
     lp = WorkingLP(arrays.rows, arrays.columns, reductions)
     arena = Arena()
     start, row = arena.borrow_ints(arrays.start), arena.borrow_ints(arrays.row)
@@ -29,6 +29,10 @@ def load(arrays: Arrays, reductions: int) -> WorkingLP:
         for j in range(lp.columns.size):
             lp.columns.lower[j], lp.columns.upper[j], lp.cost[j] = col_lower[j], col_upper[j], cost[j]
         lp.matrix.load(start, row, value)
+    if integer is not None:
+        marks = arena.borrow_flags(integer)
+        for j in range(lp.columns.size):
+            lp.integer[j] = marks[j]
     return lp
 
 

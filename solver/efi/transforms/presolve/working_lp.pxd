@@ -17,12 +17,13 @@ cdef class WorkingLP:
     cdef Tape tape
     cdef double *cost
     cdef double offset
+    cdef signed char *integer
     cdef signed char *moved
     cdef signed char *promising
     cdef signed char *maybe_implied
     cdef signed char *loose
     cdef int reductions
-    cdef bint hopeless
+    cdef readonly bint hopeless
     cdef long long work_limit, watched_work
     cdef readonly Watch watch
 

@@ -26,6 +26,7 @@ class WorkingLP:
         self.rows = self.matrix.rows
         self.columns = self.matrix.columns
         self.cost = arena.doubles(columns)
+        self.integer = arena.flags(columns)
         self.offset = 0.0
         self.tape = Tape()
         self.activity = ActivityBounds(self.rows, columns)  # up to date for a row with no changes

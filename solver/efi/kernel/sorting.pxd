@@ -1,0 +1,1 @@
+cdef void sort_by(double *key, int *item, int count) noexcept nogil

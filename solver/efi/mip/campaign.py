@@ -1,0 +1,75 @@
+"""What all the searches of one solve share: the best point, the bound, the counts, and the reports to the user."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from efi.mip.clock import Clock
+from efi.mip.incumbent import Incumbent
+from efi.mip.program import MIP
+from efi.mip.witness import Witness
+from efi.model.control import Control, Halt
+from efi.model.log import Log
+from efi.model.outcomes import ITERATION_LIMIT, NODE_LIMIT
+from efi.model.solution import Progress, relative_gap
+
+REPORT_SECONDS = 0.1
+
+
+class Campaign:
+    """`control` is for the LPs inside, whose reports become those of the search. `stages` label the columns."""
+
+    def __init__(
+        self, given: MIP, control: Control, stages: np.ndarray | None, witness: Witness | None
+    ) -> None:
+        self.outer, self.stages, self.witness, self.clock = control, stages, witness, Clock()
+        inside = replace(
+            control.options, log=False, callback=self._tick if control.is_watched else None, trace=False
+        )
+        self.control = control._replace(options=inside, log=Log(False))
+        self.incumbent = Incumbent(given, self.control, self.clock)
+        self.bound, self.nodes, self.random = -math.inf, 0, np.random.RandomState(0)
+        self._next_report, self._reported = 0.0, math.inf
+
+    @property
+    def nodes_left(self) -> float:
+        limit = self.control.options.node_limit
+        return math.inf if limit is None else limit - self.nodes
+
+    def proved_bound(self) -> float:
+        return min(self.bound, self.incumbent.objective)
+
+    def check(self) -> None:
+        """Report if that is due, and halt at any limit."""
+        totals = self.control.totals
+        totals.iterations += self.clock.iterations
+        self.clock.iterations = 0
+        self.clock.iterations_allowed = self.control.iterations_left
+        self._tick()
+        self.control.check()
+        if self.control.iterations_left <= 0:
+            raise Halt(ITERATION_LIMIT)
+
+    def check_nodes(self) -> None:
+        if self.nodes_left <= 0:
+            raise Halt(NODE_LIMIT)
+
+    def report(self) -> None:
+        outer, best, bound = self.outer, self.incumbent.objective, self.proved_bound()
+        shown = [
+            outer.scale * value + outer.offset if math.isfinite(value) else math.nan
+            for value in (best, bound)
+        ]
+        iterations = outer.totals.iterations + self.clock.iterations
+        outer.tell(
+            Progress(
+                "search", iterations, outer.seconds, shown[0], 0.0, shown[1], relative_gap(*shown), self.nodes
+            )
+        )
+        self._next_report, self._reported = outer.seconds + REPORT_SECONDS, best
+
+    def _tick(self, _: object = None) -> None:
+        is_due = self.outer.seconds >= self._next_report or self.incumbent.objective < self._reported
+        if self.outer.is_watched and is_due:
+            self.report()

@@ -1,0 +1,1 @@
+"""Cutting planes: inequalities that every whole point meets, and the LP's optimum does not."""

@@ -1,0 +1,1 @@
+"""Primal heuristics: ways to find good points long before the tree would."""

@@ -1,0 +1,145 @@
+"""Dives: round some fractional columns, propagate, solve the LP again, and go on until none is left.
+
+A rule says which columns go first, and which way. Where many are fractional, a share of them is rounded at each
+step, so a large model takes tens of solves and not thousands. A step that fails is tried again with fewer, and
+a single column is then rounded the other way. See Berthold, Primal heuristics for mixed integer programs, 2006.
+"""
+
+import cython
+
+from efi.kernel.arena import Arena
+from efi.kernel.random_numbers import RandomNumbers
+from efi.mip.domain import Domain
+from efi.mip.pseudocosts import Pseudocosts
+from efi.mip.relaxation import Relaxation
+from efi.model.arrays import Floats, Ints
+
+if not cython.compiled:
+    from efi.kernel.sorting import sort_by
+    from efi.kernel.uncompiled import INFINITY, ceil, floor, rint
+    from efi.model.outcomes import INFEASIBLE, OPTIMAL
+
+RULES = UPWARD, NEAREST, BY_LOCKS, BY_PSEUDOCOSTS, GUIDED = 0, 1, 2, 3, 4
+NOISE = cython.declare(cython.double, 0.01)
+
+
+class Diving:
+    """Each method starts from an optimal LP. It leaves the domain as it was, and the LP to be solved again."""
+
+    def __init__(self, lp: Relaxation, pseudocosts: Pseudocosts, guide: Floats) -> None:
+        self.arena = arena = Arena()
+        self.lp, self.pseudocosts, self.random = lp, pseudocosts, RandomNumbers()
+        self.domain: Domain = lp.domain
+        self.guide, self.point = arena.borrow_doubles(guide), arena.doubles(lp.columns)
+        self.key, self.choice = arena.doubles(lp.columns), arena.ints(lp.columns)
+
+    def dive(self, rule: cython.int, share: cython.double, work: cython.double) -> None:
+        length, last = self.domain.length, self.domain.clock.work + work
+        with cython.nogil:
+            self.lp.checkpoint.save()
+            outcome: cython.int = OPTIMAL
+            while outcome == OPTIMAL and self.lp.fractions and self.domain.clock.work < last:
+                outcome = self._step(rule, share)
+            if outcome == OPTIMAL and not self.lp.fractions:
+                self.lp.offer_point()
+            self._return(length)
+
+    def round(self, threshold: cython.double) -> None:
+        """Fix every integer column at once: up from this fraction, unless only one way is free of locks."""
+        length = self.domain.length
+        with cython.nogil:
+            self.lp.checkpoint.save()
+            for k in range(self.lp.integers):
+                j = self.choice[k] = self.lp.steered[k]
+                self.key[k] = abs(self.lp.value[j] - rint(self.lp.value[j]))
+                self.point[j] = floor(self.lp.value[j] + 1.0 - threshold)
+                if self.key[k] > 1e-6 and (not self.domain.locks(2 * j)) != (
+                    not self.domain.locks(2 * j + 1)
+                ):
+                    self.point[j] = floor(self.lp.value[j]) + (not self.domain.locks(2 * j))
+            sort_by(self.key, self.choice, self.lp.integers)
+            is_feasible: cython.bint = True
+            for k in range(self.lp.integers):
+                is_feasible = is_feasible and self._fix_near(self.choice[k], self.point[self.choice[k]])
+            if is_feasible and self.lp.solve(INFINITY, False) == OPTIMAL and not self.lp.fractions:
+                self.lp.offer_point()
+            self._return(length)
+
+    def fix(self, order: Ints, values: Floats, wanted: cython.int) -> None:
+        """Fix these columns in turn, until so many integer columns have been. The caller undoes it."""
+        arena = Arena()
+        column, value = arena.borrow_ints(order), arena.borrow_doubles(values)
+        count: cython.int = len(order)
+        left: cython.int = wanted
+        with cython.nogil:
+            for k in range(count):
+                length = self.domain.length
+                if left > 0 and self._fix_near(column[k], value[column[k]]):
+                    for n in range(length, self.domain.length):
+                        j = self.domain.trail[n] >> 1
+                        left -= self.domain.integer[j] != 0 and self.domain.width(j) == 0.0
+
+    def _fix_near(self, j: cython.int, value: cython.double) -> cython.bint:
+        """At the value if it can be, and else beside it. If neither will do, nothing is changed."""
+        if self.domain.width(j) == 0.0:
+            return True
+        lower, upper, length = self.domain.bound[2 * j], -self.domain.bound[2 * j + 1], self.domain.length
+        value = min(max(value, lower), upper)
+        for _ in range(2):
+            self.domain.fix(j, value)
+            if self.domain.propagate():
+                return True
+            self.domain.undo(length)
+            value += 1.0 if value == lower or (value < upper and value < self.lp.value[j]) else -1.0
+        return False
+
+    def _return(self, length: cython.int) -> cython.int:
+        self.domain.undo(length)
+        return self.lp.checkpoint.go_back()
+
+    def _step(self, rule: cython.int, share: cython.double) -> cython.int:
+        count: cython.int = self.lp.fractions
+        length = self.domain.length
+        for k in range(count):
+            self._rate(k, rule)
+        sort_by(self.key, self.choice, count)
+        count = max(cython.cast(cython.int, share * count), 1)
+        while True:
+            for k in range(count):
+                self._raise(self.choice[k])
+            outcome = self.lp.solve(INFINITY, False) if self.domain.length > length else INFEASIBLE
+            if outcome == OPTIMAL:
+                return outcome
+            self.domain.undo(length)
+            if count == 1:
+                return self.lp.solve(INFINITY, False) if self._raise(self.choice[0] ^ 1) else outcome
+            count = max(count // 4, 1)
+
+    def _raise(self, s: cython.int) -> cython.bint:
+        length = self.domain.length
+        self.domain.tighten(s, ceil(-self.point[s >> 1] if s & 1 else self.point[s >> 1]))
+        if self.domain.propagate():
+            return True
+        self.domain.undo(length)
+        return False
+
+    def _rate(self, k: cython.int, rule: cython.int) -> None:
+        """Choose a signed column to round up, and a key that is less for the surer choices."""
+        j = self.lp.fractional[k]
+        value = self.point[j] = self.lp.value[j]
+        up: cython.double = ceil(value) - value
+        down: cython.double = 1.0 - up
+        if rule == 0 or (rule == 4 and self.guide[j] > value):
+            down = INFINITY
+        elif rule == 2:
+            up, down = up + self.domain.locks(2 * j), down + self.domain.locks(2 * j + 1)
+        elif rule == 3:
+            rise, fall = (
+                self.pseudocosts.expected_gain(2 * j, up),
+                self.pseudocosts.expected_gain(2 * j + 1, down),
+            )
+            if rise + fall > 0.0:
+                up, down = up * rise / (rise + fall), down * fall / (rise + fall)
+        elif rule == 4:
+            up = INFINITY
+        self.choice[k], self.key[k] = 2 * j + (down < up), min(up, down) * (1.0 + NOISE * self.random.draw())

@@ -1,0 +1,135 @@
+"""The root of a search: a presolved program with its LP, and the rounds of cuts that raise its bound."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from efi.driver.cold_start import solve_afresh
+from efi.kernel.tolerances import FAR_BOUND, LEAST_IMPROVEMENT, OPTIMALITY
+from efi.mip.campaign import Campaign
+from efi.mip.cuts.separation import Separation
+from efi.mip.presolving import Presolved
+from efi.mip.program import MIP
+from efi.mip.reduced_costs import ReducedCostFixing
+from efi.mip.relaxation import Relaxation
+from efi.mip.strengthening import objective_step
+from efi.model.arrays import Floats
+from efi.model.control import Halt
+from efi.model.outcomes import CUTOFF, INFEASIBLE, OPTIMAL, USER_LIMITS, Outcome
+from efi.simplex.simplex import Simplex
+
+ROOT_PATIENCE = 3  # solves for which a cut may be slack
+STEP_MARGIN = 1e-3  # of the objective's step
+
+
+class Root:
+    """Objectives are the presolved program's, without its offset. `guide` is the best point, as near as it fits."""
+
+    def __init__(self, presolved: Presolved, campaign: Campaign) -> None:
+        self.campaign, self.incumbent, self.clock = campaign, campaign.incumbent, campaign.clock
+        self.domain, self.mip = presolved.domain, presolved.mip.with_bounds(*presolved.domain.root_box())
+        self.step, self.guide = objective_step(self.mip.lp, presolved.whole), np.zeros(self.mip.lp.columns)
+        self.on_better_point: Callable[[], None] = lambda: None
+        self.lp = self._relaxation()
+        self.fixing = ReducedCostFixing(self.lp)
+        self.separation = Separation(self.lp, presolved.probing.implications)
+        self.bound, self.outcome, self.known = -math.inf, OPTIMAL, math.inf
+        self.catch_up()
+
+    def _relaxation(self) -> Relaxation:
+        """Far bounds are left out, unless the optimum needs them."""
+        lp, basis, control, far = self.mip.lp, self.mip.basis, self.campaign.control, FAR_BOUND
+        is_far = np.abs(lp.line_bounds()) >= far
+        if basis is None or (is_far & np.isfinite(lp.line_bounds())).any():
+            before = control.totals.work
+            result = solve_afresh(lp, control)
+            self.clock.count(control.totals.work - before)
+            basis, far = (
+                result.basis,
+                far if (np.abs(np.append(result.x, lp.as_matrix() @ result.x)) < far / 2).all() else math.inf,
+            )
+        if far < math.inf:
+            lower, upper = lp.line_bounds()
+            lp = lp.with_line_bounds(
+                np.where(lower > -far, lower, -np.inf), np.where(upper < far, upper, np.inf)
+            )
+        relaxation = Relaxation(self.domain, far, control, self.offer)
+        relaxation.attach(Simplex(lp, control.options, basis), np.zeros(lp.rows, np.int32))
+        return relaxation
+
+    def offer(self, x: Floats) -> bool:
+        """Whether the point is as good as its cost claims."""
+        claim = float(self.mip.lp.cost @ x) + self.mip.offset
+        found = self.incumbent.offer(self.mip.restored(x))
+        self.catch_up()
+        return found <= claim + OPTIMALITY * (abs(claim) + self.incumbent.cost_unit)
+
+    def catch_up(self) -> None:
+        """With the best point, which another search may have found."""
+        if self.incumbent.x is None or self.incumbent.objective == self.known:
+            return
+        self.known, self.guide[:] = self.incumbent.objective, self.incumbent.x[self.mip.origin]
+        cutoff = self.incumbent.cutoff() - self.mip.offset
+        if step := self.step:
+            margin = min(STEP_MARGIN * step + 100 * LEAST_IMPROVEMENT * abs(self.known), step / 2)
+            cutoff = min(cutoff, step * math.floor((cutoff - margin) / step) + margin)
+        self.domain.set_cutoff(cutoff)
+        self.on_better_point()
+
+    def raised(self, bound: float) -> float:
+        """To the next value that the objective can take, and with the offset."""
+        if self.step and math.isfinite(bound):
+            margin = min(STEP_MARGIN * self.step + 100 * LEAST_IMPROVEMENT * abs(bound), self.step / 2)
+            bound = max(bound, self.step * math.ceil((bound - margin) / self.step))
+        return bound + self.mip.offset
+
+    @property
+    def is_closed(self) -> bool:
+        return self.outcome in (INFEASIBLE, CUTOFF) or self.raised(self.bound) >= self.incumbent.enough()
+
+    @property
+    def is_open(self) -> bool:
+        """Whether there is a fractional optimum to work from."""
+        return self.outcome == OPTIMAL and not self.is_closed and self.lp.fractions > 0
+
+    def solve(self, perturb: bool = False) -> bool:
+        """The domain must stand at the root. Return `is_open`."""
+        self.outcome = Outcome(self.lp.solve_whole(perturb)) if self.fixing.tighten_root() else INFEASIBLE
+        if self.outcome in (INFEASIBLE, CUTOFF):
+            self.bound = math.inf
+        elif self.outcome == OPTIMAL:
+            self.bound = max(self.bound, self.lp.objective)
+            self.fixing.remember_root()
+            if not self.lp.fractions and self.lp.offer_point():
+                self.bound, self.outcome = math.inf, CUTOFF
+        self.campaign.check()
+        if self.outcome in USER_LIMITS:
+            raise Halt(self.outcome)
+        return self.is_open
+
+    def cut(self, effort: float, patience: int = ROOT_PATIENCE) -> int:
+        """One round, at the LP's optimum, which is then to be solved again. Return the number of cuts."""
+        self.lp.age_rows()
+        cuts, limits = self.separation.separate(effort)
+        if (witness := self.campaign.witness) and witness.is_wanted(self.incumbent):
+            witness.check_cuts(cuts, limits)
+        if len(limits):
+            self.separation.exchange(cuts, limits, patience)
+        return len(limits)
+
+    def open_integers(self) -> np.ndarray:
+        lower, upper = self.domain.root_box()
+        return np.flatnonzero((self.mip.integer != 0) & (lower < upper))
+
+    def program(self, lower: Floats, upper: Floats, with_cuts: bool = True) -> MIP:
+        """Within these bounds, and with the LP's basis and its tight cuts."""
+        simplex, rows = self.lp.simplex, self.mip.lp.rows
+        basis = simplex.engine.basis(simplex.engine.state.reduced_costs)
+        tight = rows + np.flatnonzero(basis.row_status[rows:] * with_cuts)
+        mip, (cuts, limits) = (
+            self.mip.with_bounds(lower, upper)._replace(basis=None),
+            self.separation.cuts(tight),
+        )
+        basis = basis.mapped(np.append(np.arange(rows), tight), np.arange(mip.lp.columns))
+        return mip.with_more_rows(cuts, np.full(len(tight), -np.inf), limits)._replace(basis=basis)
