@@ -6,13 +6,14 @@ from scipy import sparse
 
 import efi
 
-FIELDS = ("cost", "row_lower", "row_upper", "col_lower", "col_upper", "integer", "offset", "maximize")
+FIELDS = "cost row_lower row_upper col_lower col_upper integer semicontinuous offset maximize".split()
 
 
 def assert_same(lp, expected):
     """Equal to the last bit, names aside."""
     assert lp.matrix.shape == expected.matrix.shape
     assert (lp.matrix != expected.matrix).nnz == 0
+    assert [(s.type, s.columns) for s in lp.sos] == [(s.type, s.columns) for s in expected.sos]
     for field in FIELDS:
         np.testing.assert_array_equal(getattr(lp, field), getattr(expected, field), field)
 
@@ -32,6 +33,7 @@ def read_by_highs(path):
     assert highs.readModel(str(path)) != highspy.HighsStatus.kError
     model = highs.getLp()
     parts = model.a_matrix_.value_, model.a_matrix_.index_, model.a_matrix_.start_
+    kinds = np.array([int(kind) for kind in model.integrality_] or 0)  # as SciPy's integrality
     return efi.LinearProgram(
         model.col_cost_,
         sparse.csc_array(parts, shape=(model.num_row_, model.num_col_)),
@@ -41,5 +43,6 @@ def read_by_highs(path):
         model.col_upper_,
         maximize=model.sense_ == highspy.ObjSense.kMaximize,
         offset=model.offset_,
-        integer=[kind == highspy.HighsVarType.kInteger for kind in model.integrality_] or None,
+        integer=kinds % 2,
+        semicontinuous=kinds // 2,
     )

@@ -6,6 +6,7 @@ import random
 import re
 import warnings
 
+import numpy as np
 import pytest
 
 import efi
@@ -16,6 +17,7 @@ ROUNDS = int(os.environ.get("EFI_FUZZ_ROUNDS", "300"))
 WORDS = [
     *b"NAME OBJSENSE OBJNAME ROWS COLUMNS RHS RANGES BOUNDS ENDATA QUADOBJ 'MARKER' 'INTORG'".split(),
     *b"N E UP BV max st bounds free gen bin end inf nan 1e999 -1e308 1e308 1e20 -0 1e-999".split(),
+    *b"SOS SETS S1 S2 S3 S1:: C0:1 'SOSORG' 'SOSEND' SC SI semi".split(),
     *b"1D3 XU UL obj ~r_R0".split(),
     *b"+ - * $ # : :: <= >= = [ ] \\ \\* *\\ . , ; \x00 \xff \xc2\xa0 \xe2\x80\xa8 \xd9\xa3 \xc2\xb2".split(),
     *(b"", b" ", b"\n", b"\r", b"\t", b" " * 9, b"9" * 400, b" R0 1" * 40),
@@ -42,7 +44,8 @@ def test_spoilt_files(tmp_path, name):
         if name == "a.bas":
             efi.write_basis(efi.solve(lp.replace(integer=None, cost=0)).basis, lp, path)
         else:
-            efi.write(lp, path)
+            sets = [efi.SOS(k, np.arange(len(lp.cost))[::-k]) for k in (1, 2)]
+            efi.write(lp.replace(semicontinuous=lp.cost % 2, sos=sets) if seed % 2 else lp, path)
         samples.append((lp, path.read_bytes()))
     rng, refused = random.Random(0), 0
     for round_ in range(ROUNDS):
@@ -74,6 +77,7 @@ st
 +1 x
 -2.5 e1
 >= -3
+ s: S2:: x:1 e1:2
 
  c: - x + st + 3 free = +0
  bound: 4 free - end <= 1e30

@@ -160,8 +160,6 @@ def test_doubtful_files_give_a_warning(read):
         (("4 y", "4 y + [ x ^ 2 ] / 2"), "line 2: the model has quadratic terms"),
         (("2 x", "2 x * y"), "line 4: the model has quadratic terms"),
         (("2 x", "y = 1 -> 2 x"), "line 4: the model has indicator constraints"),
-        (("End", "SOS\n s: S1:: x:1 y:2\nEnd"), "line 9: the model has special ordered sets"),
-        (("End", "semi-continuous\n y\nEnd"), "line 9: the model has semicontinuous columns"),
         (("End", "General Constraints\n g: x = ABS ( y )\nEnd"), "line 9: the model has general constraints"),
         (("Bounds", "Maximize x\nBounds"), "line 6: the model has a second objective"),
     ],

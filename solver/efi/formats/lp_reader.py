@@ -3,7 +3,8 @@
 Minimize     [label:] expression
 Subject To   [label:] [number <=] expression [<= number]      or with >= or =
 Bounds       [number <=] column [<= number]    or    column free
-Generals, Binaries    column ...
+Generals, Binaries, Semi-Continuous    column ...
+SOS          [label:] S1:: column:weight ...               or with S2
 End
 """
 
@@ -21,8 +22,10 @@ from scipy import sparse
 from efi.formats import lp_syntax as syntax
 from efi.formats.lp_plain import PlainText
 from efi.formats.naming import RANGE_PREFIX
+from efi.formats.sets import ListedSet, Member, ordered_sets, set_type
 from efi.formats.source import BadLine, Notes, blocks, check_size, decode, not_linear, quoted
 from efi.kernel.tolerances import INFINITE_BOUND
+from efi.model.ordered_sets import SOS
 from efi.model.program import LinearProgram
 
 _TITLE = re.compile(r"\\ ?Problem name:(.*)", re.IGNORECASE)
@@ -56,6 +59,8 @@ class _Parser:
         self.negative: dict[int, int] = {}  # column -> where it got a negative upper bound
         self.integers: list[int] = []
         self.binaries: list[int] = []
+        self.semicontinuous: list[int] = []
+        self.sets: list[ListedSet] = []
         self.maximize, self.offset = False, 0.0
         self.notes: Notes = []
 
@@ -67,6 +72,8 @@ class _Parser:
             "bounds": self._bounds,
             "integers": lambda: self.integers.append(self._column()),
             "binaries": lambda: self.binaries.append(self._column()),
+            "semicontinuous": lambda: self.semicontinuous.append(self._column()),
+            "sets": self._set,
         }
         self._objective()
         while not cursor.at_end():
@@ -131,7 +138,7 @@ class _Parser:
         names: list[str] = []
         values: list[float] = []
         if not self.cursor.go_to(self.plain.rows(self.cursor.at, rows, names, values)):
-            return self._row()
+            return self._set() if self.cursor.sees(syntax.SET) else self._row()
         labels, lower, upper, ends = zip(*rows, strict=True)
         self.labels.extend(labels)
         self.row_lower.extend(lower)
@@ -166,6 +173,14 @@ class _Parser:
         for record in (self.row_lower, self.row_upper, self.labels, self.start):
             record.pop()
         del self.column[self.start[-1] :], self.value[self.start[-1] :]
+
+    def _set(self) -> None:
+        cursor, line = self.cursor, self.cursor.line()
+        opening = cursor.expect(syntax.SET, "a set such as name: S1::, or its member such as x:1")
+        members = []
+        while member := cursor.take(syntax.MEMBER):
+            members.append(Member(float(member[2]), cursor.line(member.start()), member[1]))
+        self.sets.append(ListedSet(set_type(opening[2], line), opening[1] or "", members))
 
     def _bounds(self) -> None:
         if not self.cursor.go_to(self.plain.bounds(self.cursor.at, self.columns, self.lower, self.upper)):
@@ -256,8 +271,8 @@ class _Parser:
         upper[list(self.upper)] = list(self.upper.values())
         lower[self.binaries] = np.maximum(lower[self.binaries], 0)
         upper[self.binaries] = np.minimum(upper[self.binaries], 1)
-        integer = np.zeros(len(names), bool)
-        integer[self.integers + self.binaries] = True
+        integer, semicontinuous = np.zeros((2, len(names)), bool)
+        integer[self.integers + self.binaries] = semicontinuous[self.semicontinuous] = True
         for j in [j for j in self.negative if j not in self.lower and upper[j] < 0][:1]:
             note = f"column {quoted(names[j])} has a negative upper bound, but its lower bound stays 0"
             self.notes.append((self.cursor.line(self.negative[j]), note))
@@ -276,6 +291,8 @@ class _Parser:
             row_names=_row_names(self.labels),
             col_names=names,
             name=name,
+            semicontinuous=semicontinuous,
+            sos=ordered_sets(self.sets, names),
         )
 
 
@@ -306,16 +323,20 @@ def _fold_ranges(lp: LinearProgram) -> LinearProgram:
     matrix, row_names, col_names = lp.matrix, lp.row_names or (), lp.col_names or ()
     lower, upper = lp.row_lower.copy(), lp.row_upper.copy()
     kept = np.ones(len(col_names), bool)
-    for j in np.flatnonzero((np.diff(matrix.indptr) == 1) & (lp.cost == 0) & ~lp.integer).tolist():
+    discrete = lp.integer | lp.semicontinuous
+    discrete[[j for each in lp.sos for j in each.columns]] = True
+    for j in np.flatnonzero((np.diff(matrix.indptr) == 1) & (lp.cost == 0) & ~discrete).tolist():
         i, value = matrix.indices[matrix.indptr[j]], matrix.data[matrix.indptr[j]]
         if col_names[j] == RANGE_PREFIX + row_names[i] and value == -1 and lower[i] == upper[i] == 0:
             lower[i], upper[i], kept[j] = lp.col_lower[j], lp.col_upper[j], False
     if kept.all():
         return lp
+    new_index, by_column = kept.cumsum() - 1, ("cost", "col_lower", "col_upper", "integer", "semicontinuous")
     return lp.replace(
         matrix=matrix[:, kept],
         row_lower=lower,
         row_upper=upper,
         col_names=list(compress(col_names, kept)),
-        **{field: getattr(lp, field)[kept] for field in ("cost", "col_lower", "col_upper", "integer")},
+        sos=[SOS(each.type, new_index[list(each.columns)], each.name) for each in lp.sos],
+        **{field: getattr(lp, field)[kept] for field in by_column},
     )

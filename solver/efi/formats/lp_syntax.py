@@ -1,6 +1,7 @@
 """The words of CPLEX LP format, and a cursor that takes them from a text. Line ends are mostly blanks."""
 
 import re
+from functools import cached_property
 
 from efi.formats.source import BadLine, Notes, not_linear, quoted
 
@@ -13,6 +14,7 @@ _NUMBER = r"(?>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?)"
 _SIGNS = r"(?:[-+]\s*+)*+"
 _CONSTANT = rf"({_SIGNS})({_NUMBER}|(?i:inf(?:inity)?){_END})"
 _SENSE = r"(<=?|>=?|=[<>=]?)"
+_LABEL = r"([^\s:<>=]++(?:(?<=,) [^\s:<>=]++)*+)\s*+:(?!:)"
 _SECTIONS = {
     "minimize": "min(?:imi[sz]e|imum)?",
     "maximize": "max(?:imi[sz]e|imum)?",
@@ -22,8 +24,8 @@ _SECTIONS = {
     "general_constraints": r"general[ \t]+constraints?|gencons",
     "integers": "gen(?:erals?)?|int(?:egers?)?",
     "binaries": "bin(?:ary|aries)?",
-    "semicontinuous_columns": "semi(?:s|[- ]continuous)?",
-    "special_ordered_sets": "sos[12]?",
+    "semicontinuous": "semi(?:s|[- ]continuous)?",
+    "sets": "sos[12]?",
     "piecewise_linear_terms": "pwl(?:obj)?",
     "end": "end",
 }
@@ -41,7 +43,10 @@ SIGNS = _token(r"(?:[-+](?!>)\s*+)++")
 CONSTANT = _token(_CONSTANT)
 SENSE = _token(_SENSE)
 LEFT_BOUND = _token(rf"{_CONSTANT}\s*+{_SENSE}")
-LABEL = _token(r"([^\s:<>=]++(?:(?<=,) [^\s:<>=]++)*+)\s*+:(?!:)")
+LABEL = _token(_LABEL)
+SET = _token(rf"(?:{_LABEL}\s*+)?([Ss][0-9])\s*+::")
+# A set may stand among the rows, where only what follows tells the member x: 2 from the row x: 2 y <= 4.
+MEMBER = _token(rf"({_NAME})\s*+:\s*+([-+]?{_NUMBER})(?=[ \t,]*+(?:\n|\Z|{_NAME}\s*+:)),?")
 COLON = _token(":")
 NO_SQUARES = _token(r"\[\s*+\](?:\s*+/\s*+2)?")  # an empty quadratic part
 FREE = _token(rf"(?i:free){_END}(?![ \t]*[<>=])")
@@ -57,7 +62,6 @@ _COMMENT = re.compile(r"\\\*[^\\]*\*\\[^\S\n]*+(?P<after>[^\\\n]*+)|\\.*")
 _NOT_LINEAR = {
     re.compile(r"[-+\s]*[\[*^]"): "quadratic terms",
     re.compile("<?->"): "indicator constraints",
-    re.compile(r"(?i:s[12])?\s*::"): "special ordered sets",
 }
 
 
@@ -66,6 +70,7 @@ class Cursor:
         self.notes: Notes = []
         self.text = _COMMENT.sub(self._blanked, text)
         self.at = 0
+        self._counted = 0, 1  # a position and its line, so that asking at every line is not quadratic
         self.take(BLANKS)
 
     def _blanked(self, comment: re.Match[str]) -> str:
@@ -113,8 +118,14 @@ class Cursor:
 
     def line(self, at: int | None = None) -> int:
         """The number of the line that holds a position; past the end, that of the last word."""
-        place = self.at if at is None else at
-        return self.text.count("\n", 0, min(place, len(self.text.rstrip()))) + 1
+        place = min(self.at if at is None else at, self._last_word_end)
+        start, line = self._counted if self._counted[0] <= place else (0, 1)
+        self._counted = place, line + self.text.count("\n", start, place)
+        return self._counted[1]
+
+    @cached_property
+    def _last_word_end(self) -> int:
+        return len(self.text.rstrip())
 
     def unexpected(self, what: str) -> BadLine:
         for sign, feature in _NOT_LINEAR.items():

@@ -42,6 +42,12 @@ def lp_text(lp: LinearProgram) -> Iterator[str]:
     yield _bounds(all_columns, np.append(lp.col_lower, lower[ranged]), np.append(lp.col_upper, upper[ranged]))
     if lp.integer.any():
         yield "Generals\n" + "".join(" " + columns[lp.integer] + "\n")
+    if lp.semicontinuous.any():
+        yield "Semi-Continuous\n" + "".join(" " + columns[lp.semicontinuous] + "\n")
+    yield "SOS\n" if lp.sos else ""
+    for each, name in zip(lp.sos, CPLEX_LP.sets(lp, row_names), strict=True):
+        yield f" {name}: S{each.type}::\n"
+        yield "".join(f"  {columns[j]}:{weight}\n" for weight, j in enumerate(each.columns, 1))
     yield "End\n"
 
 

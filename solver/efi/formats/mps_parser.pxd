@@ -10,16 +10,20 @@ cdef class MpsParser:
     cdef readonly NameTable rows, columns
     cdef readonly Entries matrix, rhs, ranges, lower, upper
     cdef readonly bytearray row_kinds, integer
+    cdef readonly list semicontinuous, set_lines, marked_sets
     cdef readonly dict notes
     cdef readonly str name, objective
     cdef readonly bint maximize
     cdef readonly Py_ssize_t objective_line
+    cdef Py_ssize_t open_set_line
+    cdef list open_members
     cdef dict first_sets
     cdef bytes heading
     cdef int section, column
     cdef bint in_markers, in_first_set, ended
 
     cdef bint _is_remark(self) except -1
+    cdef bint _lists_member(self) except -1
     cdef bint _read_heading(self) except -1
     cdef void _read_row(self)
     cdef void _read_column(self)

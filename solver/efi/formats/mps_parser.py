@@ -4,6 +4,7 @@ ROWS             kind  row
 COLUMNS                column  row value  [row value]
 RHS, RANGES            [set]   row value  [row value]
 BOUNDS           kind  [set]   column  [value]
+SOS, SETS        kept as fields, for `mps_sets`
 """
 
 import math
@@ -11,7 +12,8 @@ import math
 import cython
 
 from efi.formats.line import Line
-from efi.formats.source import check_size, decode, not_linear, quoted
+from efi.formats.sets import ListedSet, Member, set_type
+from efi.formats.source import BadLine, check_size, decode, not_linear, quoted
 from efi.formats.stores import Entries, NameTable
 from efi.kernel.tolerances import INFINITE_BOUND
 
@@ -27,12 +29,12 @@ COLUMNS = cython.declare(cython.int, 4)
 RHS = cython.declare(cython.int, 5)
 RANGES = cython.declare(cython.int, 6)
 BOUNDS = cython.declare(cython.int, 7)
-REFUSED = cython.declare(cython.int, 8)
-ENDATA = cython.declare(cython.int, 9)
+SETS = cython.declare(cython.int, 8)
+REFUSED = cython.declare(cython.int, 9)
+ENDATA = cython.declare(cython.int, 10)
 
 _NOT_LINEAR = {
     **dict.fromkeys([b"QUADOBJ", b"QMATRIX", b"QSECTION", b"QCMATRIX", b"QUADS"], "quadratic terms"),
-    **dict.fromkeys([b"SOS", b"SETS"], "special ordered sets"),
     b"INDICATORS": "indicator constraints",
     b"CSECTION": "cones",
     b"GENCONS": "general constraints",
@@ -47,6 +49,7 @@ _SECTIONS = {
     b"RHS": RHS,
     b"RANGES": RANGES,
     b"BOUNDS": BOUNDS,
+    **dict.fromkeys([b"SOS", b"SETS"], SETS),
     **dict.fromkeys(_NOT_LINEAR, REFUSED),
     b"ENDATA": ENDATA,
 }
@@ -66,6 +69,8 @@ _BOUND_KINDS = {
     b"BV": (0.0, 1.0, True),
     b"LI": (_VALUE, None, True),
     b"UI": (None, _VALUE, True),
+    b"SC": (None, _VALUE, False),
+    b"SI": (None, _VALUE, True),
 }
 
 
@@ -78,6 +83,11 @@ class MpsParser:
         self.row_kinds, self.integer = bytearray(), bytearray()
         self.matrix, self.rhs, self.ranges = Entries(), Entries(), Entries()
         self.lower, self.upper = Entries(), Entries()
+        self.semicontinuous: list = []
+        self.set_lines: list = []
+        self.marked_sets: list = []  # those between markers in COLUMNS
+        self.open_set_line = 0  # of the marker that opened the last of these, until it is closed
+        self.open_members: list = []
         self.notes: dict = {}  # topic -> (line, warning), for the first case of each
         self.first_sets: dict = {}
         self.name = self.objective = ""
@@ -100,6 +110,8 @@ class MpsParser:
                 self._read_bound()
             elif self.section == RHS or self.section == RANGES:
                 self._read_sides(self.rhs if self.section == RHS else self.ranges)
+            elif self.section == SETS:
+                self._read_set_line()
             elif self.section == REFUSED:
                 raise not_linear(line.number, f"{_NOT_LINEAR[self.heading]} ({decode(self.heading)})")
             elif self.section != ENDATA:
@@ -111,17 +123,30 @@ class MpsParser:
         if not self.ended:
             cut = "the file ends without ENDATA, so it may have been cut short"
             raise self.line.fault(cut if self.heading else "the file holds no model")
+        if self.open_set_line:
+            raise BadLine(self.open_set_line, "this 'SOSORG' marker has no 'SOSEND'")
 
     def _is_remark(self) -> cython.bint:
         """Only * in the first column is sure to open a comment: elsewhere, a name might begin so."""
         line = self.line
         if not line.starts_remark(0) or (self.section == OBJNAME and line.count == 1):
             return False
+        if self.section == SETS:
+            return not self._lists_member()
         if self.section < COLUMNS or self.section > RANGES or line.count == 1:
             return True
         if self.rows.find(line, 0) >= 0 or self.rows.find(line, 1) >= 0:
             return False
         return line.count == 2 or line.length(0) == 1 or math.isnan(line.number_or_nan(2))
+
+    def _lists_member(self) -> cython.bint:
+        """Whether a line of a set opens with a column, or with a name, a column and a number."""
+        line = self.line
+        if self.columns.find(line, 0) >= 0:
+            return True
+        if line.count < 3 or line.length(0) == 1:
+            return False
+        return self.columns.find(line, 1) >= 0 and not math.isnan(line.number_or_nan(2))
 
     def _read_heading(self) -> cython.bint:
         """A keyword is a heading only where it cannot be data, since a column may be called RHS."""
@@ -140,7 +165,9 @@ class MpsParser:
         section: cython.int = _SECTIONS[heading]
         if COLUMNS <= self.section <= RANGES and line.count > 2 and self.rows.find(line, 1) >= 0:
             return False
-        if self.ended and section != REFUSED:  # old files put their quadratic terms after a first ENDATA
+        if self.section == SETS and (indented or not alone) and self._lists_member():
+            return False
+        if self.ended and section < SETS:  # old files put their quadratic terms after a first ENDATA
             section = ENDATA
         self.ended = self.ended or section == ENDATA
         self.section, self.heading, self.in_first_set = section, heading, True
@@ -185,6 +212,8 @@ class MpsParser:
             k = 0  # a blank name repeats the one above
         elif self.column < 0 or not self.columns.holds(self.column, line, 0):
             self.column = self._column(0)
+            if self.open_set_line:
+                self.open_members.append(Member(len(self.open_members), line.number, line.name(0)))
         self._cut_remark(k)
         if k == line.count:
             note = f"{quoted(line.name(0))} has no row and number after it, so it is read as a column's name"
@@ -198,17 +227,29 @@ class MpsParser:
 
     def _read_marker(self) -> cython.bint:
         line = self.line
-        k: cython.int = 2 if line.length(0) == 2 and line.count > 3 and line.initial(2) == ord("'") else 1
+        k: cython.int = 2 if line.length(0) == 2 and line.count > 3 and line.initial(2) in b"'\"M" else 1
+        if k == 2 and line.word(2).upper().strip(b"'\"") != b"MARKER":
+            k = 1
         if line.length(k) < 6 or line.initial(k + 1) not in b"'\"IiSs":
             return False
         if line.word(k).upper().strip(b"'\"") != b"MARKER":
             return False
         kind = line.word(k + 1).upper().strip(b"'\"")
-        if kind.startswith(b"SOS"):
-            raise not_linear(line.number, _NOT_LINEAR[b"SOS"])
-        if kind not in (b"INTORG", b"INTEND"):
-            raise line.fault(f"a marker must be 'INTORG' or 'INTEND', not {quoted(decode(kind))}")
-        self.in_markers = kind == b"INTORG"
+        if kind in (b"INTORG", b"INTEND"):
+            self.in_markers = kind == b"INTORG"
+        elif kind == b"SOSEND":
+            self.open_set_line = 0
+        elif kind != b"SOSORG":
+            kinds = "'INTORG', 'INTEND', 'SOSORG' or 'SOSEND'"
+            raise line.fault(f"a marker must be {kinds}, not {quoted(decode(kind))}")
+        elif self.open_set_line:
+            raise line.fault(f"the set that opens on line {self.open_set_line} has no 'SOSEND' yet")
+        else:
+            first = line.name(0)
+            is_typed = k == 2 or first.upper() in ("S1", "S2", "S3")
+            order = set_type(first, line.number) if is_typed else 1
+            self.open_set_line, self.open_members = line.number, []
+            self.marked_sets.append(ListedSet(order, line.name(k - 1), self.open_members))
         self.column = -1
         return True
 
@@ -239,12 +280,11 @@ class MpsParser:
     def _read_bound(self) -> cython.void:
         line = self.line
         kind = line.word(0).upper()
-        if kind in (b"SC", b"SI"):
-            raise not_linear(line.number, "semicontinuous columns")
         if kind not in _BOUND_KINDS:
             raise line.fault(f"unknown kind of bound {quoted(line.name(0))}")
         lower, upper, integer = _BOUND_KINDS[kind]
-        valued: cython.bint = lower is _VALUE or upper is _VALUE
+        semi: cython.bint = kind[0] == ord("S")  # its value may be left out
+        valued: cython.bint = (lower is _VALUE or upper is _VALUE) and not semi
         self._cut_remark(3 if valued else 2)
         if not 2 <= line.count <= 4:
             raise line.fault(f"expected a kind of bound, a set, a column and a value: {quoted(line.rest(0))}")
@@ -252,7 +292,7 @@ class MpsParser:
         if line.count == 3 and not math.isnan(line.number_or_nan(2)):
             if valued or (self.columns.find(line, 2) < 0 and self.columns.find(line, 1) >= 0):
                 k = 1
-        value = line.value(k + 1) if valued or k + 1 < line.count else 0.0
+        value = line.value(k + 1) if valued or k + 1 < line.count else INF
         if not self._in_first_set(1 if k == 2 else -1):
             return
         known = self.columns.count
@@ -268,6 +308,18 @@ class MpsParser:
             self.upper.add(column, line.number, value if upper is _VALUE else upper)
         if integer:
             self.integer[column] = 1
+        if semi:
+            self.semicontinuous.append(column)
+            if value == 0:
+                note = (
+                    f"the upper bound of {quoted(line.name(k))} is read as 0, but lp_solve takes it for none"
+                )
+                self.notes.setdefault("semicontinuous", (line.number, note))
+
+    def _read_set_line(self) -> None:
+        line = self.line
+        self._cut_remark(1)
+        self.set_lines.append((line.number, line.position(0), [line.name(k) for k in range(line.count)]))
 
     def _in_first_set(self, k: cython.int) -> cython.bint:
         """Of a section's sets, the first counts. A line that names none (k < 0) goes with the one above."""
@@ -289,7 +341,7 @@ class MpsParser:
     def _cut_remark(self, first: cython.int) -> cython.void:
         """End the line at a field, from `first` on, that opens a comment and is not a name."""
         line = self.line
-        names: NameTable = self.columns if self.section == BOUNDS else self.rows
+        names: NameTable = self.columns if self.section >= BOUNDS else self.rows
         for k in range(first, line.count):
             if line.starts_remark(k) and (self.section == ROWS or names.find(line, k) < 0):
                 line.count = k

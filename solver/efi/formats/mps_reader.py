@@ -17,6 +17,8 @@ import numpy as np
 from scipy import sparse
 
 from efi.formats.mps_parser import MpsParser
+from efi.formats.mps_sets import listed_sets
+from efi.formats.sets import ordered_sets
 from efi.formats.source import BadLine, Notes, blocks, quoted
 from efi.formats.stores import Entries
 from efi.kernel.tolerances import INFINITE_BOUND
@@ -63,6 +65,8 @@ def read_mps(path: Path) -> tuple[LinearProgram, Notes]:
         row_names=list(compress(row_names, kept.tolist())),
         col_names=col_names,
         name=parser.name,
+        semicontinuous=np.bincount(np.array(parser.semicontinuous, int), minlength=len(col_names)),
+        sos=ordered_sets(parser.marked_sets + listed_sets(parser.set_lines, col_names), col_names),
     )
     return lp, list(parser.notes.values())
 

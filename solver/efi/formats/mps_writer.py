@@ -48,6 +48,10 @@ def mps_text(lp: LinearProgram, fixed: bool) -> Iterator[str]:
             opening = f"    {rules.spare(section, row_names):8}  "
             yield f"{section}\n" + _lines(opening + rows[given], values[given], spell)
     yield from _bounds(lp, columns, rules.spare("BOUND", col_names), spell)
+    yield "SOS\n" if lp.sos else ""
+    for each, name in zip(lp.sos, rules.sets(lp, row_names), strict=True):
+        yield f" S{each.type} {name}\n"
+        yield "".join(f"    {columns[j]}{weight}\n" for weight, j in enumerate(each.columns, 1))
     yield "ENDATA\n"
 
 
@@ -102,15 +106,18 @@ def _columns(
 def _bounds(lp: LinearProgram, columns: np.ndarray, bound_set: str, spell: Spell) -> Iterator[str]:
     """Some readers take a lone negative UP to remove the lower bound, and a bare integer to be binary."""
     lower, upper = lp.col_lower, lp.col_upper
-    below, above, fixed = np.isfinite(lower), np.isfinite(upper), lower == upper
+    below, above, plain = np.isfinite(lower), np.isfinite(upper), ~lp.semicontinuous
+    fixed, free = (lower == upper) & plain, ~below & ~above & plain
     heading = "BOUNDS\n"
     for kind, chosen, values in (
         ("FX", fixed, lower),
-        ("FR", ~below & ~above, None),
-        ("MI", ~below & above, None),
+        ("FR", free, None),
+        ("MI", ~below & ~free, None),
         ("LO", below & ~fixed & ((lower != 0) | (upper < 0)), lower),
-        ("UP", above & ~fixed, upper),
-        ("PL", below & ~above & lp.integer, None),
+        ("UP", above & ~fixed & plain, upper),
+        ("PL", below & ~above & lp.integer & plain, None),
+        ("SC", ~plain & ~lp.integer, upper),
+        ("SI", ~plain & lp.integer, upper),
     ):
         if chosen.any():
             yield heading

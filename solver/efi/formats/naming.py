@@ -46,6 +46,11 @@ class NameRules:
             self.fit(lp.col_names or [f"C{j}" for j in range(columns)]),
         )
 
+    def sets(self, lp: LinearProgram, row_names: Collection[str]) -> list[str]:
+        """Some readers keep sets among the rows, so their names differ from those too."""
+        names = [each.name or f"set{k}" for k, each in enumerate(lp.sos)]
+        return self.fit(names, row_names) if names else []
+
     def spare(self, name: str, taken: Collection[str]) -> str:
         """A name for something that the file needs and the model has no name for."""
         return self.fit([name], taken)[0] if name in taken else name

@@ -40,7 +40,9 @@ class BadLine(Exception):
 
 
 def not_linear(line: int, feature: str) -> BadLine:
-    return BadLine(line, f"the model has {feature}, and efi solves only linear programs")
+    return BadLine(
+        line, f"the model has {feature}, and efi solves only linear and mixed-integer linear programs"
+    )
 
 
 def check_size(rows_and_columns: int, nonzeros: int) -> None:
