@@ -117,7 +117,8 @@ class Plant:
         """A table with a row for each site and period where it holds, overrides and defaults applied."""
         grids, names = self._checked.grids, self._checked.names
         if table == "terms":
-            return spelled_out_terms(self._checked.terms, grids, names)
+            terms = spelled_out_terms(self._checked.terms, grids, names)
+            return terms.drop(columns=list(self._checked.unused[table]))
         if table not in grids:
             raise PlantError(unknown("table to resolve", table, [*grids, "terms"]))
         grid, schema = grids[table], TABLES[table]
@@ -130,6 +131,8 @@ class Plant:
                 columns[column] = names.labels(
                     column, grid[column][place] if column in grid.places else period
                 )
+            elif column in schema.references:
+                columns[column] = names.labels(column, grid[column][place, period].astype(int))
             elif isinstance(kind := schema.values.get(column), Choice):
                 columns[column] = np.array(kind.words, object)[grid[column][place, period].astype(int)]
             elif kind:

@@ -57,6 +57,10 @@ class Axis:
         self.size += count
         return index
 
+    def peek(self, field: str) -> np.ndarray:
+        """One field for the axis so far."""
+        return np.concatenate(self._blocks[field])
+
     def take(self, field: str) -> np.ndarray:
         """One field for the whole axis. It can be taken once, so that its blocks can be freed."""
         return np.concatenate(self._blocks.pop(field))
@@ -76,7 +80,9 @@ class Axis:
 class Assembly:
     def __init__(self, names: Names) -> None:
         self.columns = Axis(names, COLUMNS, ("to", "offer", "component"), ("weight", "cost"))
-        self.rows = Axis(names, ROWS, ("to", "quality", "offer", "component"), ("spec", "weight"))
+        self.rows = Axis(
+            names, ROWS, ("to", "quality", "offer", "component", "equipment"), ("spec", "weight")
+        )
         self._entries: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
         self._nonzeros = 0
 
@@ -88,12 +94,17 @@ class Assembly:
         values = np.broadcast_to(np.asarray(values, float), present.shape)
         self._entries.append((rows[present], columns[present], values[present]))
 
-    def matrix(self, lower: np.ndarray, upper: np.ndarray) -> tuple[sparse.csc_array, np.ndarray]:
-        """The matrix and which rows are in it: all but the empty ones that zero satisfies."""
+    def entries(self) -> sparse.csc_array:
+        """The coefficients so far, in all rows."""
         row, column, value = (np.concatenate(part) for part in zip(*self._entries, strict=True))
-        self._entries.clear()
         whole = sparse.csc_array((value, (row, column)), shape=(self.rows.size, self.columns.size))
         whole.eliminate_zeros()
+        return whole
+
+    def matrix(self, lower: np.ndarray, upper: np.ndarray) -> tuple[sparse.csc_array, np.ndarray]:
+        """The matrix and which rows are in it: all but the empty ones that zero satisfies."""
+        whole = self.entries()
+        self._entries.clear()
         kept = (lower > 0) | (upper < 0)
         kept[whole.indices] = True
         renumbered = (np.cumsum(kept, dtype=np.int32) - 1)[whole.indices]

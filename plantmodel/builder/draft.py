@@ -1,6 +1,6 @@
 """An LP while it is being written: the plant's figures, and the steps that the families of rows share."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,16 @@ from plantmodel.tables.limits import check_size
 from plantmodel.tables.resolving.checking import CheckedTables
 from plantmodel.tables.resolving.indexing import group, join
 from plantmodel.tables.resolving.overrides import Grid
+
+
+class Tie(NamedTuple):
+    """A block of rows still to be written, each of which keeps a flow at zero unless a switch is 1."""
+
+    kind: str
+    flow: str
+    place: np.ndarray  # of the flow, for each place of the block
+    labels: Labels
+    switch: np.ndarray  # -1 where there is no row
 
 
 class Draft(Assembly):
@@ -23,6 +33,7 @@ class Draft(Assembly):
         self.periods = len(self.length)
         self.flow: dict[str, np.ndarray] = {}
         self.labels: dict[str, Labels] = {}
+        self.ties: list[Tie] = []
 
     def weight(self, kind: str) -> np.ndarray:
         """What one unit of a row or a column counts for in the objective, in each period."""

@@ -8,7 +8,7 @@ import pandas as pd
 
 from efi import LinearProgram
 from plantmodel.builder.formulation import formulate
-from plantmodel.builder.kinds import BASIC_COLUMNS, BASIC_ROWS, COLUMNS, ROWS
+from plantmodel.builder.kinds import BASIC_COLUMNS, BASIC_ROWS, COLUMNS, ROWS, WHOLE
 from plantmodel.plant import Model, Plant, load
 
 
@@ -75,10 +75,13 @@ def reopened(model: PlantLP) -> PlantLP:
     return wider if len(wider.columns) > len(model.columns) else model
 
 
-def plant_lp(plant: Plant, *, keep_shut: bool = False) -> PlantLP:
-    """`keep_shut` keeps the columns that a written zero shuts, whether it is a max or a capacity."""
+def plant_lp(plant: Plant, *, keep_shut: bool = False, tied: bool = True) -> PlantLP:
+    """`keep_shut` keeps the columns that a written zero shuts, whether it is a max or a capacity.
+
+    Unless `tied`, the rows that need a ceiling are left out, so that a flow may run while it is off.
+    """
     with np.errstate(over="ignore", invalid="ignore"):  # LinearProgram refuses what is not finite
-        assembly = formulate(plant._checked, keep_shut)
+        assembly = formulate(plant._checked, keep_shut, tied)
     rows, columns = assembly.rows, assembly.columns
     lower, upper = rows.take("lower"), rows.take("upper")
     matrix, kept = assembly.matrix(lower, upper)
@@ -92,6 +95,7 @@ def plant_lp(plant: Plant, *, keep_shut: bool = False) -> PlantLP:
         columns.take("upper"),
         maximize=profit,
         offset=plant.constant,
+        integer=np.isin(list(COLUMNS), list(WHOLE))[columns.peek("kind")],
         name=plant.title,
     )
     return PlantLP(plant, lp, rows.frame(kept), columns.frame(slice(None)))

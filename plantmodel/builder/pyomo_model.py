@@ -42,6 +42,9 @@ def _add_variables(model: Any, lp: LinearProgram, columns: ByName) -> list[Any]:
         variables.extend(model.component(kind).values())
     for variable, bounds in zip(variables, _bounds(lp.col_lower, lp.col_upper), strict=True):
         variable.bounds = bounds
+    for j in np.flatnonzero(lp.integer).tolist():
+        is_binary = lp.col_lower[j] >= 0 and lp.col_upper[j] <= 1
+        variables[j].domain = pyo.Binary if is_binary else pyo.Integers
     return variables
 
 

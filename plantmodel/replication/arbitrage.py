@@ -9,7 +9,7 @@ import numpy as np
 
 import efi
 from plantmodel.builder.kinds import TOTALS
-from plantmodel.builder.plant_lp import build
+from plantmodel.builder.plant_lp import plant_lp
 from plantmodel.plant import Plant
 from plantmodel.tables.changing import with_values
 
@@ -17,7 +17,7 @@ from plantmodel.tables.changing import with_values
 def can_earn_without_limit(plant: Plant) -> bool:
     if "lead" in (processes := plant.tables["processes"]):  # a longer plan has time for any process
         plant = plant._changed(with_values, {"processes": processes.drop(columns="lead")})
-    model = build(plant)
+    model = plant_lp(plant, tied=False)  # the ceilings of switched flows hold only at these prices
     lp, kind = model.lp, model.rows["kind"].to_numpy()
     if (np.isinf(lp.col_lower) & ~model.columns["kind"].isin(list(TOTALS))).any():
         return True

@@ -5,6 +5,8 @@ fixed demand). Rooms vary freely. All duties at a site and period share one fact
 room's there. So if x is a plan for the plant that neither draws nor builds stock, g x is one for the copy.
 A demand that may be short, or that unlimited purchases can top up, varies as freely as a room.
 The promise does not cover lead times and shelf lives, which a plan for one period knows nothing of.
+A min_if_on is a duty too. Whole things cannot be scaled: a step and a set-up stay as they are, as do the
+bounds of a flow in steps and of a limit on such flows or on counts. The promise does not cover those either.
 
 Bounded. Where `arbitrage` finds a risk, an offer with no max only gets worse than the plant's: dearer to buy,
 or cheaper to sell. The plant's optimal prices, repeated at every copy, then leave no such offer that pays.
@@ -19,6 +21,7 @@ from numpy.typing import NDArray
 
 from plantmodel.arrays import Floats
 from plantmodel.replication.variation import Variation
+from plantmodel.tables.schema import FLOWS, SWITCHED
 
 # Each table with bounds, and the column that names what they bound.
 SUBJECTS = {
@@ -54,13 +57,17 @@ def varied_values(tables: Mapping[str, pd.DataFrame], variation: Variation, risk
     own_season = supply * _by_name(sales["item"], variation.share_of_peak)
     duties["sell"] = np.where(_each(backed), rooms["sell"], np.where(seasonal, own_season, duty))
     for factors in (rooms, duties):
+        for name, whole in _whole_things(tables).items():
+            factors[name] = np.where(_each(whole), 1.0, factors[name])
         factors["limits"] = _summed(factors["limits"], tables["limits"]["sum_over"], variation)
 
+    steady = {name: factors.min(axis=2, keepdims=True) for name, factors in duties.items()}
     values = {name: _bounds(tables[name], rooms[name], duties[name]) for name in SUBJECTS}
     for name, column, factors in (
         *(("storage", column, duties) for column in ("initial", "final_min", "final_max", "safety")),
         ("arrivals", "amount", duties),
         ("capacity", "overtime", rooms),
+        *((name, "min_if_on", steady) for name in SUBJECTS),
     ):
         if column in tables[name]:
             values[name][column] = _times(_each(tables[name][column]), factors[name])
@@ -69,6 +76,20 @@ def varied_values(tables: Mapping[str, pd.DataFrame], variation: Variation, risk
     values["buy"]["price"] = _prices(tables["buy"], variation, risky, worse=1)
     values["sell"]["price"] = _prices(sales, variation, risky, worse=-1)
     return values
+
+
+def _whole_things(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.Series]:
+    """For each table that has any, the rows whose bounds are on a whole number of something."""
+    whole = {name: tables[name]["step"] > 0 for name in SUBJECTS if "step" in tables[name]}
+    terms = tables["terms"]
+    counted = (terms["flow"] == "open") | (terms.get("count", "") == "yes")
+    for flow in SWITCHED:
+        name, column, _ = FLOWS[flow]
+        if name in whole:
+            counted |= (terms["flow"] == flow) & terms["name"].isin(tables[name].loc[whole[name], column])
+    if counted.any():
+        whole["limits"] = tables["limits"]["limit"].isin(terms.loc[counted, "limit"])
+    return whole
 
 
 def _room(name: str, table: pd.DataFrame, variation: Variation) -> Floats:

@@ -134,8 +134,9 @@ def _terms_for_all_sites(terms: pd.DataFrame, site: str) -> pd.DataFrame:
     """A term that names the plant's only site, or its group, overrides the blank one, now at every copy."""
     closeness = (terms["site"] != "").astype(int) + (terms["site"] == site)
     terms = terms.iloc[np.argsort(closeness.to_numpy(), kind="stable")].fillna({"lag": 0.0})
-    alike = terms.groupby(["limit", "flow", "name", "offer", "lag"], sort=False, as_index=False)
-    return alike.last().assign(site="", to="")
+    counts = [terms["count"] == "yes"] if "count" in terms else []
+    alike = terms.groupby(["limit", "flow", "name", "offer", "lag", *counts], sort=False).ngroup()
+    return terms.groupby(alike).last().assign(site="", to="")
 
 
 def _lanes_to_lay(plant: Plant, sites: int, periods: int) -> pd.DataFrame:
@@ -156,7 +157,8 @@ def _laid(lanes: pd.DataFrame, names: CopyNames, network: str, variation: Variat
     origin, destination, distance = routes(network, positions(variation.draws("map", len(sites), 2)))
     ends = pd.DataFrame({"from": sites[origin], "to": sites[destination], "distance": distance})
     laid = lanes.drop(columns=["from", "to"]).merge(ends, how="cross")
-    return laid.assign(cost=laid["cost"] * laid["distance"]).drop(columns="distance")
+    costs = {column: laid[column] * laid["distance"] for column in ("cost", "fixed_cost") if column in laid}
+    return laid.assign(**costs).drop(columns="distance")
 
 
 def _settings(plant: Plant, copies: int) -> pd.DataFrame:

@@ -47,11 +47,17 @@ class Schema:
     def columns(self) -> tuple[str, ...]:
         return (*self.names, *self.texts, *self.values)
 
+    @property
+    def references(self) -> tuple[str, ...]:
+        """The texts that name something. A grid holds their codes, and rows override them like any value."""
+        return tuple(column for column in self.texts if column in KIND_OF)
+
 
 AMOUNT = Number(0)
 NO_FLOOR, CEILING = Number(-inf, no_bound=-inf), Number(inf, no_bound=inf)
 BOUNDS: dict[str, Number | Choice] = {"min": Number(0, no_bound=-inf), "max": CEILING}
 RANGE: dict[str, Number | Choice] = {"min": NO_FLOOR, "max": CEILING}
+SIZE = Number(0, least=0)
 SHARE = Number(0, least=0, most=1)
 LOSS = Number(0, most=1)  # a negative one is a gain, such as interest
 DELAY = Number(0, least=0, whole=True)
@@ -76,7 +82,11 @@ FLOWS = {
     "overtime": ("capacity", "equipment", "site"),
     "short": ("sell", "item", "site"),
     "owed": ("sell", "item", "site"),
+    "open": ("capacity", "equipment", "site"),
 }
+SWITCHED = ("run", "buy", "sell", "ship", "blend", "expand")  # the flows that can be on or off
+YES_OR_NO: dict[str, Number | Choice] = {"fixed_cost": AMOUNT, "min_if_on": SIZE, "step": SIZE}  # of each
+RUNS: dict[str, Number | Choice] = {"start_cost": SIZE, "min_on": DELAY, "min_off": DELAY}  # of a process
 
 _WHERE = ("site", "period")
 TABLES = {
@@ -85,18 +95,23 @@ TABLES = {
     "periods": Schema(("period",), values={"length": LENGTH, "discount": DISCOUNT}),
     "items": Schema(("item",), values={"surplus": YES_NO}, texts=("unit",)),
     "technology": Schema(("item", "process"), _WHERE, {"amount": AMOUNT}),
-    "equipment": Schema(("equipment", "process"), _WHERE, {"amount": AMOUNT}),
-    "processes": Schema(("process",), _WHERE, {"cost": AMOUNT, **BOUNDS, "lead": DELAY}),
+    "equipment": Schema(("equipment", "process"), _WHERE, {"amount": AMOUNT, "setup": SIZE}),
+    "processes": Schema(
+        ("process",),
+        _WHERE,
+        {"cost": AMOUNT, **BOUNDS, "lead": DELAY, **YES_OR_NO, **RUNS, "initially_on": YES_NO},
+    ),
     "capacity": Schema(
         ("equipment",),
         _WHERE,
         {
             "capacity": Number(0, no_bound=inf),
             "overtime": Number(0, least=0, no_bound=inf),
-            "overtime_cost": Number(0, least=0),
+            "overtime_cost": SIZE,
+            "fixed_cost": Number(nan, least=0),  # without one, even of 0, it is never closed
         },
     ),
-    "buy": Schema(("item",), (*_WHERE, "offer"), {"price": AMOUNT, **BOUNDS}),
+    "buy": Schema(("item",), (*_WHERE, "offer"), {"price": AMOUNT, **BOUNDS, **YES_OR_NO}, ("after",)),
     "sell": Schema(
         ("item",),
         (*_WHERE, "offer"),
@@ -106,11 +121,15 @@ TABLES = {
             "demand": Number(nan, least=0, no_bound=inf),
             "shortage": PENALTY,
             "late": PENALTY,
+            **YES_OR_NO,
         },
+        ("after",),
     ),
-    "arrivals": Schema(("item",), _WHERE, {"amount": Number(0, least=0)}),
+    "arrivals": Schema(("item",), _WHERE, {"amount": SIZE}),
     "lanes": Schema(
-        ("item",), ("from", "to", "period"), {"cost": AMOUNT, **BOUNDS, "loss": LOSS, "lead": DELAY}
+        ("item",),
+        ("from", "to", "period"),
+        {"cost": AMOUNT, **BOUNDS, "loss": LOSS, "lead": DELAY, **YES_OR_NO},
     ),
     "storage": Schema(
         ("item",),
@@ -123,7 +142,7 @@ TABLES = {
             "final_min": NO_FLOOR,
             "final_max": CEILING,
             "cyclic": YES_NO,
-            "safety": Number(0, least=0),
+            "safety": SIZE,
             "safety_cost": PENALTY,
             "life": Number(inf, least=0, whole=True, no_bound=inf),
         },
@@ -134,34 +153,45 @@ TABLES = {
         _WHERE,
         {
             "cost": AMOUNT,
-            "min": Number(0, least=0),
+            "min": SIZE,
             "max": Number(inf, least=0, no_bound=inf),
             "min_share": SHARE,
             "max_share": Number(1, least=0, most=1),
+            **YES_OR_NO,
         },
     ),
     "specs": Schema(("product", "quality"), _WHERE, RANGE),
     "expansion": Schema(
-        ("equipment",), (*_WHERE, "offer"), {"cost": AMOUNT, "max": Number(inf, least=0, no_bound=inf)}
+        ("equipment",),
+        (*_WHERE, "offer"),
+        {"cost": AMOUNT, "max": Number(inf, least=0, no_bound=inf), **YES_OR_NO},
     ),
     "limits": Schema(
         ("limit",), _WHERE, {**RANGE, "sum_over": SUM_OVER, "under_cost": PENALTY, "over_cost": PENALTY}
     ),
-    "terms": Schema(("limit", "flow", "name"), ("site", "to", "offer"), {"lag": DELAY, "weight": Number(1)}),
+    "terms": Schema(
+        ("limit", "flow", "name"),
+        ("site", "to", "offer"),
+        {"lag": DELAY, "weight": Number(1), "count": YES_NO},
+    ),
     "seasons": Schema(("item",), values={"swing": SHARE, "peak": Number(7, least=1, most=12)}),
 }
 # What format 2 added to the tables of format 1. A plant shows these columns only where it fills them.
 LATER_COLUMNS = {
     "technology": ("period",),
-    "equipment": ("period",),
-    "processes": ("lead",),
-    "capacity": ("overtime", "overtime_cost"),
-    "sell": ("demand", "shortage", "late"),
+    "equipment": ("period", "setup"),
+    "processes": ("lead", *YES_OR_NO, *RUNS, "initially_on"),
+    "capacity": ("overtime", "overtime_cost", "fixed_cost"),
+    "buy": (*YES_OR_NO, "after"),
+    "sell": ("demand", "shortage", "late", *YES_OR_NO, "after"),
+    "lanes": (*YES_OR_NO,),
     "storage": ("safety", "safety_cost", "life"),
-    "blends": ("period", "min", "max", "min_share", "max_share"),
+    "blends": ("period", "min", "max", "min_share", "max_share", *YES_OR_NO),
+    "expansion": (*YES_OR_NO,),
     "limits": ("under_cost", "over_cost"),
+    "terms": ("count",),
 }
-LATER_FLOWS, LATER_SETTINGS = ("overtime", "short", "owed"), ("figures", "currency")
+LATER_FLOWS, LATER_SETTINGS = ("overtime", "short", "owed", "open"), ("figures", "currency")
 LATER_TABLES = ("arrivals",)
 FORMAT_1_COLUMNS = {
     column
@@ -174,7 +204,8 @@ STORAGE_ENDS = {"initial": 0, "cyclic": 0, "final_min": -1, "final_max": -1}
 MATRICES = ("technology", "equipment")  # these may have a column for each process
 CASE_NUMBERS = ("value", "times", "plus")
 SITE_COLUMNS = ("site", "from", "to")
-KIND_OF = {"product": "item", "component": "item", "from": "site", "to": "site"}  # of name, by column
+# The kind of name that a column holds, where that is not its own heading.
+KIND_OF = {"product": "item", "component": "item", "from": "site", "to": "site", "after": "offer"}
 LISTS = {"site": "sites", "period": "periods", "item": "items"}  # the tables that list all names of a kind
 
 # `encoding` and `decimal` describe the files and not the plant, so a loaded plant does not keep them.

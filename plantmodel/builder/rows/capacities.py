@@ -1,4 +1,7 @@
-"""Processes take no more of their equipment than its capacity, its overtime and all its expansion so far."""
+"""Processes take no more of their equipment than its capacity, its overtime and all its expansion so far.
+
+A process takes  amount * run + setup / length * on.
+"""
 
 from typing import NamedTuple
 
@@ -6,6 +9,8 @@ import numpy as np
 
 from plantmodel.builder.draft import Draft, labels_of
 from plantmodel.tables.resolving.indexing import join
+from plantmodel.tables.resolving.overrides import Grid
+from plantmodel.tables.resolving.switches import is_given
 
 
 class Equipment(NamedTuple):
@@ -26,19 +31,24 @@ def find_equipment(draft: Draft) -> Equipment:
 
 
 def add_capacities(draft: Draft, equipment: Equipment) -> None:
-    needs, owned = draft.grids["equipment"], draft.grids["capacity"]
-    name, site, at, capacity = equipment
+    owned = draft.grids["capacity"]
+    name, site, _, capacity = equipment
     is_machine = draft.checked.names.store_of[name] < 0
     present = np.broadcast_to(is_machine[:, None], capacity.shape)
     rows = draft.add_rows("capacity", present, {"name": name, "site": site}, upper=capacity)
+    extra = _has_overtime(draft)
+    draft.add_columns("overtime", extra, labels_of(owned), owned["overtime_cost"], 0, owned["overtime"])
+    put_use(draft, equipment, rows)
+
+
+def put_use(draft: Draft, equipment: Equipment, rows: np.ndarray) -> None:
+    """What is taken of each equipment, less its overtime and expansion."""
+    needs, (name, site, at, _) = draft.grids["equipment"], equipment
     entry, run = draft.with_processes(needs)
     draft.put(rows[at["equipment"][entry]], draft.flow["run"][run], needs["amount"][entry])
-
-    extra = _has_overtime(draft)
-    overtime = draft.add_columns(
-        "overtime", extra, labels_of(owned), owned["overtime_cost"], 0, owned["overtime"]
-    )
-    draft.put(rows[at["capacity"]], overtime, -1)
+    if is_given(needs, "setup"):
+        draft.put(rows[at["equipment"][entry]], draft.flow["run_on"][run], needs["setup"][entry] / draft.span)
+    draft.put(rows[at["capacity"]], draft.flow["overtime"], -1)
     expanded = draft.labels["expanded"]
     machine, total = join([name, site], [expanded["name"], expanded["site"]], "expansions")
     draft.put(rows[machine], draft.flow["expanded"][total], -1)
@@ -57,10 +67,14 @@ def lacks_equipment(draft: Draft, equipment: Equipment) -> np.ndarray:
     entry, place = draft.with_processes(needs)
     amount, machine = needs["amount"][entry], at["equipment"][entry]
     available[machine[(amount < 0).any(axis=1) | (run["min"].min(axis=1) < 0)[place]]] = True
-    need, period = np.nonzero((amount > 0) & ~available[machine])
+    need, period = np.nonzero(takes(needs)[entry] & ~available[machine])
     lacking = np.zeros(run.exists.shape, bool)
     lacking[place[need], period] = True
     return lacking
+
+
+def takes(needs: Grid) -> np.ndarray:
+    return (needs["amount"] > 0) | (needs["setup"] > 0)
 
 
 def _has_overtime(draft: Draft) -> np.ndarray:

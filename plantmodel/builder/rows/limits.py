@@ -37,6 +37,9 @@ def add_limits(draft: Draft) -> None:
         term, place = join([terms.limit, site], [grid["limit"], grid["site"]], "terms of limits")
         check_size(len(term) * draft.periods, "nonzeros in limits")
         read = np.arange(draft.periods) - terms.lag[term, None]  # negative only where there is no row
-        columns = draft.flow[kind][terms.place[term, None], read]
+        cells = terms.place[term, None], read
+        columns = draft.flow[kind][cells]
+        if terms.counts.any():
+            columns = np.where(terms.counts[term, None], draft.flow[f"{kind}_on"][cells], columns)
         scale = np.where(summed[place], draft.length if kind in HELD else draft.span, 1.0)
         draft.put(rows[place], columns, terms.weight[term, None] * scale)

@@ -185,9 +185,14 @@ def _draft(sheet: Sheet, title: Title, form: str) -> Draft:
             draft.loose.append(column)
     wide = form in MATRICES and not draft.taken.keys() & {"process", "amount"}
     draft.strict = wide and title.own and draft.schema.keys[0] in draft.taken
+    setup = draft.taken.get("setup")
+    if draft.strict:
+        draft.release("setup")  # a process of that name
     _take_common_names(draft)
     if draft.strict and "process" in draft.taken:  # the long form after all
         draft.strict = False
+        if setup and setup in draft.loose:
+            draft.take("setup", setup)
         _take_common_names(draft)
     if draft.table in MATRICES and draft.missing_keys() and "amount" in draft.taken:
         if heading_key(draft.taken["amount"].heading) != "amount" and any(

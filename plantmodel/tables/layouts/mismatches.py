@@ -34,7 +34,7 @@ def _match_working_times(every: list[Figures]) -> None:
 
 
 def _working_time(figures: Figures) -> str:
-    if (time := time_in(" ".join(figures.top))) or figures.part.form != "equipment":
+    if (time := time_in(" ".join(figures.top))) or figures.column != "amount":
         return time
     if time := time_in(" ".join(figures.bottom)):  # units an hour
         rates = figures.values

@@ -84,6 +84,7 @@ def _give_way(shared: Table, pairs: pd.DataFrame, table: Table, rows: pd.DataFra
     for column in values:
         own = pd.MultiIndex.from_frame(rows.loc[~np.isnan(table[column]), scope])
         shared[column][places[0].isin(own) | places[1].isin(own) | (column in _QUANTITIES)] = np.nan
+    shared["after"][:] = ""  # it is said of one offer alone
     shared.keep(np.any([~np.isnan(shared[column]) for column in values], axis=0))
 
 

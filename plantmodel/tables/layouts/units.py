@@ -15,8 +15,9 @@ from plantmodel.tables.layouts.phrases import time_in, tokens, without_brackets
 from plantmodel.tables.schema import TABLES, Number
 
 _SHARES = ("loss", "min_share", "max_share", "swing", "discount")
-_DELAYS = {"lead": np.ceil, "life": np.floor}  # and the safe way to round each
-_WORK = {("equipment", "amount"), ("capacity", "capacity"), ("capacity", "overtime")}
+# Numbers of periods, and the safe way to round each.
+_DELAYS = {"lead": np.ceil, "life": np.floor, "min_on": np.ceil, "min_off": np.ceil}
+_WORK = {("equipment", "amount"), ("equipment", "setup"), ("capacity", "capacity"), ("capacity", "overtime")}
 _MONEY = ("price", "cost", "shortage", "late")
 
 

@@ -147,6 +147,11 @@ _AVAILABLE = _list(
     "regular hours, available capacity, max capacity, available time, time available, minutes available, "
     "available minutes"
 )
+_MIN_ORDER = _list(
+    "moq, min order, minimum order, min order qty, min order quantity, minimum order qty, "
+    "minimum order quantity"
+)
+_ORDER_STEP = _list("order multiple, order increment, lot multiple")
 
 # In any table that has the column.
 HEADINGS = {
@@ -201,18 +206,32 @@ TABLE_HEADINGS = {
             *_PER_UNIT,
             *RATES,
         ),
+        "setup": _list(
+            "setup time, setup hours, setup minutes, changeover, changeover time, changeover hours, "
+            "changeover minutes, cleaning time"
+        ),
     },
     "processes": {
         "process": (*PARENT, *ITEM),
         "cost": (*_MAKING_COST, *_list("unit cost, variable cost, operating cost, running cost")),
         "min": _list("min production, minimum production, min output, min rate"),
         "max": _list("max production, maximum production, max output, max rate, capacity"),
+        "fixed_cost": _list("setup cost, changeover cost"),
+        "min_if_on": _list(
+            "minimum run, min run, min batch, minimum batch, min batch size, minimum batch size, min lot, "
+            "minimum lot, min lot size, minimum lot size"
+        ),
+        "step": _list("batch size, batch multiple, lot multiple"),
+        "start_cost": _list("startup cost"),
+        "min_on": _list("min up time, minimum up time, min campaign, minimum campaign"),
+        "min_off": _list("min down time, minimum down time"),
     },
     "capacity": {
         "equipment": _list("unit, name"),
         "capacity": (*_AVAILABLE, "hrs", "minutes", "max", "maximum", "limit"),
         "overtime": _list("overtime hours, max overtime, overtime limit, overtime available, ot hours"),
         "overtime_cost": _list("overtime rate, ot cost, ot rate, cost of overtime"),
+        "fixed_cost": _list("fixed operating cost"),
     },
     "buy": {
         "item": (*COMPONENT, "crude"),
@@ -223,6 +242,9 @@ TABLE_HEADINGS = {
             "available, availability, supply, max supply, supply limit, max purchase, maximum purchase, "
             "max available, available quantity, available qty, quantity available, capacity, limit"
         ),
+        "fixed_cost": _list("ordering cost, fixed order cost"),
+        "min_if_on": _MIN_ORDER,
+        "step": _ORDER_STEP,
     },
     "sell": {
         "period": _list("order date, order month, order week, sales month, forecast month"),
@@ -240,6 +262,8 @@ TABLE_HEADINGS = {
             "lost sale cost, lost sale penalty"
         ),
         "late": _list("late cost, late penalty, backorder cost, backorder penalty, backlog cost"),
+        "min_if_on": _MIN_ORDER,
+        "step": _ORDER_STEP,
     },
     "arrivals": {"amount": (*QUANTITY, *_list("on order, open qty, order qty, order quantity, in transit"))},
     "lanes": {
@@ -254,6 +278,8 @@ TABLE_HEADINGS = {
         ),
         "max": _list("capacity, lane capacity, limit"),
         "lead": _list("transit time, transit, travel time"),
+        "min_if_on": _list("min load, minimum load, min shipment, minimum shipment"),
+        "step": _list("truck load, full truck load, truck size, load size, container size"),
     },
     "storage": {
         "initial": (*_ON_HAND, *_list("opening, stock, inventory")),

@@ -83,7 +83,7 @@ def number_names(tables: dict[str, Table]) -> Names:
     sites = tuple(vocabularies["site"].names)
     groups = _define_groups(tables["sites"], vocabularies["site"])
     for table in tables.values():
-        for column in TABLES[table.name].names:
+        for column in (*TABLES[table.name].names, *TABLES[table.name].references):
             if table.name != "settings" and column != "name":
                 table.codes[column] = _look_up(table, column, vocabularies[KIND_OF.get(column, column)])
     terms = tables["terms"]

@@ -84,15 +84,15 @@ def replicate_rows(table: Table, names: Names, everywhere: np.ndarray | None = N
         return describe(places, at // periods, at % periods if timed else None, names)
 
     values, origin = {}, {}
-    for column, kind in schema.values.items():
+    for column in (*schema.values, *schema.references):
         given = np.full(len(period) + 1, np.nan)
-        given[: len(table)] = _as_numbers(table[column], kind) if isinstance(kind, Choice) else table[column]
+        given[: len(table)], default = _as_numbers(table, column)
         if np.isnan(given).all():
             origin[column] = np.broadcast_to(np.int32(-1), shape)
-            values[column] = np.broadcast_to(float(kind.default), shape)
+            values[column] = np.broadcast_to(float(default), shape)
             continue
         winner = most_specific(table, column, given, rank, row, cell, exists.size, where)
-        given[-1] = kind.default
+        given[-1] = default
         origin[column], values[column] = winner.reshape(shape), given[winner].reshape(shape)
     return Grid(places, exists, values, origin)
 
@@ -142,13 +142,20 @@ def most_specific(
 
 
 def _cure(table: Table, one: int, other: int) -> str:
-    if any(codes[one] != codes[other] for codes in table.codes.values()):
+    names = TABLES[table.name].names
+    if any(codes[one] != codes[other] for name, codes in table.codes.items() if name in names):
         return "add a row for just that case"
     return "keep one, or give each its own offer" if "offer" in table.codes else "make them one row"
 
 
-def _as_numbers(words: np.ndarray, choice: Choice) -> np.ndarray:
-    return np.select([words == word for word in choice.words], list(range(len(choice.words))), np.nan)
+def _as_numbers(table: Table, column: str) -> tuple[np.ndarray, float]:
+    """A column with NaN for a blank, and its default."""
+    kind, cells = TABLES[table.name].values.get(column), table[column]
+    if kind is None:
+        return np.where(cells == "", np.nan, table.codes[column]), BLANK
+    if isinstance(kind, Choice):
+        cells = np.select([cells == word for word in kind.words], list(range(len(kind.words))), np.nan)
+    return cells, kind.default
 
 
 def _spell_out_sites(

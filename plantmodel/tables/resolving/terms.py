@@ -16,7 +16,7 @@ from plantmodel.tables.findings import Table
 from plantmodel.tables.resolving.indexing import group, join
 from plantmodel.tables.resolving.names import BLANK, Names
 from plantmodel.tables.resolving.overrides import Grid, describe, most_specific, site_rank
-from plantmodel.tables.schema import FLOWS, SUM_OVER, TABLES
+from plantmodel.tables.schema import FLOWS, SUM_OVER, SWITCHED, TABLES
 
 _OF_A_ROW = ("min", "max", "under_cost", "over_cost")
 _SITES, _PERIODS, _BOTH = (SUM_OVER.words.index(word) for word in ("sites", "periods", "both"))
@@ -29,6 +29,7 @@ class Terms(NamedTuple):
     place: np.ndarray
     lag: np.ndarray
     weight: np.ndarray
+    counts: np.ndarray  # whether it counts that the flow is on, and not its size
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,9 @@ def match_terms(table: Table, grids: dict[str, Grid], names: Names) -> dict[str,
     complaints = {
         flow: f"this term counts nothing: no row of {FLOWS[flow][0]} matches it; {cure}" for flow in FLOWS
     }
+    complaints["open"] = (
+        "this term counts nothing: only equipment with a fixed_cost, even of 0, opens and closes"
+    )
     table.flag_all(idle, "name", lambda row: complaints[table["flow"][row]], warn=True)
     return terms
 
@@ -74,7 +78,8 @@ def spelled_out_terms(terms: dict[str, Terms], grids: dict[str, Grid], names: Na
         columns = {"limit": names.labels("limit", counted.limit), "flow": flow}
         for ours, theirs in (("name", name), ("site", site), ("to", "to"), ("offer", "offer")):
             columns[ours] = names.labels(theirs, places[theirs][counted.place]) if theirs in places else ""
-        parts.append(pd.DataFrame(columns | {"lag": counted.lag.astype(float), "weight": counted.weight}))
+        columns |= {"lag": counted.lag.astype(float), "weight": counted.weight}
+        parts.append(pd.DataFrame(columns | {"count": np.where(counted.counts, "yes", "no").astype(object)}))
     return pd.concat(parts, ignore_index=True)
 
 
@@ -107,11 +112,13 @@ def _match_flow(table: Table, flow: str, grid: Grid, names: Names, idle: np.ndar
             group_code = wanted - sites
             in_group = column != "offer" and (group_code >= 0) & (group_code == names.group_of_site[found])
             matches &= (wanted == BLANK) | (wanted == found) | in_group
+    if flow == "open":
+        matches &= (grid.origin["fixed_cost"][place] >= 0).any(axis=1)
     row, place = row[matches], place[matches]
     idle[row] = False
 
-    lag = _lags(table, names)
-    cell, first = group(codes["limit"][row], place, lag[row])
+    lag, counts = _lags(table, names), (table["count"] == "yes") & (flow in SWITCHED)
+    cell, first = group(codes["limit"][row], place, lag[row], counts[row])
     site, to = site_rank(codes["site"], names), site_rank(codes["to"], names)
     rank = site << 3 | to << 1 | (codes["offer"] != BLANK)
     weight = np.append(table["weight"], 1.0)
@@ -120,7 +127,9 @@ def _match_flow(table: Table, flow: str, grid: Grid, names: Names, idle: np.ndar
         return describe(grid.places, place[first[at]], None, names)
 
     winner = most_specific(table, "weight", weight, rank, row, cell, len(first), where)
-    return Terms(codes["limit"][row[first]], place[first], lag[row[first]], weight[winner])
+    return Terms(
+        codes["limit"][row[first]], place[first], lag[row[first]], weight[winner], counts[row[first]]
+    )
 
 
 def limit_rows(table: Table, grid: Grid, terms: Table, names: Names) -> LimitRows:

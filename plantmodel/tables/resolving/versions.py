@@ -10,7 +10,7 @@ from plantmodel.tables.schema import LATER_COLUMNS, LATER_FLOWS, LATER_SETTINGS
 def unused_columns(table: Table) -> set[str]:
     """The later columns that no row fills."""
     later = LATER_COLUMNS.get(table.name, ())
-    blanks = {c: table[c] == "" if c in table.codes else np.isnan(table[c]) for c in later}
+    blanks = {c: table[c] == "" if table[c].dtype == object else np.isnan(table[c]) for c in later}
     return {column for column, blank in blanks.items() if blank.all()}
 
 

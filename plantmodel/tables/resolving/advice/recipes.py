@@ -31,7 +31,7 @@ def recipes_of(review: Review) -> Recipes:
         uses=_main_item(review, -1),
         equipped=np.isin(every, equipment.codes["process"][equipment["amount"] > 0]),
         capped=np.isin(every, np.append(process[filled(listed, "max")], review.in_limits("run"))),
-        costed=np.isin(every, process[filled(listed, "cost")]),
+        costed=np.isin(every, process[filled(listed, "cost", "fixed_cost", "start_cost")]),
     )
 
 

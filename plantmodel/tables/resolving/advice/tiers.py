@@ -9,6 +9,7 @@ from plantmodel.output.hints import quoted
 from plantmodel.tables.resolving.advice.review import Review, first_of_each, warn
 from plantmodel.tables.resolving.advice.tier_names import FIRST, Tier, read_tiers
 from plantmodel.tables.resolving.indexing import group
+from plantmodel.tables.resolving.names import BLANK
 from plantmodel.tables.resolving.overrides import Grid
 
 _MOST_TIERS = 8  # each offer is compared with so many neighbours, and not with all of a book of orders
@@ -26,6 +27,7 @@ def advise(review: Review) -> None:
             )
             jumps &= grid.exists[later] & grid.exists[earlier] & (grid["max"][later] > 0)
             jumps &= worse * grid["price"][later] < worse * grid["price"][earlier]
+            jumps &= grid["after"][later] == BLANK
             jumps &= grid["min"][earlier] < grid["max"][earlier]
             jumped |= dict.fromkeys(np.unique(grid.origin["price"][later][jumps]).tolist(), offers[offer])
         _warn_of(review, name, jumped)
@@ -39,10 +41,10 @@ def _warn_of(review: Review, name: str, jumped: dict[int, str]) -> None:
         better, first = (
             quoted(offer) if offer else "the blank offer" for offer in (table["offer"][row], jumped[row])
         )
+        cure = f"write {first}" if jumped[row] else "name that offer, and write its name"
         return (
             f"{better} has the better price for {quoted(table['item'][row])}, so it is used first, and "
-            f"not after {first}: if {first} will be used in full, set its min to its max; if not, give "
-            f"{better} a max of 0; if unsure, solve both ways"
+            f"not after {first}: if it is a volume discount, {cure} in the column after of this row"
         )
 
     chosen = np.isin(np.arange(len(table)), list(jumped))

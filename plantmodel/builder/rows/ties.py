@@ -1,0 +1,77 @@
+"""A flow is zero when its switch is off:  flow <= ceiling * switch.
+
+The ceilings come from all the other rows, so these are written last.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from efi import LinearProgram
+from plantmodel.builder.ceilings.network import Network
+from plantmodel.builder.ceilings.propagation import propagated_ceilings
+from plantmodel.builder.ceilings.search import searched_ceilings
+from plantmodel.builder.draft import Draft, Tie
+from plantmodel.builder.kinds import COLUMNS, ROWS, TOTALS, WHOLE
+from plantmodel.errors import PlantError
+from plantmodel.tables.findings import Findings
+from plantmodel.tables.resolving.overrides import describe
+from plantmodel.tables.schema import FLOWS, RUNS, YES_OR_NO
+
+_LEAST_CEILING = 1e-6  # one between this and zero is raised to this, as a solver would take it for zero
+
+
+def add_ties(draft: Draft) -> None:
+    ties = [tie for tie in draft.ties if (tie.switch >= 0).any()]
+    if not ties:
+        return
+    blocks = [np.where(tie.switch >= 0, draft.flow[tie.flow][tie.place], -1) for tie in ties]
+    flows = np.concatenate([block[block >= 0] for block in blocks])
+    switches = np.concatenate([tie.switch[tie.switch >= 0] for tie in ties])
+    lp, network = _so_far(draft)
+    ceiling = propagated_ceilings(lp, network, flows, switches)
+    if np.isinf(ceiling[flows]).any():
+        ceiling = searched_ceilings(lp, network, flows, switches, ceiling)
+    ceiling = np.where(ceiling > 0, np.maximum(ceiling, _LEAST_CEILING), 0.0)
+    for tie, block in zip(ties, blocks, strict=True):
+        present, most = block >= 0, ceiling[block]
+        if (unbounded := present & np.isinf(most)).any():
+            raise _no_ceiling(draft, tie, unbounded)
+        rows = draft.add_rows(tie.kind, present, tie.labels, upper=0.0, spec=most)
+        draft.put(rows, block, 1)
+        draft.put(rows, tie.switch, -most)
+
+
+def _so_far(draft: Draft) -> tuple[LinearProgram, Network]:
+    """The least-cost problem without its ties, and what its balances say of the movement of goods."""
+    columns, rows = draft.columns.peek, draft.rows.peek
+    lower, kind = columns("lower"), columns("kind")
+    is_total, is_whole = (np.isin(list(COLUMNS), list(kinds))[kind] for kinds in (TOTALS, WHOLE))
+    if (lower[~is_total] >= 0).all():
+        lower[is_total] = 0
+    matrix = draft.entries()
+    lp = LinearProgram(
+        columns("cost"), matrix, rows("lower"), rows("upper"), lower, columns("upper"), integer=is_whole
+    )
+    is_balance = rows("kind") == list(ROWS).index("balance")
+    return lp, Network(np.where(is_balance, draft.span[rows("period")], 0.0))
+
+
+def _no_ceiling(draft: Draft, tie: Tie, unbounded: np.ndarray) -> PlantError:
+    """At the row that made the flow a yes/no decision, or else at any of its rows."""
+    name, bound = FLOWS[tie.flow][0], "overtime" if tie.flow == "overtime" else "max"
+    grid, table = draft.grids[name], replace(draft.checked.sources[name], findings=Findings())
+    entry, period = np.argwhere(unbounded)[0]
+    place = tie.place[entry]
+    columns = (column for column in (bound, *YES_OR_NO, *RUNS, *grid.origin) if column in grid.origin)
+    row = next((row for column in columns if (row := grid.origin[column][place, period]) >= 0), None)
+    message = (
+        f"{describe(grid.places, place, period, draft.checked.names)} can be switched off, which needs "
+        f"a limit on its size, and no capacity, supply, demand or cost gives one: fill in its {bound}, "
+        "with the most that it could ever be"
+    )
+    if row is None:
+        table.findings.add(table.file, None, bound, message)
+    else:
+        table.flag(row, bound, message)
+    return PlantError(table.findings.errors)
