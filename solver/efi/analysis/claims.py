@@ -5,6 +5,7 @@ import numpy as np
 from efi.kernel.errors import InputError
 from efi.kernel.tolerances import EPSILON
 from efi.model.arrays import Floats
+from efi.model.program import LinearProgram
 from efi.model.solution import Solution, Tails
 from efi.model.validation import as_floats
 
@@ -24,6 +25,11 @@ def claimed(solution: Solution, name: str, *shape: int) -> Floats:
     if not np.isfinite(values).all():
         raise InputError(f"{name} holds a number that is not finite")
     return values
+
+
+def continuous(lp: LinearProgram) -> LinearProgram:
+    """Its relaxation, with no copy of a plain LP. What is no LP at all is left for the usual check."""
+    return lp.relaxed() if isinstance(lp, LinearProgram) and lp.is_discrete else lp
 
 
 def claimed_tails(solution: Solution, x: Floats, duals: Floats) -> Tails | None:

@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from efi.analysis.claims import claimed, claimed_tails, require_solution
+from efi.analysis.claims import claimed, claimed_tails, continuous, require_solution
 from efi.analysis.sides import NO_BOUND, Side, bound_arguments, leaned_on, marked_sides
 from efi.api import Solver, solve
 from efi.kernel.errors import InputError
@@ -59,13 +59,15 @@ def conflict(
     time_limit: float | None = None,
     nonnegative: bool = False,
 ) -> Conflict:
-    """Find an irreducible conflict, from the solution's Farkas ray if it has one. Integrality is ignored.
+    """Find an irreducible conflict, from the solution's Farkas ray if it has one.
 
+    The bounds are those of `lp.relaxed()`, so there is none if only whole numbers make the LP infeasible.
     With `nonnegative`, x >= 0 is taken for granted, and is no member, for each column whose bound implies it.
     The time limit, or Ctrl-C, ends the search with the smallest conflict found so far.
     """
+    lp = continuous(lp)
     clock, arrays = Control.start(Options(time_limit=time_limit)), checked_arrays(lp)
-    lp = lp.replace(cost=0, integer=None, row_names=None, col_names=None)
+    lp = lp.replace(cost=0, row_names=None, col_names=None)
     granted = np.tile(NO_BOUND, (arrays.columns + arrays.rows, 1))
     granted[np.flatnonzero((arrays.col_lower >= 0) & bool(nonnegative)), 0] = 0.0
     if solution is not None:

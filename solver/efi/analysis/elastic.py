@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from efi.analysis.claims import continuous
 from efi.analysis.sides import Side, bound_arguments, marked_sides
 from efi.api import solve
 from efi.kernel.errors import InputError
@@ -47,9 +48,10 @@ def relaxation(
     """Move bounds outward, at the least sum of weight * |change|, until the LP is feasible.
 
     Weights are one number, one for each row or column, or a [lower, upper] pair for each.
-    A bound of infinite weight may not move. The LP's objective and integrality are ignored.
+    A bound of infinite weight may not move. The objective is ignored, and it is `lp.relaxed()` that
+    becomes feasible: whole numbers may need more.
     """
-    arrays = checked_arrays(lp)
+    arrays = checked_arrays(continuous(lp))
     bounds, columns = arrays.bound_table(), arrays.columns
     weights = np.vstack(
         (_weights(col_weights, columns, "col_weights"), _weights(row_weights, arrays.rows, "row_weights"))
@@ -75,6 +77,9 @@ def relaxation(
     crossed = np.flatnonzero(relaxed[:, 0] > relaxed[:, 1])
     firmer = np.where(moved, -1.0, weights)[crossed].argmax(axis=1)
     relaxed[crossed] = relaxed[crossed, firmer, None]
+    # A semicontinuous column keeps its own bounds, not those that were widened to zero, unless they move.
+    kept = lp.semicontinuous[:, None] & ~moved[:columns]
+    relaxed[:columns][kept] = np.column_stack((lp.col_lower, lp.col_upper))[kept]
     return Relaxation(
         solution.status,
         float(weights[moved] @ np.abs(changes[moved])),

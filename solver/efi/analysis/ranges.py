@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from efi.analysis.claims import claimed, claimed_tails, require_solution
+from efi.analysis.claims import claimed, claimed_tails, continuous, require_solution
 from efi.analysis.ratios import Ratios
 from efi.analysis.sides import NO_BOUND
 from efi.analysis.tails import refined_solution
@@ -40,13 +40,22 @@ class Ranging:
     columns: Ints
     cost: Floats
     bound: Floats
+    note: str = ""  # says so if the integers were fixed
 
 
 def ranging(
     lp: LinearProgram, solution: Solution, *, rows: ArrayLike | None = None, columns: ArrayLike | None = None
 ) -> Ranging:
-    """Ranges at an optimal solution's basis, for the rows and columns given by index or mask, or for all."""
-    arrays = checked_arrays(lp)
+    """Ranges at an optimal solution's basis, for the rows and columns given by index or mask, or for all.
+
+    After a search they are those of `lp.fixed(x)` at its best point, and other whole numbers may be better
+    well within them.
+    """
+    arrays, note = checked_arrays(continuous(lp)), ""
+    _require_optimum(solution)
+    if solution._searched:
+        arrays = checked_arrays(lp.fixed(claimed(solution, "x", arrays.columns)))
+        note = "ranges are those of the LP with the integers fixed"
     rows, columns = _chosen(rows, arrays.rows, "rows"), _chosen(columns, arrays.columns, "columns")
     simplex = _at_optimum(arrays, solution)
     scaling, state = simplex.scaling, simplex.engine.state
@@ -59,7 +68,9 @@ def ranging(
 
     shifts = _each(ratios.cost_shifts, columns) / (scaling.cost_scale * units[columns, None])
     cost = lp.cost[columns, None] + (-shifts[:, ::-1] if lp.maximize else shifts)
-    return Ranging(rows, bound_ranges(arrays.columns + rows), columns, cost + 0.0, bound_ranges(columns))
+    return Ranging(
+        rows, bound_ranges(arrays.columns + rows), columns, cost + 0.0, bound_ranges(columns), note
+    )
 
 
 def _bound_ranges(state: State, ratios: Ratios, bounds: Floats, variables: Ints) -> Floats:
@@ -112,10 +123,14 @@ def _is_optimal(lp: Arrays, vertex: Result, solution: Solution) -> bool:
     )
 
 
-def _basis(solution: Solution, lp: Arrays) -> Basis:
+def _require_optimum(solution: Solution) -> None:
+    """Whatever ended a search, a point with prices is an optimum of its fixed LP."""
     require_solution(solution)
-    if solution.status != Status.optimal:
+    if solution.status != Status.optimal and not (solution._searched and solution.duals is not None):
         raise InputError(f"ranging needs an optimal solution, but the status is {solution.status}")
+
+
+def _basis(solution: Solution, lp: Arrays) -> Basis:
     if solution.basis is None:
         raise InputError("ranging needs a solution with a basis, as efi.solve gives")
     return checked_basis(solution.basis, lp.rows, lp.columns)

@@ -5,12 +5,13 @@ that follow from the proof (objective, activities, reduced costs), and finds the
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from efi.analysis.claims import claimed, claimed_tails, require_solution
+from efi.analysis.claims import claimed, claimed_tails, continuous, require_solution
+from efi.analysis.discrete import bound_failures, discrete_failures
 from efi.analysis.exactness import exact_failures
 from efi.analysis.sides import SIDES, leaned_on, uncancelled
 from efi.analysis.tails import recovered_tails, suitable_basis
@@ -29,6 +30,8 @@ from efi.model.solution import Solution, Status
 from efi.simplex.rational import TooLarge
 
 REFUTING_PIVOTS = 1000
+UNPROVED_BOUND = "the search's bound is not proved again, so neither is it shown that no better point exists"
+RELAXED_RAY = "the ray is checked on the relaxation, without the discrete conditions"
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Verification:
     """True if the solution proves its status. Otherwise there is a sentence for each check that fails."""
 
     failures: tuple[str, ...]
+    notes: tuple[str, ...] = ()  # what a search claims beyond that, which the data alone cannot show
 
     @property
     def ok(self) -> bool:
@@ -56,13 +60,54 @@ def verify(
     """Check an optimum, a Farkas ray, or a point and a ray. What passes does so on the data alone.
 
     With `exact`, the basis must also bear out the status in rational arithmetic: for LPs of modest size.
-    Integrality is ignored. A status that claims nothing, such as time_limit, does not verify.
+    A status that claims nothing, such as time_limit, does not verify.
+
+    Of a search, whatever ended it, the point is checked with its discrete conditions, and the prices on
+    `lp.fixed(x)`. Its bound is not proved again, as `notes` says. Any other solution is of `lp.relaxed()`.
     """
-    arrays = checked_arrays(lp)
+    relaxed = continuous(lp)
+    arrays = checked_arrays(relaxed)
     require_solution(solution)
     options = Options(feasibility_tolerance=feasibility_tolerance, optimality_tolerance=optimality_tolerance)
     if not isinstance(exact, bool | np.bool_):
         raise InputError(f"exact must be True or False, not {exact!r}")
+    if solution._searched and solution.farkas_ray is None:
+        return _verify_search(lp, relaxed, solution, options, exact)
+    return _verify_lp(relaxed, arrays, solution, options, exact)
+
+
+def _verify_search(
+    lp: LinearProgram, relaxed: LinearProgram, solution: Solution, options: Options, exact: bool
+) -> Verification:
+    if solution.status == Status.infeasible:
+        return Verification(
+            ("only the search shows that no point meets the discrete conditions, and it leaves no proof",)
+        )
+    arrays = checked_arrays(relaxed)
+    try:
+        x = claimed(solution, "x", arrays.columns)
+        with np.errstate(all="ignore"):
+            audit = certificates.audit(arrays, x, None, claimed_tails(solution, x, np.zeros(arrays.rows)))
+            failures = (
+                *discrete_failures(lp, x, options.feasibility_tolerance),
+                *_point(relaxed, arrays, solution, x, audit, options),
+                *bound_failures(lp, solution),
+            )
+    except InputError as malformed:
+        return Verification((str(malformed),))
+    if solution.status == Status.unbounded:
+        return Verification(
+            failures or _verify_lp(relaxed, arrays, solution, options, exact).failures, (RELAXED_RAY,)
+        )
+    if solution.duals is not None and not failures:
+        fixed, optimum = lp.fixed(x), replace(solution, status=Status.optimal)
+        failures = _verify_lp(fixed, checked_arrays(fixed), optimum, options, exact).failures
+    return Verification(failures, (UNPROVED_BOUND,))
+
+
+def _verify_lp(
+    lp: LinearProgram, arrays: Arrays, solution: Solution, options: Options, exact: bool
+) -> Verification:
     checks = {Status.optimal: _optimum, Status.infeasible: _farkas_ray, Status.unbounded: _improving_ray}
     if solution.status not in checks:
         return Verification((f"the status {solution.status} comes with no proof",))
@@ -112,7 +157,7 @@ def _optimum(lp: LinearProgram, arrays: Arrays, solution: Solution, options: Opt
 
 def _refutation(lp: LinearProgram, basis: Basis, objective: float, options: Options) -> Iterator[str]:
     """Among entries of a wide range, a fault within the tolerances can matter. A few pivots may prove so."""
-    settled = solve(lp, basis=basis, relax_integrality=True, iteration_limit=REFUTING_PIVOTS)
+    settled = solve(lp, basis=basis, iteration_limit=REFUTING_PIVOTS)
     if settled.residuals is not None and settled.objective is not None:
         allowed = (options.optimality_tolerance + settled.residuals.gap) * (1 + abs(objective - lp.offset))
         if abs(settled.objective - objective) > allowed:
