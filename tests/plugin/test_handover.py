@@ -127,12 +127,12 @@ FAULTS = {
     "variable bound of a range": (lambda m: m.r3.set_value(pyo.inequality(m.y, m.x, 7)), "'r3'"),
     "product": (lambda m: m.r2.set_value(m.x * m.y <= 12), "'r2'.*not linear"),
     "nonlinear objective": (lambda m: m.profit.set_value(pyo.log(m.x)), "'profit'.*not linear"),
-    "integer": (lambda m: setattr(m.y, "domain", pyo.Integers), "'y' is integer"),
-    "discrete": (lambda m: setattr(m.y, "domain", pyo.RangeSet(0, 4, 2)), "'y' is integer or discrete"),
+    "discrete": (lambda m: setattr(m.y, "domain", pyo.RangeSet(0, 4, 2)), "domain of the variable 'y'"),
+    "halves": (lambda m: setattr(m.y, "domain", pyo.RangeSet(0.5, 4.5, 1)), "domain of the variable 'y'"),
     "two objectives": (lambda m: m.add_component("loss", pyo.Objective(expr=m.x)), "'profit', 'loss'"),
     "sos": (
-        lambda m: m.add_component("pick", pyo.SOSConstraint(rule=lambda m: [m.x, m.y], sos=1)),
-        "'pick' is an active SOSConstraint",
+        lambda m: m.add_component("pick", pyo.SOSConstraint(rule=lambda m: [m.x, m.y], sos=3)),
+        "SOS constraint 'pick': it is of type 3",
     ),
     "disjunction": (
         lambda m: m.add_component("either", Disjunction(expr=[[m.x <= 1], [m.y <= 1]])),
@@ -167,8 +167,8 @@ def test_integers_are_relaxed_on_request(solver):
     m.half, m.most = pyo.Constraint(expr=2 * m.x <= 3), pyo.Objective(expr=m.x, sense=pyo.maximize)
     solver.solve(m, options={"relax_integrality": True})
     assert m.x.value == approx(1.5)
-    with pytest.raises(efi.InputError, match="relax_integrality"):
-        solver.solve(m)
+    solver.solve(m)
+    assert m.x.value == 1
 
 
 def test_a_variable_with_only_zero_coefficients_is_left_unset(m, solver):

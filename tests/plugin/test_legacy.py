@@ -82,7 +82,7 @@ def test_old_style_arguments(m, arguments):
         solver.solve(m, **arguments)
         assert pyo.value(m.profit) == approx(36)
         assert len(solver.solve(m, load_solutions=False, **arguments).solution) == 1
-    assert solver.has_capability("linear") and not solver.has_capability("integer")
+    assert solver.has_capability("linear") and not solver.has_capability("quadratic_objective")
 
 
 def test_suffixes_can_be_asked_for_by_pattern(m, solver):
@@ -180,6 +180,3 @@ def test_a_kernel_model(solver, later):
         m.load_solution(results.solution(0))
     assert [m.profit(), m.dual[m.rows[0]], m.rc[m.x[2]]] == approx([36, 3, -2])
     assert solver.ranging(m.rows).rhs[m.rows[0]] == approx((6, 12))
-    m.x[1].domain_type = pmo.IntegerSet
-    with pytest.raises(efi.InputError, match=r"'x\[1\]' is integer"):
-        solver.solve(m)

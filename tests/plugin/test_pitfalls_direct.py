@@ -29,8 +29,7 @@ def test_nan_is_refused_by_name(change, place):
 
 def test_integrality_is_never_ignored_unasked():
     lp = efi.LinearProgram([1], [[2]], None, 3, 0, None, maximize=True, integer=[True])
-    with pytest.raises(efi.InputError, match="integer"):
-        efi.solve(lp)
+    assert efi.solve(lp).objective == 1
     assert efi.solve(lp, relax_integrality=True).objective == approx(1.5)
 
 

@@ -1,6 +1,7 @@
 """efi as a Pyomo solver. Importing this package puts it into both of Pyomo's solver factories.
 
-    expressions, handover            model -> LinearProgram
+    expressions, ordered_sets,
+    handover                         model -> LinearProgram
     solved_model                     one solve, started from the basis of the one before
     loader, results, legacy_results  solution -> model and result objects
     explanations                     ranging, conflicts, relaxations and proofs, by component

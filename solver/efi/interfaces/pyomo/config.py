@@ -1,24 +1,38 @@
 """The settings of the Pyomo solver, and their translation into efi's options."""
 
 import ast
+import re
 import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
 from pyomo.common.config import Bool, ConfigValue, Path
-from pyomo.contrib.solver.common.config import SolverConfig
+from pyomo.contrib.solver.common.config import BranchAndBoundConfig
 
 from efi.kernel.errors import InputError
 
 LineWriter = Callable[[str], object]
 WORDS = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False, "none": None}
+# What other solvers call efi's options, in lower case and without separators.
+SPELLINGS = {
+    spelling: name
+    for name, spellings in {
+        "time_limit": "timelimit",
+        "gap": "mipgap miprelgap relgap ratiogap ratio miptolerancesmipgap limitsgap",
+        "absolute_gap": "absgap mipabsgap mipgapabs absmipgap allowablegap "
+        "miptolerancesabsmipgap limitsabsgap",
+        "node_limit": "nodelimit maxnodes mipmaxnodes miplimitsnodes limitsnodes",
+    }.items()
+    for spelling in spellings.split()
+}
 
 
-class EfiConfig(SolverConfig):
+class EfiConfig(BranchAndBoundConfig):
     def __init__(self, *args: Any, **keywords: Any) -> None:
         super().__init__(*args, **keywords)
         self.declare("warmstart", ConfigValue(True, Bool, "Start from the basis of the last solve."))
+        self.declare("warmstart_discrete_vars", ConfigValue(False, Bool, "Start a search from the values."))
         self.declare("logfile", ConfigValue(None, Path(), "Write the log to this file."))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -35,7 +49,7 @@ def _config_with(settings: dict[str, Any]) -> EfiConfig:
 
 def efi_options(config: EfiConfig) -> dict[str, Any]:
     """The keywords of `efi.solve` that the settings stand for."""
-    general = {"time_limit": config.time_limit, "threads": config.threads}
+    general = {name: config[name] for name in ("time_limit", "threads", "rel_gap", "abs_gap")}
     return parsed_options(general) | parsed_options(config.solver_options)
 
 
@@ -48,13 +62,19 @@ def parsed_options(options: Mapping[str, Any] | str | None) -> dict[str, Any]:
     if not hasattr(options, "items"):
         raise InputError(f"options must be a dictionary or a string, not {type(options).__name__}")
     parsed = {
-        "time_limit" if name == "timelimit" else name: _typed(value) if isinstance(value, str) else value
+        _own_name(name): _typed(value) if isinstance(value, str) else value
         for name, value in options.items()
         if value is not None
     }
     if not (type(threads := parsed.get("threads")) is int and threads > 0):
         parsed.pop("threads", None)  # other solvers say "you choose" by 0, -1 or a word
+    if isinstance(nodes := parsed.get("node_limit"), float) and nodes.is_integer():
+        parsed["node_limit"] = int(nodes)  # Gurobi's is a float
     return parsed
+
+
+def _own_name(name: str) -> str:
+    return SPELLINGS.get(re.sub("[_ ./]", "", str(name).lower()), name)
 
 
 def _split(text: str) -> dict[str, str]:

@@ -20,6 +20,11 @@ from efi.kernel.errors import InputError
 from efi.model.arrays import Floats
 from efi.model.solution import Residuals, Status
 
+ONLY_DISCRETE = (
+    "only whole numbers or SOS constraints make the model infeasible: without them, all its bounds can be met"
+)
+DISCRETE_IGNORED = "whole numbers and SOS constraints are ignored here, and may need more"
+
 
 @dataclass(frozen=True, eq=False)
 class Ranging:
@@ -28,6 +33,7 @@ class Ranging:
     rhs: ComponentMap  # of a constraint's active bound, or its nearer one if it is slack
     cost: ComponentMap  # of a variable's objective coefficient
     bound: ComponentMap  # of a variable's active or nearer bound
+    note: str = ""  # says so if the integers were fixed
 
 
 class Bound(NamedTuple):
@@ -48,6 +54,7 @@ class Conflict:
     variables: tuple[Bound, ...]
     fixed: tuple[Any, ...]  # the fixed variables whose values enter these bounds
     irreducible: bool
+    note: str = ""  # says so if only the discrete conditions, which are ignored, make the model infeasible
 
     def __bool__(self) -> bool:
         return bool(self.constraints or self.variables)
@@ -55,7 +62,7 @@ class Conflict:
     def __str__(self) -> str:
         lines = [*map(str, self.constraints + self.variables)]
         lines += (f"{variable.name} is fixed at {variable.value:.9g}" for variable in self.fixed)
-        return "\n".join(lines) or f"no conflict was found ({self.status})"
+        return "\n".join(lines) or self.note or f"no conflict was found ({self.status})"
 
 
 class Move(NamedTuple):
@@ -75,12 +82,13 @@ class Relaxation:
     total: float | None
     moves: tuple[Move, ...]
     values: ComponentMap  # a point that is feasible after the moves
+    note: str = ""  # says so if there are discrete conditions, which are ignored
 
     def __str__(self) -> str:
         nothing = (
             "no bound has to move" if self.status == Status.optimal else f"no relaxation ({self.status})"
         )
-        return "\n".join(map(str, self.moves)) or nothing
+        return "\n".join(filter(None, (*map(str, self.moves), self.note))) or nothing
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +101,7 @@ class Proof:
     farkas_ray: ComponentMap  # infeasible: the nonzero multipliers of constraints
     point: ComponentMap  # unbounded: a feasible point,
     ray: ComponentMap  # and the nonzero steps of an improving direction
+    notes: tuple[str, ...] = ()  # what was not checked
 
     def __bool__(self) -> bool:
         return not self.failures
@@ -107,6 +116,12 @@ def ranging(solved: SolvedModel, components: Iterable[Any] | None) -> Ranging:
             [k for k, member in enumerate(members) if _inherited(member, wanted, False)]
             for members in (handover.constraints, handover.variables)
         )
+    if handover.held:
+        columns = [
+            j
+            for j in (range(len(handover.variables)) if columns is None else columns)
+            if j not in handover.held
+        ]
     ranges = efi.ranging(handover.lp, solved.solution, rows=rows, columns=columns)
 
     def by_component(members: list[Any], chosen: np.ndarray, intervals: Floats) -> ComponentMap:
@@ -118,6 +133,7 @@ def ranging(solved: SolvedModel, components: Iterable[Any] | None) -> Ranging:
         by_component(handover.constraints, ranges.rows, ranges.rhs + handover.constants[ranges.rows, None]),
         by_component(handover.variables, ranges.columns, ranges.cost),
         by_component(handover.variables, ranges.columns, ranges.bound),
+        ranges.note,
     )
 
 
@@ -137,7 +153,8 @@ def conflict(solved: SolvedModel, time_limit: float | None) -> Conflict:
         for part in bound.component.to_bounded_expression():
             involved.update(identify_variables(part))
     fixed = tuple(variable for variable in involved if variable.fixed and variable.value is not None)
-    return Conflict(found.status, constraints, variables, fixed, found.irreducible)
+    note = ONLY_DISCRETE if known and lp.is_discrete and found.status == Status.optimal else ""
+    return Conflict(found.status, constraints, variables, fixed, found.irreducible, note)
 
 
 def relaxation(
@@ -158,7 +175,12 @@ def relaxation(
     found = efi.relaxation(lp, row_weights=row_weights, col_weights=col_weights, time_limit=time_limit)
     moves = [Move(handover.constraints[i], side, change) for i, side, change in found.rows]
     moves += (Move(handover.variables[j], side, change) for j, side, change in found.columns)
-    return Relaxation(found.status, found.total, tuple(moves), _entries(handover.variables, found.x))
+    note = ""
+    if lp.is_discrete and found.x is not None and not solved.has_point:
+        note = (
+            ONLY_DISCRETE if solved.solution.status == Status.infeasible and not moves else DISCRETE_IGNORED
+        )
+    return Relaxation(found.status, found.total, tuple(moves), _entries(handover.variables, found.x), note)
 
 
 def proof(solved: SolvedModel) -> Proof:
@@ -174,6 +196,7 @@ def proof(solved: SolvedModel) -> Proof:
         _entries(handover.constraints, solution.farkas_ray, zeros=False),
         _entries(handover.variables, None if solution.ray is None else solution.x),
         _entries(handover.variables, solution.ray, zeros=False),
+        verified.notes,
     )
 
 

@@ -51,6 +51,13 @@ class RowReader:
         self.starts.append(len(self.columns))
         return constant
 
+    def column(self, variable: Any) -> int:
+        """For a variable that needs a column although it may be in no row. All rows must have been read."""
+        if id(variable) not in self.column_of:
+            self.column_of[id(variable)] = len(self.variables)
+            self.variables.append(variable)
+        return self.column_of[id(variable)]
+
     def _add_terms(self, factor: float, terms: Any, parts: list[Multiple]) -> float:
         """The loop that meets every nonzero of the model. Terms with parts of their own wait in `parts`."""
         column_of, add_column, add_coefficient = self.column_of, self.columns.append, self.coefficients.append
@@ -118,7 +125,7 @@ class RowReader:
             return 0.0
         linear = self._visitor.walk_expression(part)
         if linear.nonlinear is not None:
-            raise ValueError("it is not linear, and efi solves only linear programs")
+            raise ValueError("it is not linear, and efi solves only linear and mixed-integer linear programs")
         if any(type(value) is InvalidNumber for value in (linear.constant, *linear.linear.values())):
             raise ValueError("it holds a parameter or a fixed variable whose value is not a number")
         known = self._visitor.var_map

@@ -1,8 +1,8 @@
 """Turns a Pyomo model, of the usual kind or of pyomo.kernel, into a LinearProgram.
 
 Each active constraint with a bound is one row, as Pyomo stores it: lower <= body <= upper.
-Each free variable with a nonzero coefficient is one column. The model is read afresh for every solve,
-so no edit can be missed.
+Each free variable with a nonzero coefficient is one column, and so is each member of an SOS constraint.
+The model is read afresh for every solve, so no edit can be missed.
 """
 
 from array import array
@@ -16,7 +16,20 @@ from numpy.typing import ArrayLike
 from pyomo.common.errors import PyomoException
 from pyomo.common.gc_manager import PauseGC
 from pyomo.contrib.solver.common.util import IncompatibleModelError
-from pyomo.core import Block, Constraint, Expression, Objective, Param, RangeSet, Set, Suffix, Var, maximize
+from pyomo.core import (
+    Block,
+    Constraint,
+    Expression,
+    Objective,
+    Param,
+    Piecewise,
+    RangeSet,
+    Set,
+    SOSConstraint,
+    Suffix,
+    Var,
+    maximize,
+)
 from pyomo.core.base.block import BlockData
 from pyomo.core.kernel.block import IBlock
 from pyomo.network import Port
@@ -25,20 +38,22 @@ from scipy import sparse
 
 from efi.analysis.sides import join_barely_crossed
 from efi.interfaces.pyomo.expressions import RowReader, number
+from efi.interfaces.pyomo.ordered_sets import read_set
 from efi.kernel.errors import InputError
 from efi.kernel.tolerances import NEGLIGIBLE, PRIMAL_FEASIBILITY
 from efi.model.arrays import Floats
+from efi.model.ordered_sets import SOS
 from efi.model.program import LinearProgram
 
-PASSIVE_KINDS = {Block, Expression, Param, Port, RangeSet, Set, Var}
-READ_KINDS = {Constraint, Objective, Suffix}
+PASSIVE_KINDS = {Block, Expression, Param, Piecewise, Port, RangeSet, Set, Var}
+READ_KINDS = {Constraint, Objective, SOSConstraint, Suffix}
 UNREADABLE = (ValueError, TypeError, ArithmeticError, PyomoException)
 # The matrix by rows, as it was read: values, columns and the start of each row.
 Entries = tuple[array, array, array]
 
 
 class ModelError(InputError, IncompatibleModelError):
-    """A model that is not an LP, or has bad data. Code written for Pyomo's other solvers catches it too."""
+    """A model that is not linear, or has bad data. Code written for Pyomo's other solvers catches it too."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +69,9 @@ class Handover:
     suffixes: list[Any]  # the active ones, those of outer blocks first
     entries: Entries
     contradiction: str  # names a component whose own bounds cannot be met, if there is one
+    held: frozenset[int] = (
+        frozenset()
+    )  # the columns of fixed members of sets: they are in no row, so unpriced
 
 
 def hand_over(model: Any, relax_integrality: bool = False, last: Handover | None = None) -> Handover:
@@ -67,7 +85,9 @@ def hand_over(model: Any, relax_integrality: bool = False, last: Handover | None
         reader = RowReader()
         constraints, (row_lower, row_upper, constants) = _read_constraints(reader, active[Constraint])
         offset = _read_objective(reader, objective)
+        sets = () if relax_integrality else _read_sets(reader, active[SOSConstraint])
         variables, (col_lower, col_upper) = _read_variables(reader, relax_integrality)
+        integer = [False] * len(variables) if relax_integrality else list(map(_is_integer, variables))
 
     join_barely_crossed((col_lower, col_upper), (row_lower, row_upper))
     end = reader.starts[-2]  # where the objective begins
@@ -79,6 +99,8 @@ def hand_over(model: Any, relax_integrality: bool = False, last: Handover | None
         "col_lower": col_lower,
         "col_upper": col_upper,
         "offset": offset,
+        "integer": np.array(integer, bool),
+        "sos": sets,
         "maximize": objective is not None and objective.sense == maximize,
     }
     if last is not None and last.entries == entries and len(last.variables) == len(variables):
@@ -89,8 +111,9 @@ def hand_over(model: Any, relax_integrality: bool = False, last: Handover | None
     contradiction = _contradiction(variables, col_lower, col_upper) or _contradiction(
         constraints, row_lower, row_upper
     )
+    held = frozenset(j for each in sets for j in each.columns if variables[j].fixed)
     return Handover(
-        model, lp, constraints, variables, constants, objective, active[Suffix], entries, contradiction
+        model, lp, constraints, variables, constants, objective, active[Suffix], entries, contradiction, held
     )
 
 
@@ -104,7 +127,7 @@ def _active_components(model: Any) -> dict[type, list[Any]]:
     blocks, others = categorize_valid_components(model, valid=PASSIVE_KINDS, targets=READ_KINDS)
     for kind, components in others.items():
         raise ModelError(
-            f"{components[0].name!r} is an active {kind.__name__}, and efi solves only linear programs; "
+            f"{components[0].name!r} is an active {kind.__name__}, which efi cannot solve; "
             "deactivate it, or transform it into linear constraints"
         )
     return {kind: _members(kind, blocks[kind]) for kind in READ_KINDS}
@@ -155,30 +178,52 @@ def _finite(constant: float) -> float:
     return constant
 
 
+def _read_sets(reader: RowReader, constraints: list[Any]) -> tuple[SOS, ...]:
+    sets = []
+    for constraint in constraints:
+        try:
+            sets.append(read_set(reader, constraint))
+        except UNREADABLE as error:
+            raise ModelError(f"cannot use the SOS constraint {constraint.name!r}: {error}") from None
+    return tuple(sets)
+
+
 def _read_variables(reader: RowReader, relax_integrality: bool) -> tuple[list[Any], np.ndarray]:
     """A bystander needs no column, unless its bounds cannot be met: then its column is the proof."""
     variables = list(reader.variables)
-    bounds = [_bounds(variable) for variable in variables]
-    if not relax_integrality:
-        for variable in variables:
-            if not variable.is_continuous():
-                raise ModelError(
-                    f"the variable {variable.name!r} is integer or discrete, and efi solves only linear "
-                    "programs; pass options={'relax_integrality': True} to treat it as continuous"
-                )
+    bounds = [_held_bounds(variable) if variable.fixed else _bounds(variable) for variable in variables]
     for key, variable in reader.bystanders.items():
         if key in reader.column_of:
             continue
-        lower, upper = _bounds(variable)
-        allowance = 0.0
-        if variable.fixed and variable.value is not None:
-            level = float(variable.value)  # often from an earlier solve, and so a little outside its bounds
-            lower, upper = max(lower, level), min(upper, level)
-            allowance = PRIMAL_FEASIBILITY * max(1, abs(level))
-        if lower > upper + allowance:
+        lower, upper = _held_bounds(variable) if variable.fixed else _bounds(variable)
+        is_whole = not (relax_integrality or variable.fixed) and variable.is_integer()
+        if lower > upper or (is_whole and np.ceil(lower) > upper):
             variables.append(variable)
             bounds.append((lower, upper))
     return variables, _vectors(bounds, 2)
+
+
+def _held_bounds(variable: Any) -> tuple[float, float]:
+    """A fixed value is often from an earlier solve, and so a little outside its bounds."""
+    lower, upper = _bounds(variable)
+    if variable.value is None:
+        return lower, upper
+    level = float(variable.value)
+    lower, upper = max(lower, level), min(upper, level)
+    return (lower, upper) if lower > upper + PRIMAL_FEASIBILITY * max(1, abs(level)) else (level, level)
+
+
+def _is_integer(variable: Any) -> bool:
+    """Pyomo calls any domain with a step of 1 integer, even 0.5, 1.5, 2.5."""
+    if variable.is_continuous() or variable.fixed:
+        return False
+    ends = variable.domain.bounds() if hasattr(variable, "domain") else ()
+    if variable.is_integer() and not any(end % 1 for end in ends if end is not None):
+        return True
+    raise ModelError(
+        f"the domain of the variable {variable.name!r} is neither an interval nor a run of whole numbers; "
+        "write it with integer variables, or pass options={'relax_integrality': True}"
+    )
 
 
 def _vectors(records: list[Any], count: int) -> np.ndarray:

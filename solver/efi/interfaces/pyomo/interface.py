@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 
 class Efi(SolverBase):
-    """Solves linear programs. Solving an edited model again starts from the last basis."""
+    """Solves linear and mixed-integer programs. Solving an edited model again starts from the last basis."""
 
     CONFIG = EfiConfig()
     _last: SolvedModel | None = None
@@ -56,8 +56,11 @@ class Efi(SolverBase):
         config = copy_config(self.config).set_value(settings)
         timer = config.timer or HierarchicalTimer()
         lines: list[str] = []
+        from_values = config.warmstart_discrete_vars or ("warmstart" in settings and config.warmstart)
         with _timed(timer, "solve"), log_writers(config.tee, config.logfile) as writers:
-            solved = self._solve(model, efi_options(config), [*writers, lines.append], config.warmstart)
+            solved = self._solve(
+                model, efi_options(config), [*writers, lines.append], config.warmstart, from_values
+            )
 
         if config.raise_exception_on_nonoptimal_result and solved.solution.status != "optimal":
             raise NoOptimalSolutionError(f"{NoOptimalSolutionError.default_message} ({solved.message})")
@@ -108,14 +111,20 @@ class Efi(SolverBase):
         return self._last
 
     def _solve(
-        self, model: Any, options: dict[str, Any], writers: list[LineWriter], warm: bool
+        self,
+        model: Any,
+        options: dict[str, Any],
+        writers: list[LineWriter],
+        warm: bool,
+        from_values: bool,
     ) -> SolvedModel:
         from efi.driver.kept_simplex import KeptSimplex
         from efi.interfaces.pyomo.solved_model import solve_model
 
         if self._kept is None or not warm:
             self._kept = KeptSimplex()
-        solved = self._last = solve_model(model, options, writers, self._last if warm else None, self._kept)
+        last = self._last if warm else None
+        solved = self._last = solve_model(model, options, writers, last, self._kept, from_values)
         StaleFlagManager.mark_all_as_stale()
         return solved
 

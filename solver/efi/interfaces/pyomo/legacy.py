@@ -36,7 +36,7 @@ Options = Mapping[str, Any] | str | None
 
 
 class LegacyEfi(LegacySolverWrapper, Efi):
-    """Solves linear programs. Any outcome is returned as a status; a point is loaded if there is one."""
+    """Any outcome is returned as a status; a point is loaded if there is one."""
 
     def __init__(self, **settings: Any) -> None:
         if "options" in settings:
@@ -47,7 +47,7 @@ class LegacyEfi(LegacySolverWrapper, Efi):
         return True
 
     def has_capability(self, capability: str) -> bool:
-        return capability == "linear"
+        return capability in ("linear", "integer", "sos1", "sos2")
 
     def set_options(self, options: Options) -> None:
         self.options.update(parsed_options(options))
@@ -84,9 +84,10 @@ class LegacyEfi(LegacySolverWrapper, Efi):
         limits = {"timelimit": timelimit, "time_limit": time_limit}
         for source in (options, solver_options, options_string, limits):
             chosen |= parsed_options(source)
+        from_values = self.config.warmstart_discrete_vars if warmstart is None else warmstart
         streams = TextIO_or_Logger(bool(tee) if isinstance(tee, int) else setting("tee", tee))
         with log_writers(streams, setting("logfile", logfile)) as writers:
-            solved = self._solve(model, chosen, writers, setting("warmstart", warmstart))
+            solved = self._solve(model, chosen, writers, setting("warmstart", warmstart), from_values)
 
         optimal = solved.solution.status == "optimal"
         if raise_exception_on_nonoptimal_result and not optimal:

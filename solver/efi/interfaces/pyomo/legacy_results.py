@@ -23,6 +23,7 @@ STATUSES = {
     Status.unbounded: (SolverStatus.warning, TerminationCondition.unbounded),
     Status.time_limit: (SolverStatus.aborted, TerminationCondition.maxTimeLimit),
     Status.iteration_limit: (SolverStatus.aborted, TerminationCondition.maxIterations),
+    Status.node_limit: (SolverStatus.aborted, TerminationCondition.maxEvaluations),
     Status.interrupted: (SolverStatus.aborted, TerminationCondition.userInterrupt),
     Status.numerical_trouble: (SolverStatus.error, TerminationCondition.solverFailure),
 }
@@ -34,12 +35,16 @@ def legacy_results(solved: SolvedModel) -> SolverResults:
     handover, lp, figures = solved.handover, solved.handover.lp, solved.figures()
     results = copy_legacy_results(_blank_results(tuple(figures)))
     problem, solver = results.problem[0], results.solver[0]
+    integers = int(lp.integer.sum())
     _fill(
         problem,
         name=handover.model.name,
         number_of_objectives=int(handover.objective is not None),
         number_of_constraints=len(handover.constraints),
         number_of_variables=len(handover.variables),
+        number_of_continuous_variables=len(lp.cost) - integers,
+        number_of_integer_variables=integers,
+        number_of_binary_variables=int((lp.integer & (lp.col_lower >= 0) & (lp.col_upper <= 1)).sum()),
         number_of_nonzeros=len(lp.matrix.data),
     )
     if handover.objective is not None:
@@ -51,6 +56,12 @@ def legacy_results(solved: SolvedModel) -> SolverResults:
     _fill(solver, message=solved.message, termination_message=solved.message)
     _fill(solver, time=figures["seconds"], wallclock_time=figures["seconds"])
     _fill(solver.statistics, **figures)
+    nodes = solved.solution.nodes
+    _fill(
+        solver.statistics.branch_and_bound,
+        number_of_bounded_subproblems=nodes,
+        number_of_created_subproblems=nodes,
+    )
     _fill(
         results,
         timing_info={
@@ -130,8 +141,10 @@ def attach_solution(
 
 
 def _status_and_gap(solved: SolvedModel) -> tuple[SolutionStatus, float | None]:
-    optimal = solved.solution.status == Status.optimal
-    return (SolutionStatus.optimal, 0.0) if optimal else (SolutionStatus.feasible, None)
+    """The gap of a legacy solution is absolute."""
+    objective, bound = solved.solution.objective, solved.solution.bound
+    status = SolutionStatus.optimal if solved.solution.status == Status.optimal else SolutionStatus.feasible
+    return status, None if objective is None or bound is None else abs(objective - bound)
 
 
 def _entries(solved: SolvedModel, patterns: Iterable[re.Pattern[str]]) -> Entries:
@@ -143,8 +156,8 @@ def _entries(solved: SolvedModel, patterns: Iterable[re.Pattern[str]]) -> Entrie
         for name in names:
             if name in declared or any(pattern.fullmatch(name) for pattern in patterns):
                 key = name.capitalize()
-                for entry, value in zip(entries, loader.suffix_values(name) or (), strict=False):
-                    entry[key] = value
+                for k, value in loader.suffix_values(name).items():
+                    entries[k][key] = value
         return entries
 
     variables = reports(VARIABLE_SUFFIXES, [{"Value": value} for value in loader.values()])

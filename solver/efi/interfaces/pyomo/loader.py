@@ -1,6 +1,7 @@
 """Gives a solution back to the model: values, and the suffixes `dual`, `rc` and `slack`.
 
 A dual is d(objective)/d(active bound), rc = cost - matrix' duals, and slack = nearer bound - body.
+After a search, these are of the LP with the integers fixed.
 """
 
 from collections.abc import Sequence
@@ -46,9 +47,8 @@ class Loader(SolutionLoader):
     def get_reduced_costs(self, vars_to_load: Components = None) -> ComponentMap:
         if self._solution.reduced_costs is None:
             raise NoReducedCostsError()
-        found = ComponentMap(
-            zip(self._handover.variables, self._solution.reduced_costs.tolist(), strict=True)
-        )
+        variables = self._handover.variables
+        found = ComponentMap((variables[j], price) for j, price in self.suffix_values("rc").items())
         if vars_to_load is None:
             return found
         for variable in vars_to_load:
@@ -73,12 +73,9 @@ class Loader(SolutionLoader):
         for suffix in suffixes:
             suffix.clear()
         for name, suffix in {suffix.local_name: suffix for suffix in reversed(suffixes)}.items():
-            if (values := self.suffix_values(name)) is not None:
-                components = (
-                    self._handover.variables if name in VARIABLE_SUFFIXES else self._handover.constraints
-                )
-                for component, value in zip(components, values, strict=True):
-                    suffix[component] = value
+            components = self._handover.variables if name in VARIABLE_SUFFIXES else self._handover.constraints
+            for k, value in self.suffix_values(name).items():
+                suffix[components[k]] = value
 
     def import_suffixes(self) -> list[Any]:
         return [suffix for suffix in self._handover.suffixes if suffix.direction & Suffix.IMPORT]
@@ -86,13 +83,17 @@ class Loader(SolutionLoader):
     def values(self) -> list[float]:
         if not self._outcome.has_point or self._solution.x is None:
             raise NoSolutionError()
-        return self._solution.x.tolist()
+        x = self._solution.x
+        return np.where(self._handover.lp.integer, np.rint(x) + 0.0, x).tolist()
 
-    def suffix_values(self, name: str) -> list[float] | None:
-        """In the LP's order. None for an unknown suffix, and for prices that only an optimum has."""
+    def suffix_values(self, name: str) -> dict[int, float]:
+        """By row or column. Empty for an unknown suffix, and for prices that the solution lacks."""
         prices = {"dual": self._solution.duals, "rc": self._solution.reduced_costs}
         values = self._slacks() if name == "slack" else prices.get(name)
-        return None if values is None else values.tolist()
+        found = {} if values is None else dict(enumerate(values.tolist()))
+        for j in self._handover.held if found and name in VARIABLE_SUFFIXES else ():
+            del found[j]
+        return found
 
     def _slacks(self) -> Floats | None:
         lp, activity = self._handover.lp, self._solution.row_activity

@@ -16,6 +16,7 @@ CONDITIONS = {
     Status.unbounded: TerminationCondition.unbounded,
     Status.time_limit: TerminationCondition.maxTimeLimit,
     Status.iteration_limit: TerminationCondition.iterationLimit,
+    Status.node_limit: TerminationCondition.iterationLimit,
     Status.interrupted: TerminationCondition.interrupted,
     Status.numerical_trouble: TerminationCondition.error,
 }

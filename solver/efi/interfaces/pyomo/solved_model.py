@@ -1,10 +1,11 @@
 """One solve of a Pyomo model. It starts from the basis of the solve before, matched by component."""
 
 from dataclasses import dataclass, replace
+from math import isfinite, nan
 from time import perf_counter
 from typing import Any
 
-from efi.api import solve_request
+from efi.api import Hints, solve_request
 from efi.driver.kept_simplex import KeptSimplex
 from efi.interfaces.pyomo.config import LineWriter
 from efi.interfaces.pyomo.handover import Handover, hand_over
@@ -34,7 +35,11 @@ class SolvedModel:
     @property
     def objective_bound(self) -> float | None:
         """The best value that any feasible point could have, as far as is known."""
-        if self.handover.objective is None or self.solution.status == Status.optimal:
+        if self.handover.objective is None:
+            return None
+        if self.solution.bound is not None:
+            return self.solution.bound
+        if self.solution.status == Status.optimal:
             return self.objective
         return float("inf") if self.handover.lp.maximize else -float("inf")
 
@@ -44,8 +49,9 @@ class SolvedModel:
         return f"{status}: {reason}" if reason else str(status)
 
     def figures(self) -> dict[str, Any]:
-        """The paper's figures for this solve."""
-        figures = {"iterations": self.solution.iterations, **vars(self.solution.statistics)}
+        """The paper's figures for this solve, and those of its search."""
+        figures = {name: getattr(self.solution, name) for name in ("iterations", "nodes", "gap")}
+        figures.update(vars(self.solution.statistics))
         del figures["trace"]
         return figures
 
@@ -56,6 +62,7 @@ def solve_model(
     writers: list[LineWriter],
     last: SolvedModel | None,
     kept: KeptSimplex,
+    from_values: bool,
 ) -> SolvedModel:
     options = with_changes(None, settings)  # before the model is read, which can take long
     if writers:
@@ -63,9 +70,10 @@ def solve_model(
     started = perf_counter()
     handover = hand_over(model, options.relax_integrality, last.handover if last else None)
     basis = None if last is None else _carried_basis(last, handover)
+    start = _values(handover) if from_values and handover.lp.is_discrete else None
     seconds = perf_counter() - started
     try:
-        solution = solve_request(handover.lp, options, basis, kept)
+        solution = solve_request(handover.lp, options, basis, kept, hints=Hints(start))
     except InputError:
         hand_over(model, options.relax_integrality)  # if a number is at fault, this names its component
         raise
@@ -74,6 +82,12 @@ def solve_model(
     return SolvedModel(
         handover, solution, seconds, (options.feasibility_tolerance, options.optimality_tolerance)
     )
+
+
+def _values(handover: Handover) -> list[float] | None:
+    """NaN for a variable with no usable value, and None if no variable has one."""
+    values = [nan if variable.value is None else float(variable.value) for variable in handover.variables]
+    return [value if isfinite(value) else nan for value in values] if any(map(isfinite, values)) else None
 
 
 def _joined(writers: list[LineWriter], log_option: bool | LineWriter) -> LineWriter:
