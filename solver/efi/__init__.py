@@ -1,4 +1,4 @@
-"""efi: a simplex solver for linear programs, on Markowitz's elimination form of the inverse.
+"""efi: a solver for linear and mixed-integer programs, on Markowitz's elimination form of the inverse.
 
 Public names load on first use, so that importing efi, which Pyomo's start-up does, costs almost nothing.
 The solver loads with LinearProgram, so that a first solve takes no longer than the next.
@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from efi.formats.basis_file import read_basis as read_basis, write_basis as write_basis
     from efi.formats.files import read as read, write as write
     from efi.formats.source import FormatWarning as FormatWarning
-    from efi.interfaces.scipy import linprog as linprog
+    from efi.interfaces.scipy.linprog import linprog as linprog
+    from efi.interfaces.scipy.milp import milp as milp
     from efi.kernel.errors import InputError as InputError
     from efi.model.basis import Basis as Basis, BasisStatus as BasisStatus
     from efi.model.blocks import Blocks as Blocks
@@ -50,7 +51,8 @@ _NAMES = {
     "formats.basis_file": "read_basis write_basis",
     "formats.files": "read write",
     "formats.source": "FormatWarning",
-    "interfaces.scipy": "linprog",
+    "interfaces.scipy.linprog": "linprog",
+    "interfaces.scipy.milp": "milp",
     "kernel.errors": "InputError",
     "model.basis": "Basis BasisStatus",
     "model.blocks": "Blocks",

@@ -33,7 +33,7 @@ def random_arguments(seed, size=7):
 
 def assert_same(ours, theirs):
     assert (ours.status, ours.success) == (theirs.status, theirs.success)
-    assert {key for key in theirs if not key.startswith("mip")} <= set(ours)
+    assert set(theirs) <= set(ours)
     pairs = [(ours[name], theirs[name]) for name in ("x", "fun", "slack", "con")]
     for part in ("ineqlin", "eqlin", "lower", "upper"):
         pairs += [(ours[part][name], theirs[part][name]) for name in ("residual", "marginals")]
@@ -155,8 +155,8 @@ def test_x0_is_a_start_and_need_not_be_feasible():
         ({"A_eq": [[1, INF, 1]], "b_eq": 1}, "row 0 of A_eq holds inf"),
         ({"bounds": [(0, 1), (0, 1)]}, "bounds has shape"),
         ({"bounds": [(0, 1), (0,), (0, 1)]}, "bounds must hold real numbers"),
-        ({"integrality": [0, 1, 0]}, r"integrality is not zero for x\[1\]"),
-        ({"integrality": 1}, "integrality"),
+        ({"integrality": [0, 4, 0]}, "must contain integers 0-3"),
+        ({"integrality": [1, 0]}, "integrality"),
         ({"method": "ellipsoid"}, "method must be one of"),
         ({"options": [1]}, "options must be a dictionary"),
         ({"options": {"maxiter": -1}}, "iteration_limit"),

@@ -3,7 +3,6 @@
 minimise c'x   subject to   A_ub x <= b_ub,   A_eq x = b_eq,   lower <= x <= upper
 """
 
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, get_args
@@ -13,15 +12,15 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning
 
-from efi.analysis.sides import join_barely_crossed
 from efi.api import solve
+from efi.interfaces.scipy.translation import kinds_of, program, result_fields, settings_of
 from efi.kernel.errors import InputError
-from efi.kernel.tolerances import FEASIBILITY, INFINITE_BOUND
+from efi.kernel.tolerances import FEASIBILITY
 from efi.model import certificates
 from efi.model.arrays import Floats
 from efi.model.basis import Basis, BasisStatus
 from efi.model.control import Control
-from efi.model.options import NAMES, Options, SimplexMethod
+from efi.model.options import Options, SimplexMethod
 from efi.model.program import LinearProgram, checked_arrays
 from efi.model.result import unsolved
 from efi.model.solution import Solution, Status
@@ -34,17 +33,7 @@ METHODS = {
     **dict.fromkeys(("highs", "highs-ipm", "interior-point", "simplex", "revised simplex"), "auto"),
     "highs-ds": "dual",
 }
-OPTIONS = {**{name: name for name in NAMES}, "maxiter": "iteration_limit", "disp": "log"}
 STRETCH_DIVISOR = 10  # between two calls of a callback lie 1 + (iterations so far) // this
-OUTCOMES = {
-    Status.optimal: (0, "Optimization terminated successfully."),
-    Status.iteration_limit: (1, "Iteration limit reached."),
-    Status.time_limit: (1, "Time limit reached."),
-    Status.interrupted: (1, "The solve was interrupted."),
-    Status.infeasible: (2, "The problem is infeasible."),
-    Status.unbounded: (3, "The problem is unbounded."),
-    Status.numerical_trouble: (4, "Numerical difficulties encountered."),
-}
 
 
 def linprog(
@@ -62,41 +51,38 @@ def linprog(
 ) -> OptimizeResult:
     """As scipy.optimize.linprog, marginals included.
 
-    `options` takes maxiter, time_limit, disp, presolve and efi's own; others are ignored with a warning.
+    `options` takes maxiter, time_limit, disp, presolve, mip_rel_gap, mip_max_nodes and efi's own;
+    others are ignored with a warning.
     `callback` gets the basic solution at lengthening intervals, and then the final result.
-    `x0` suggests the starting basis and need not be feasible. `integrality` must be all zero.
+    `x0` suggests the starting basis and need not be feasible.
+    With `integrality`, the search starts from `x0`, the callback gets only the final result,
+    and the marginals are those of the LP with the integers fixed.
     """
     cost = _vector(c, "c")
     if not cost.size:
         raise InputError("c must have at least one entry")
-    refuse_any(
-        _vector(0 if integrality is None else integrality, "integrality") != 0,
-        lambda j: f"integrality is not zero for x[{j}], and efi solves only linear programs",
-    )
+    kinds = kinds_of(integrality, len(cost))
     A_ub, b_ub = _constraints(A_ub, b_ub, len(cost), "ub")
     A_eq, b_eq = _constraints(A_eq, b_eq, len(cost), "eq")
     lower, upper = _bounds(bounds, len(cost))
-    settings = _settings(method, options)
+    if not isinstance(method, str) or method.lower() not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    settings: dict[str, Any] = {"method": METHODS[method.lower()], **settings_of(options, OptimizeWarning)}
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {callback!r}")
-    if np.concatenate((lower, -upper, -b_ub, abs(b_eq))).max() >= INFINITE_BOUND:
-        # No value meets such a bound. SciPy calls that infeasible, not bad input, so crossed bounds stand in.
-        lower, upper, b_ub, b_eq = np.ones(len(cost)), np.zeros(len(cost)), 0 * b_ub, 0 * b_eq
-    lp = LinearProgram(
-        cost,
-        sparse.vstack((A_ub, A_eq), format="csc"),
-        np.append(np.full(len(b_ub), -np.inf), b_eq),
-        np.append(b_ub, b_eq),
-        lower,
-        upper,
-    )
-    join_barely_crossed((lp.col_lower, lp.col_upper), (lp.row_lower, lp.row_upper))
-    basis = None if x0 is None else _basis_near(lp, _vector(x0, "x0"))
-    if callback is None:
-        return _result(lp, solve(lp, basis=basis, **settings), len(b_ub))
-    solution = _solve_in_view(lp, basis, settings, lambda x, nit: callback(_progress(lp, len(b_ub), x, nit)))
+    rows = np.append(np.full(len(b_ub), -np.inf), b_eq), np.append(b_ub, b_eq)
+    lp = program(cost, sparse.vstack((A_ub, A_eq), format="csc"), rows, (lower, upper), kinds)
+    start = None if x0 is None else _vector(x0, "x0")
+    basis = None if start is None else _basis_near(lp, start)
+    if callback is None or lp.is_discrete:
+        solution = solve(lp, basis=basis, start=start, **settings)
+    else:
+        solution = _solve_in_view(
+            lp, basis, settings, lambda x, nit: callback(_progress(lp, len(b_ub), x, nit))
+        )
     result = _result(lp, solution, len(b_ub))
-    callback(OptimizeResult(result, phase=2, complete=True))
+    if callback is not None:
+        callback(OptimizeResult(result, phase=2, complete=True))
     return result
 
 
@@ -133,21 +119,6 @@ def _bounds(bounds: Any, columns: int) -> tuple[Floats, Floats]:
     pairs = pairs.reshape(-1, 2)  # None has become NaN, and SciPy takes both for no bound
     lower, upper = np.broadcast_to(np.where(np.isnan(pairs), [-np.inf, np.inf], pairs), (columns, 2)).T
     return lower, upper
-
-
-def _settings(method: str, options: Mapping[str, Any] | None) -> dict[str, Any]:
-    if not isinstance(method, str) or method.lower() not in METHODS:
-        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
-    if not isinstance(options, Mapping | None):
-        raise InputError(f"options must be a dictionary, not {type(options).__name__}")
-    given = {name: value for name, value in (options or {}).items() if value is not None}
-    if ignored := [str(name) for name in given if name not in OPTIONS]:
-        warnings.warn(f"efi ignores the options {', '.join(ignored)}", OptimizeWarning, stacklevel=3)
-    settings: dict[str, Any] = {"method": METHODS[method.lower()]}
-    settings.update({OPTIONS[name]: value for name, value in given.items() if name in OPTIONS})
-    if isinstance(limit := settings.get("iteration_limit"), float) and limit.is_integer():
-        settings["iteration_limit"] = int(limit)  # maxiter=1e4 is common
-    return settings
 
 
 def _solve_in_view(
@@ -206,7 +177,6 @@ def _basis_near(lp: LinearProgram, x: Floats) -> Basis:
 
 
 def _result(lp: LinearProgram, solution: Solution, inequalities: int) -> OptimizeResult:
-    code, message = OUTCOMES[solution.status]
     x = None if solution.objective is None else solution.x
     residuals: list[Any] = [None] * 4 if x is None else _residuals(lp, inequalities, x)
     marginals: list[Any] = [None] * 4
@@ -216,13 +186,9 @@ def _result(lp: LinearProgram, solution: Solution, inequalities: int) -> Optimiz
     parts = zip(("ineqlin", "eqlin", "lower", "upper"), residuals, marginals, strict=True)
     return OptimizeResult(
         {name: OptimizeResult(residual=residual, marginals=marginal) for name, residual, marginal in parts},
-        x=x,
-        fun=solution.objective,
+        **result_fields(solution),
         slack=residuals[0],
         con=residuals[1],
-        status=code,
-        success=code == 0,
-        message=message,
         nit=solution.iterations,
         crossover_nit=0,
     )

@@ -1,0 +1,1 @@
+"""efi behind the arguments and the results of scipy.optimize.linprog and milp."""
