@@ -14,7 +14,7 @@ from typer import Exit, Option
 import plantmodel
 from efi import InputError
 from plantmodel.cli import options
-from plantmodel.cli.console import NOT_OPTIMAL, aside, progress_bar
+from plantmodel.cli.console import NOT_OPTIMAL, aside, exit_status, progress_bar
 from plantmodel.cli.inputs import pairs, read_plant, solver_options
 
 if TYPE_CHECKING:
@@ -56,7 +56,11 @@ def cases(
     network: options.Network = "nearest",
     periods_per_year: options.PeriodsPerYear = 12,
     solver: options.Solver = "efi",
-    time_limit: options.TimeLimit = None,
+    time_limit: options.SolveLimit = None,
+    gap: options.Gap = None,
+    absolute_gap: options.AbsoluteGap = None,
+    node_limit: options.NodeLimit = None,
+    relax_integrality: options.Relax = False,
     settings: options.Settings = None,
 ) -> None:
     """Compare what-if cases and sweeps with the base model."""
@@ -67,6 +71,14 @@ def cases(
 
     if where and not sweeps:
         raise InputError("--where narrows a --sweep, and there is none")
+    chosen = solver_options(
+        settings,
+        time_limit=time_limit,
+        gap=gap,
+        absolute_gap=absolute_gap,
+        node_limit=node_limit,
+        relax_integrality=relax_integrality,
+    )
     swept = [_sweep(text, pairs(where, "--where")) for text in sweeps or ()]
     plant = read_plant(model, sites, periods, seed, network, periods_per_year)
     for table in swept:  # a misspelt name should fail once, and not at every point
@@ -85,14 +97,19 @@ def cases(
             scheduler=scheduler,
             progress=progress,
             solver=solver,
-            **solver_options(settings, time_limit=time_limit),
+            search_limit=options.SEARCH_SECONDS,
+            **chosen,
         )
     if as_json:
         print(json.dumps(comparison.summary()))
     else:
         _print(comparison, out)
-    if (comparison.table["status"] != "optimal").any():
-        raise Exit(NOT_OPTIMAL)
+    table = comparison.table
+    searched = "gap" in table and not table["relaxed"].any()
+    if searched and not as_json and "time_limit" not in chosen:
+        print(f"\n{options.DEFAULT_LIMIT}")
+    statuses = set(map(exit_status, table["status"], table["objective"].notna() & searched))
+    raise Exit(NOT_OPTIMAL if NOT_OPTIMAL in statuses else max(statuses))
 
 
 def _sweep(text: str, where: dict[str, str]) -> pd.DataFrame:
@@ -137,13 +154,13 @@ def _print(comparison: plantmodel.Comparison, out: Path | None) -> None:
     from plantmodel.output.terminal import plain_text, print_sentences, print_table
     from plantmodel.output.words import counted
     from plantmodel.studies.cases.comparison import PAGE
-    from plantmodel.studies.cases.words import case_lines, case_notes
+    from plantmodel.studies.cases.words import case_lines, case_notes, gap_notes
 
     console, table = Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH), comparison.table
     words, figures = case_lines(table, comparison.plant.objective)
     console.print(plain_text(comparison.plant.title, "bold"))
     print_table(console, list(words), list(figures), zip(*words.values(), *figures.values(), strict=True))
-    notes = [f"{names}: {note}" for names, note in case_notes(table)]
+    notes = [f"{names}: {note}" for names, note in case_notes(table)] + gap_notes(table)
     if resumed := table["resumed"].sum():
         notes.append(f"{counted(resumed, 'case')} came from an earlier run.")
     print_sentences(console, notes)

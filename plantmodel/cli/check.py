@@ -19,22 +19,25 @@ from plantmodel.errors import PlantError, Problem
 def check(model: options.Model, as_json: options.Json = False) -> None:
     """Report every problem in a model's tables, without solving it."""
     from plantmodel.output.words import counted
+    from plantmodel.plan.report.headlines import decisions
+    from plantmodel.plan.results.summary import decision_counts
 
-    size = {}
+    size, counts = {}, {}
     errors: tuple[Problem, ...] = ()
     readings: tuple[str, ...] = ()
     try:
         refuse_program_file(model)
         plant = plantmodel.load(model)
         readings = plant.readings
-        matrix = plantmodel.build(plant).lp.matrix
+        lp = plantmodel.build(plant).lp
+        matrix, counts = lp.matrix, decision_counts(lp) if lp.is_discrete else {}
         size = {"rows": matrix.shape[0], "columns": matrix.shape[1], "nonzeros": int(matrix.nnz)}
         warnings = (*plant.warnings, *_case_problems(plant))
     except PlantError as error:
         errors, warnings = error.problems, error.warnings
     if as_json:
         found = {"errors": list(map(asdict, errors)), "warnings": list(map(asdict, warnings))}
-        print(json.dumps({"ok": not errors, **found, "readings": readings, **size}))
+        print(json.dumps({"ok": not errors, **found, "readings": readings, **size, **counts}))
     else:
         for sentence in readings:
             print(sentence)
@@ -43,6 +46,7 @@ def check(model: options.Model, as_json: options.Json = False) -> None:
                 print(f"{label}: {problem}")
         verdict = f"{model}: {counted(len(errors), 'error')}, {counted(len(warnings), 'warning')}."
         extent = ", ".join(counted(count, name[:-1]) for name, count in size.items())
+        extent += f", with {decisions(counts)}" if counts else ""
         print(f"{verdict} Its LP has {extent}." if size else verdict)
     if errors:
         raise Exit(BAD_INPUT)

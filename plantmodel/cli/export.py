@@ -23,6 +23,9 @@ def export(
     periods_per_year: options.PeriodsPerYear = 12,
 ) -> None:
     """Write a model's LP as an MPS or LP file, for any solver."""
+    from plantmodel.plan.report.headlines import decisions
+    from plantmodel.plan.results.summary import decision_counts
+
     if not is_program_file(str(out)):
         raise InputError(f"--out must be a file whose name ends in .mps, .lp, .mps.gz or .lp.gz, not {out}")
 
@@ -35,4 +38,5 @@ def export(
     make_folder(out.parent)
     efi.write(lp, out)
     rows, columns = lp.matrix.shape
-    print(f"Wrote {out}: {rows:,} rows, {columns:,} columns, {lp.matrix.nnz:,} nonzeros.")
+    whole = f", with {decisions(decision_counts(lp))}" if lp.is_discrete else ""
+    print(f"Wrote {out}: {rows:,} rows, {columns:,} columns, {lp.matrix.nnz:,} nonzeros{whole}.")

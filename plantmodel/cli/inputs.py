@@ -67,6 +67,8 @@ def solver_options(settings: list[str] | None, **named: Any) -> dict[str, Any]:
             raise InputError(f"efi has no option {name!r}; {suggestion(name, known, 'options')}")
     efi.Options(**options)  # checks the values
     given = {name: value for name, value in named.items() if value is not None and value is not False}
+    if given.get("gap", 0) >= 1:  # which was surely meant as a percentage
+        raise InputError(f"--gap is a share below 1: for {given['gap']:g}%, write {given['gap'] / 100:g}")
     return options | given
 
 

@@ -20,8 +20,32 @@ PeriodsPerYear = Annotated[int, Option(metavar="N", help="The length of one roun
 
 Solver = Annotated[str, Option(metavar="NAME", help="efi, highs, or any other solver that Pyomo knows.")]
 TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Stop a solve after this long.")]
+SEARCH_SECONDS = 60.0
+DEFAULT_LIMIT = (
+    f"A model with whole numbers gets {SEARCH_SECONDS:g} s by default. --time-limit gives it longer."
+)
+SolveLimit = Annotated[
+    float | None,
+    Option(
+        metavar="SECONDS",
+        help=f"Stop a solve after this long; inf is never.  [default: {SEARCH_SECONDS:g} for a model with"
+        " whole numbers, and else none]",
+    ),
+]
+Gap = Annotated[
+    float | None,
+    Option(
+        metavar="SHARE", help="Stop within this share of the best possible: 0.01 is 1%.  [default: 0.0001]"
+    ),
+]
+AbsoluteGap = Annotated[
+    float | None, Option(metavar="MONEY", help="Stop within this much of the best possible profit or cost.")
+]
+NodeLimit = Annotated[int | None, Option(metavar="N", help="Stop the search after this many nodes.")]
 IterationLimit = Annotated[int | None, Option(metavar="N", help="Stop after this many iterations.")]
-Relax = Annotated[bool, Option("--relax-integrality", help="Treat a file's integer columns as continuous.")]
+Relax = Annotated[
+    bool, Option("--relax-integrality", help="Let yes/no decisions and whole numbers be fractions.")
+]
 Settings = Annotated[
     list[str] | None,
     Option(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import time
+from contextlib import AbstractContextManager
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,7 +15,7 @@ import efi
 import plantmodel
 from efi import InputError
 from plantmodel.cli import options
-from plantmodel.cli.console import NOT_OPTIMAL, aside, tell
+from plantmodel.cli.console import aside, exit_status, search_line, tell
 from plantmodel.cli.inputs import is_program_file, read_plant, read_program, solver_options
 from plantmodel.output.folders import json_text, make_folder, write_files
 
@@ -31,7 +32,10 @@ def solve(
     out: Annotated[Path | None, Option(metavar="DIR", help="Write the results and a report here.")] = None,
     as_json: options.Json = False,
     solver: options.Solver = "efi",
-    time_limit: options.TimeLimit = None,
+    time_limit: options.SolveLimit = None,
+    gap: options.Gap = None,
+    absolute_gap: options.AbsoluteGap = None,
+    node_limit: options.NodeLimit = None,
     iteration_limit: options.IterationLimit = None,
     cold: Annotated[bool, Option("--cold", help="Pivot all the way from the slack basis.")] = False,
     relax_integrality: options.Relax = False,
@@ -43,6 +47,9 @@ def solve(
         settings,
         solver=solver,
         time_limit=time_limit,
+        gap=gap,
+        absolute_gap=absolute_gap,
+        node_limit=node_limit,
         iteration_limit=iteration_limit,
         cold=cold,
         relax_integrality=relax_integrality,
@@ -53,13 +60,16 @@ def solve(
     if is_program_file(model):
         if case:
             raise InputError(f"--case changes plant tables, and {model} is an LP file")
-        status = _solve_program(model, sites, periods, out, as_json, chosen)
+        figures = _solve_program(model, sites, periods, out, as_json, chosen)
     else:
         plant = read_plant(model, sites, periods, seed, network, periods_per_year)
         plant = _with_case(plant, case, cases_file) if case else plant
-        status = _solve_plant(plant, out, as_json, chosen)
-    if status != efi.Status.optimal:
-        raise Exit(NOT_OPTIMAL)
+        figures = _solve_plant(plant, out, as_json, chosen)
+    if as_json:
+        print(json.dumps(figures))
+    elif figures["status"] == efi.Status.time_limit and "time_limit" not in chosen:
+        print(f"\n{options.DEFAULT_LIMIT}")
+    raise Exit(exit_status(figures["status"], _has_searched_plan(figures)))
 
 
 def _with_case(plant: plantmodel.Plant, name: str, cases_file: Path | None) -> plantmodel.Plant:
@@ -72,31 +82,30 @@ def _with_case(plant: plantmodel.Plant, name: str, cases_file: Path | None) -> p
 
 def _solve_plant(
     plant: plantmodel.Plant, out: Path | None, as_json: bool, chosen: dict[str, Any]
-) -> efi.Status:
+) -> dict[str, Any]:
     from plantmodel.plan.report.destination import check_folder
     from plantmodel.plan.report.terminal import print_plan
 
     if out is not None:
         check_folder(plant, out)
         make_folder(out)
-    with aside():
-        plan = plantmodel.solve(plant, **chosen)
+    with aside(), _progress(as_json, chosen) as watching:
+        plan = plantmodel.solve(plant, search_limit=options.SEARCH_SECONDS, **chosen | watching)
+    figures = plan.summary()
     if not as_json:
         print_plan(plan)
-    if out is not None and _worth_writing(plan.status):
+    if out is not None and _worth_writing(figures):
         page = plan.write(out)[0]
         (tell if as_json else print)(f"\nThe report is {page}, with the tables beside it.")
-    if as_json:
-        print(json.dumps(plan.summary()))
-    return plan.status
+    return figures
 
 
 def _solve_program(
     model: str, sites: int, periods: int, out: Path | None, as_json: bool, chosen: dict[str, Any]
-) -> efi.Status:
+) -> dict[str, Any]:
     from plantmodel.plan.report.terminal import print_solution
     from plantmodel.plan.results.summary import summarise
-    from plantmodel.solving.backends import solve_lp
+    from plantmodel.solving.backends import solve_lp, with_search_limit
 
     _ = efi.read  # loading the readers is no part of building this LP
     started = time.perf_counter()
@@ -104,22 +113,31 @@ def _solve_program(
     build_seconds = time.perf_counter() - started
     if out is not None:
         make_folder(out)
-    with aside():
-        solution = solve_lp(lp, {}, **chosen)
-    figures = summarise(lp, solution, chosen["solver"], build_seconds)
+    chosen = with_search_limit(lp, options.SEARCH_SECONDS, chosen)
+    with aside(), _progress(as_json, chosen) as watching:
+        solution = solve_lp(lp, {}, **chosen | watching)
+    relaxed = bool(chosen.get("relax_integrality"))
+    figures = summarise(lp, solution, chosen["solver"], build_seconds, relaxed, chosen.get("time_limit"))
     if not as_json:
         print_solution(lp, solution, figures)
-    if out is not None and _worth_writing(solution.status):
+    if out is not None and _worth_writing(figures):
         _write_solution(lp, solution, figures, out)
         (tell if as_json else print)(f"\nThe results are in {out}.")
-    if as_json:
-        print(json.dumps(figures))
-    return solution.status
+    return figures
 
 
-def _worth_writing(status: efi.Status) -> bool:
-    """Ctrl-C must not cost the results of an earlier run."""
-    return status != efi.Status.interrupted
+def _progress(as_json: bool, chosen: dict[str, Any]) -> AbstractContextManager[dict[str, Any]]:
+    wanted = chosen["solver"] == "efi" and not (as_json or chosen.get("log"))
+    return search_line(chosen.get("time_limit", options.SEARCH_SECONDS), wanted)
+
+
+def _has_searched_plan(figures: dict[str, Any]) -> bool:
+    return figures.get("relaxed") is False and figures["objective"] is not None
+
+
+def _worth_writing(figures: dict[str, Any]) -> bool:
+    """Ctrl-C must not cost the results of an earlier run, unless it is how a search with a plan was ended."""
+    return figures["status"] != efi.Status.interrupted or _has_searched_plan(figures)
 
 
 def _write_solution(

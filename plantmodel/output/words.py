@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from decimal import ROUND_CEILING, Context
 
 
 def number(value: float | None, digits: int = 4) -> str:
@@ -33,6 +34,12 @@ def in_currency(heading: str, currency: str) -> str:
 
 def percent(fraction: float) -> str:
     return "" if math.isnan(fraction) else f"{number(100 * fraction, 3)}%"
+
+
+def percent_at_most(fraction: float) -> str:
+    """Rounded up to two digits, so that "within 1.3%" is true."""
+    ceiling = Context(prec=2, rounding=ROUND_CEILING).create_decimal(f"{100 * fraction:.12g}")
+    return f"{number(float(ceiling))}%"
 
 
 def duration(seconds: float) -> str:

@@ -11,8 +11,8 @@ from plantmodel.builder.plant_lp import PlantLP, build
 from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.results.solved import USERS_MODEL
 from plantmodel.plant import Model, load
-from plantmodel.solving.backends import solve_lp
-from plantmodel.solving.starts import carried_basis
+from plantmodel.solving.backends import solve_lp, with_search_limit
+from plantmodel.solving.starts import carried_basis, carried_values, period_blocks
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,7 +31,8 @@ class Plan(ExplainedResults):
 
     def __repr__(self) -> str:
         figure = f", {self.plant.objective} {self.objective:,.10g}" if self.found else ""
-        return f"<Plan: {self.status}{figure}>"
+        gap = f", gap {self.gap:.2%}" if self.gap else ""
+        return f"<Plan: {self.status}{', relaxed' * self.relaxed}{figure}{gap}>"
 
     def write(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Write report.html, plan.xlsx, summary.json and a CSV file for each table. Returns their paths."""
@@ -46,14 +47,16 @@ def solve(
     solver: str = "efi",
     start: Plan | None = None,
     cold: bool = False,
+    search_limit: float | None = None,
     **options: Unpack[SolveOptions],
 ) -> Plan:
     """The best plan for a plant, or for anything that `load` accepts.
 
-    solver:  "efi", or the name of any Pyomo solver.
-    start:   an earlier plan to start from. The plant may have gained or lost items, sites or periods since.
-    cold:    pivot all the way from the slack basis, as a textbook simplex method would.
-    options: efi's. Other solvers take time_limit, log and relax_integrality.
+    solver:       "efi", or the name of any Pyomo solver.
+    start:        an earlier plan to start from. The plant may have gained or lost items, sites or periods.
+    cold:         pivot all the way from the slack basis, as a textbook simplex method would.
+    search_limit: a time limit that holds only for a plant with whole numbers, and without a `time_limit`.
+    options:      efi's. Other solvers take time_limit, node_limit, the gaps, log and relax_integrality.
     """
     if start is not None and not isinstance(start, Plan):
         raise InputError(f"start must be an earlier Plan, not {type(start).__name__}")
@@ -63,11 +66,18 @@ def solve(
     started = time.perf_counter()
     built = build(plant)
     build_seconds = time.perf_counter() - started
-    solution = solve_lp(built.lp, _beginning(built, start), solver, cold, **options)
-    return Plan(built, solution, solver, build_seconds)
+    chosen = with_search_limit(built.lp, search_limit, dict(options))
+    relaxed = built.lp.is_discrete and bool(chosen.get("relax_integrality"))
+    solution = solve_lp(built.lp, _hints(built, start, relaxed), solver, cold, **chosen)
+    return Plan(built, solution, solver, build_seconds, relaxed, chosen.get("time_limit"))
 
 
-def _beginning(model: PlantLP, start: Plan | None) -> dict[str, Any]:
+def _hints(model: PlantLP, start: Plan | None, relaxed: bool) -> dict[str, Any]:
+    if model.lp.is_discrete and not relaxed:
+        hints: dict[str, Any] = {"blocks": period_blocks(model)}
+        if start is not None and start.found and start.solution.x is not None:
+            hints["start"] = carried_values(start.solution.x, start.model, model)
+        return hints
     if start is None or start.solution.basis is None:
         return {}
     return {"basis": carried_basis(start.solution.basis, start.model, model)}

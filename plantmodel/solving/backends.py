@@ -5,21 +5,32 @@ from typing import Any
 import efi
 from efi import InputError, LinearProgram, Solution
 
-_FOR_ANY_SOLVER = ("time_limit", "log", "relax_integrality")
+_FOR_ANY_SOLVER = ("time_limit", "log", "relax_integrality", "gap", "absolute_gap", "node_limit")
 
 
 def solve_lp(
-    lp: LinearProgram, start: dict[str, Any], /, solver: str = "efi", cold: bool = False, **options: Any
+    lp: LinearProgram, hints: dict[str, Any], /, solver: str = "efi", cold: bool = False, **options: Any
 ) -> Solution:
-    """`start` may hold a basis for efi. Other solvers start as they please, cold or not."""
+    """`hints` may hold a basis, a start and blocks for efi. Other solvers start as they please."""
     if solver == "efi":
-        return efi.solve(lp, **({"method": "dual"} if cold else start) | options)
+        return efi.solve(lp, **(hints | {"method": "dual"} if cold else hints) | options)
     from plantmodel.solving.through_pyomo import solve_through_pyomo
 
     taken = efi.Options(**{name: options.pop(name) for name in _FOR_ANY_SOLVER if name in options})
-    if lp.integer.any() and not taken.relax_integrality:
-        raise InputError(f"{lp.integer.sum():,} columns are integer; relax them to solve the LP")
     usual = vars(efi.Options())
     if refused := [name for name, value in options.items() if name not in usual or value != usual[name]]:
-        raise InputError(f"the solver {solver!r} takes only time_limit and log, not {', '.join(refused)}")
-    return solve_through_pyomo(lp, solver, taken.time_limit, bool(taken.log))
+        raise InputError(
+            f"the solver {solver!r} takes only {', '.join(_FOR_ANY_SOLVER)}, not {', '.join(refused)}"
+        )
+    if taken.relax_integrality:
+        lp = lp.relaxed()
+    if lp.semicontinuous.any() or lp.sos:
+        what = "special ordered sets" if lp.sos else "semicontinuous columns"
+        raise InputError(f"{what} cannot be passed to the solver {solver!r}: solve this model with efi")
+    return solve_through_pyomo(lp, solver, taken)
+
+
+def with_search_limit(lp: LinearProgram, seconds: float | None, options: dict[str, Any]) -> dict[str, Any]:
+    """A search may go on for days, so it can have a time limit where an LP has none."""
+    is_searched = lp.is_discrete and not options.get("relax_integrality")
+    return options | {"time_limit": seconds} if is_searched and options.get("time_limit") is None else options

@@ -10,30 +10,36 @@ from pyomo.common.log import LoggingIntercept
 from pyomo.core.expr import identify_variables
 
 import efi
-from efi import InputError, LinearProgram, Solution, Statistics, Status
+from efi import InputError, LinearProgram, Options, Solution, Statistics, Status
 from plantmodel.builder.pyomo_model import pyomo_model
+from plantmodel.solving.searches import priced, proved_bound, search_options
 
 _BROKEN = 1e-4  # relative; wide, as some solvers pass Pyomo few digits
 _OUTCOMES = {
     "optimal": Status.optimal,
-    "locallyOptimal": Status.optimal,  # an LP has no other kind
+    "locallyOptimal": Status.optimal,  # a linear model has no other kind
     "globallyOptimal": Status.optimal,
     "infeasible": Status.infeasible,
     "unbounded": Status.unbounded,
     "maxTimeLimit": Status.time_limit,
     "maxIterations": Status.iteration_limit,
     "userInterrupt": Status.interrupted,
+    "maxEvaluations": Status.node_limit,
 }
 
 
-def solve_through_pyomo(lp: LinearProgram, name: str, time_limit: float | None, log: bool) -> Solution:
+def solve_through_pyomo(lp: LinearProgram, name: str, options: Options) -> Solution:
     """The seconds reported include Pyomo's handing over of the model, but not the making of it."""
     solver = _find(name)
     if not len(lp.cost):  # there is nothing to choose, and Pyomo's solvers refuse such a model
         return efi.solve(lp)
     model = pyomo_model(lp, {"rows": range(len(lp.row_lower))}, {"x": range(len(lp.cost))}, {}, {})
-    model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
-    settings = {"load_solutions": False, "tee": log, "timelimit": time_limit}
+    time_limit = None if options.time_limit == np.inf else options.time_limit
+    settings: dict[str, Any] = {"load_solutions": False, "tee": bool(options.log), "timelimit": time_limit}
+    if lp.is_discrete:
+        settings["options"] = search_options(name, options)
+    else:
+        model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
     started = time.perf_counter()
     results = solver.solve(model, **settings)
     outcome = str(results.solver.termination_condition)
@@ -41,16 +47,35 @@ def solve_through_pyomo(lp: LinearProgram, name: str, time_limit: float | None, 
         model.objective.set_value(0)
         outcome = str(solver.solve(model, **settings).solver.termination_condition)
         outcome = "unbounded" if outcome == "optimal" else outcome
-    seconds, iterations = time.perf_counter() - started, _iterations(solver)
+    seconds, iterations = time.perf_counter() - started, _count(solver, "simplex_iteration_count")
     each = seconds / iterations if iterations else 0.0
     statistics = Statistics(seconds=seconds, seconds_per_iteration=each, matrix_nonzeros=lp.matrix.nnz)
     status = _OUTCOMES.get(outcome, Status.numerical_trouble)
-    if status != Status.optimal:
-        solution = Solution(status, message="" if outcome in _OUTCOMES else f"{name} ended with: {outcome}")
-    else:
+    solution = Solution(status, message="" if outcome in _OUTCOMES else f"{name} ended with: {outcome}")
+    if lp.is_discrete:
+        solution = _end_of_search(lp, model, results, solution)
+    elif status == Status.optimal:
+        solution = _loaded(lp, model, results)
+        solution = replace(solution, bound=solution.objective, gap=0.0)
+    nodes = _count(solver, "mip_node_count")
+    return replace(solution, iterations=iterations, nodes=nodes, statistics=statistics)
+
+
+def _end_of_search(lp: LinearProgram, model: Any, results: Any, ending: Solution) -> Solution:
+    if ending.status in (Status.infeasible, Status.unbounded, Status.numerical_trouble):
+        return ending
+    # Pyomo has one word for both limits, and other solvers are given no limit on iterations.
+    status = Status.node_limit if ending.status == Status.iteration_limit else ending.status
+    bound = proved_bound(lp, results)
+    if not len(results.solution):
+        return Solution(status, bound=bound)
+    return priced(lp, status, np.asarray(_loaded(lp, model, results).x), bound)
+
+
+def _loaded(lp: LinearProgram, model: Any, results: Any) -> Solution:
+    with LoggingIntercept(module="pyomo"):  # Pyomo warns of a solve that was cut short
         model.solutions.load_from(results)
-        solution = _read_solution(lp, model, [*model.x.values()], [*model.rows.values()])
-    return replace(solution, iterations=iterations, statistics=statistics)
+    return _read_solution(lp, model, [*model.x.values()], [*model.rows.values()])
 
 
 def read_extended(lp: LinearProgram, model: Any, variables: list[Any], constraints: list[Any]) -> Solution:
@@ -94,10 +119,10 @@ def _read_solution(lp: LinearProgram, model: Any, variables: list[Any], constrai
     return replace(solution, duals=duals, reduced_costs=lp.cost - lp.matrix.T @ duals)
 
 
-def _iterations(solver: Any) -> int:
+def _count(solver: Any, name: str) -> int:
     """Pyomo's results hold no count. HiGHS can be asked for its own."""
     engine: Any = getattr(solver, "_solver_model", None)
-    return max(0, engine.getInfo().simplex_iteration_count) if hasattr(engine, "getInfo") else 0
+    return max(0, getattr(engine.getInfo(), name)) if hasattr(engine, "getInfo") else 0
 
 
 def _find(name: str) -> Any:

@@ -9,7 +9,6 @@ import pytest
 
 import efi
 import plantmodel
-from plantmodel.cli import main
 from plants import assert_same_tables
 
 FIGURES = {
@@ -26,12 +25,9 @@ SMALL_LP = "Maximize\n gain: 3 x + 2 y\nSubject To\n room: x + y <= 4\nBounds\n 
 
 
 @pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    """Runs a command in an empty folder, and gives its exit status, standard output and standard error."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("PLANTMODEL_TRACEBACK", raising=False)
+def run(run, tmp_path):
     (tmp_path / "small.lp").write_text(SMALL_LP)
-    return lambda line, *more: (main([*line.split(), *more]), *capsys.readouterr())
+    return run
 
 
 def test_help_loads_nothing_heavy():
@@ -115,14 +111,6 @@ def test_cold_pivots_all_the_way_on_a_plant_and_on_a_file(run, monkeypatch, mode
 def test_another_solver_may_relax_a_plant(run):
     status, out, _ = run("solve mexico-steel --solver highs --relax-integrality --json")
     assert status == 0 and json.loads(out)["objective"] == pytest.approx(538.811204)
-
-
-@pytest.mark.parametrize("solver", ["efi", "highs"])
-def test_integers_are_refused_unless_relaxed(run, tmp_path, solver):
-    (tmp_path / "whole.lp").write_text(SMALL_LP.replace("End", "General\n x\nEnd"))
-    assert run(f"solve whole.lp --solver {solver}")[0] == 2
-    relaxed = run(f"solve whole.lp --solver {solver} --relax-integrality --json")[1]
-    assert json.loads(relaxed)["objective"] == 10.5
 
 
 @pytest.mark.parametrize(

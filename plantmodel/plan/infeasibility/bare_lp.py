@@ -25,7 +25,16 @@ def diagnose(lp: LinearProgram, solution: Solution) -> list[str]:
 
 
 def _conflict(lp: LinearProgram, solution: Solution) -> list[str]:
-    found = efi.conflict(lp, solution, time_limit=_SEARCH_SECONDS)
+    found = efi.conflict(lp.relaxed(), solution, time_limit=_SEARCH_SECONDS)
+    if lp.is_discrete and found.status == Status.optimal:
+        present = {
+            "whole numbers": lp.integer.any(),
+            "semicontinuous columns": lp.semicontinuous.any(),
+            "special ordered sets": bool(lp.sos),
+        }
+        kinds = listed([kind for kind, is_present in present.items() if is_present])
+        return [f"The rows and bounds can all be met, but not with the model's {kinds}."]
+    lp = lp.relaxed()
     bounds = [
         f"{kind}{names[k]} >= {number(lower[k], 9)}"
         if side == "lower"

@@ -18,6 +18,22 @@ THING = ("kind", "name", "quality", "component", "offer")  # what is bounded, wh
 WITHOUT_FIGURE = ("horizon", "unfinished", "life")  # rows whose bound is none that the planner gave
 RATIOS = ("spec_min", "spec_max", "share_min", "share_max", "declared_min", "declared_max")
 
+_DOING = {
+    "run": "running {name}",
+    "buy": "buying {name}",
+    "sell": "selling {name}",
+    "ship": "shipping {name}",
+    "blend": "blending {component} into {name}",
+    "expand": "expanding {name}",
+}
+# The yes/no rules, by the columns that state them.
+RULE_NOUNS = {
+    f"{flow}_{kind}": f"{column} for {doing}"
+    for kind, column in {"min_if_on": "min_if_on", "in_steps": "step", "after": "order of offers"}.items()
+    for flow, doing in _DOING.items()
+}
+RULE_NOUNS |= {"min_on": "min_on of {name}", "min_off": "min_off of {name}", "setup": "setup of {name}"}
+
 # By kind, or by kind and side. Each reads well after "the", and after its direction.
 _NOUNS = {
     "capacity": "capacity of {name}",
@@ -52,6 +68,7 @@ _NOUNS = {
     "balance": "balance of {name}",
     "horizon": "end of the plan, which comes before the arrival of {name} sent",
     "unfinished": "end of the plan, which comes before the end of {name} started",
+    **RULE_NOUNS,
 }
 _DIRECTIONS = dict.fromkeys(RATIOS, ("a lower", "a higher"))
 _DIRECTIONS |= {"life": ("", "a longer"), "balance": ("a source for the", "an outlet for the")}

@@ -22,6 +22,7 @@ from plantmodel.plan.infeasibility.bounds import (
     whereabouts,
 )
 from plantmodel.plan.infeasibility.causes import longest_wait, omissions, too_early
+from plantmodel.plan.infeasibility.relief import FEWER_RULES
 from plantmodel.plan.infeasibility.remedies import ranked
 
 _MOST_CHANGES, _MOST_WORDS = 2, 36  # in a sentence with figures
@@ -34,8 +35,7 @@ def explain_conflict(model: PlantLP, conflict: pd.DataFrame, relief: pd.DataFram
     ways, early = [changes for _, changes in relief.groupby("way", sort=False)], too_early(model, conflict)
     sentences = opening(model, ways[0], lambda: conflict) if ways else early[:1]
     sentences += [_short_or_brief(model, changes, "There is also a plan with") for changes in ways[1:]]
-    if not relief["least"].all():
-        sentences.append("The search ran out of time, so smaller changes may do.")
+    sentences += _caveat(relief)
     if early:
         sentences.append(early[1])
     elif len(conflict):
@@ -43,6 +43,42 @@ def explain_conflict(model: PlantLP, conflict: pd.DataFrame, relief: pd.DataFram
         sentences += [] if is_one_of_many else _small_conflict(model, conflict)
         sentences += omissions(model, conflict)
     return sentences or ["No plan meets every condition, and the search for the cause did not finish."]
+
+
+def blame_rules(model: PlantLP, conflict: pd.DataFrame, fractions_would_do: bool) -> str:
+    """For a plant that has a plan as long as its yes/no rules are left aside."""
+    otherwise = "if decisions could be fractions" if fractions_would_do else "without the yes/no rules"
+    together = " together" * (len(alike(conflict)) > 1)
+    return f"There would be a plan {otherwise}, but none keeps {_rules(model, conflict)}{together}."
+
+
+def explain_ways(model: PlantLP, relief: pd.DataFrame) -> list[str]:
+    """What follows `blame_rules`."""
+    sentences: list[str] = []
+    for way, changes in relief.groupby("way", sort=False):
+        start = f"There is {'also ' * bool(sentences)}a plan with"
+        if way == FEWER_RULES:
+            sentences.append(f"{start}out {_rules(model, changes)}.")
+        else:
+            sentences.append(_short_or_brief(model, changes, start))
+    return sentences + _caveat(relief)
+
+
+def _rules(model: PlantLP, rules: pd.DataFrame) -> str:
+    """'the min_if_on for running doors in March (20) and the limit crews (at most 2)'."""
+    phrases = []
+    for group in alike(rules):
+        first, figures = group.iloc[0], listed([number(figure) for figure in group["bound"].unique()])
+        if first["kind"] == "limit":
+            side = "at least" if first["side"] == "min" else "at most"
+            phrases.append(f"the limit {first['name']}{whereabouts(model, group)} ({side} {figures})")
+        else:
+            phrases.append(f"the {noun(model, group)} ({figures})")
+    return listed(phrases, _MOST_CONDITIONS)
+
+
+def _caveat(relief: pd.DataFrame) -> list[str]:
+    return [] if relief["least"].all() else ["The search ran out of time, so smaller changes may do."]
 
 
 def opening(model: PlantLP, changes: pd.DataFrame, find_conflict: Callable[[], pd.DataFrame]) -> list[str]:

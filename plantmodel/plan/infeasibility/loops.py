@@ -3,7 +3,7 @@
 import pandas as pd
 
 from plantmodel.arrays import Floats
-from plantmodel.builder.kinds import TOTALS
+from plantmodel.builder.kinds import TOTALS, WHOLE
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.output.words import number
 from plantmodel.plan.infeasibility.bounds import label_table, quantity, whereabouts
@@ -29,7 +29,7 @@ _VERBS = {
 
 def loop_table(model: PlantLP, ray: Floats) -> pd.DataFrame:
     """One round of the loop, scaled so that its largest sale, or failing that its largest flow, is 1."""
-    size = abs(ray) * ~model.columns["kind"].isin(list(TOTALS)).to_numpy()
+    size = abs(ray) * ~model.columns["kind"].isin([*TOTALS, *WHOLE]).to_numpy()
     moving = size > NOISE * size.max()
     table = label_table(model.columns[moving]).drop(columns="quality")
     sold = size[moving][table["kind"] == "sell"]

@@ -13,10 +13,14 @@ from scipy import sparse
 import efi
 from efi import Status
 from plantmodel.arrays import Floats
+from plantmodel.builder.kinds import COLUMNS
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.infeasibility.bounds import RATIOS, bound_table, label_table, without_blank_component
 from plantmodel.plan.infeasibility.causes import longest_wait
+from plantmodel.plan.infeasibility.rules import Rules
+from plantmodel.plan.infeasibility.whole_relief import whole_relaxation
 from plantmodel.plan.results.labels import NOISE
+from plantmodel.tables.schema import FLOWS, SWITCHED
 
 _FLOWS = ("run", "buy", "sell", "ship", "stock", "blend")
 _ROOM = (*_FLOWS, "demand", "store", "expand", "capacity", "overtime", "limit")
@@ -39,11 +43,17 @@ _LAST_RESORTS = {
 }
 _SPREAD = 1e3  # of weights about their median; lighter ones would drown in the solver's tolerance
 
+FEWER_RULES = "fewer rules"  # a way for plants with whole numbers, which moves no bound
 Way = tuple[str, pd.DataFrame]  # its name, and its changes
 
 
-def ways_out(model: PlantLP, conflict: pd.DataFrame | None, time_limit: float) -> Iterator[Way]:
-    """The changes of each complete remedy, searched for on demand. A conflict only saves vain searches."""
+def ways_out(
+    model: PlantLP, conflict: pd.DataFrame | None, time_limit: float, rules: Rules | None = None
+) -> Iterator[Way]:
+    """The changes of each complete remedy, searched for on demand. A conflict only saves vain searches.
+
+    Given the plant's yes/no rules, each remedy has a plan that keeps them.
+    """
     present = set() if conflict is None else set(zip(conflict["kind"], conflict["side"], strict=True))
     found = False
     for way, (falling, rising) in (WAYS | _LAST_RESORTS).items():
@@ -55,7 +65,7 @@ def ways_out(model: PlantLP, conflict: pd.DataFrame | None, time_limit: float) -
         until = longest_wait(model.plant) if way == _SLOW_START else len(model.plant.periods)
         if way == _SLOW_START and (found or not until):
             continue
-        changes, status = _least_changes(model, falling, rising, until, time_limit)
+        changes, status = _least_changes(model, falling, rising, until, time_limit, rules)
         if status == Status.interrupted:
             raise KeyboardInterrupt
         if len(changes) and (way != _SLOW_START or (changes["side"] == "max").any()):
@@ -72,7 +82,12 @@ def relief_table(model: PlantLP, ways: Iterable[Way]) -> pd.DataFrame:
 
 
 def _least_changes(
-    model: PlantLP, falling: tuple[str, ...], rising: tuple[str, ...], until: int, time_limit: float
+    model: PlantLP,
+    falling: tuple[str, ...],
+    rising: tuple[str, ...],
+    until: int,
+    time_limit: float,
+    rules: Rules | None,
 ) -> tuple[pd.DataFrame, Status]:
     """Minimums fall only in the first `until` periods."""
     lp, count = model.lp, len(model.rows)
@@ -80,13 +95,15 @@ def _least_changes(
     col_weights = _weights(model.columns, lp.col_lower, lp.col_upper, falling, rising)
     for lines, sides in ((model.rows, row_weights), (model.columns, col_weights)):
         sides[lines["period"].cat.codes >= until, 0] = np.inf
+    if rules:
+        col_weights[rules.awaited, 1] = np.inf
     # A minimum may fall to zero and no further, or a demand would become a source. So it moves to a row.
     floors = np.flatnonzero(lp.col_lower > 0)
     floored = lp.replace(
         matrix=sparse.vstack([lp.matrix, sparse.eye_array(len(lp.cost), format="csr")[floors]]),
         row_lower=np.append(lp.row_lower, lp.col_lower[floors]),
         row_upper=np.append(lp.row_upper, np.full(len(floors), np.inf)),
-        col_lower=np.minimum(lp.col_lower, 0.0),
+        col_lower=np.minimum(lp.col_lower, _implied_min_if_on(model)),
     )
     weights = np.concatenate([row_weights, col_weights[floors], col_weights])
     weights[count + len(floors) + np.flatnonzero(lp.col_lower >= 0), 0] = np.inf
@@ -94,13 +111,30 @@ def _least_changes(
     if movable.any():
         weights[movable] = np.clip(weights[movable] / np.median(weights[movable]), 1 / _SPREAD, _SPREAD)
     row_weights, col_weights = np.split(weights, [count + len(floors)])
-    least = efi.relaxation(floored, row_weights=row_weights, col_weights=col_weights, time_limit=time_limit)
+    least = efi.relaxation(
+        floored.relaxed(), row_weights=row_weights, col_weights=col_weights, time_limit=time_limit
+    )
+    if rules and least.x is not None:
+        least = whole_relaxation(rules.tied(floored, least.x), row_weights, col_weights, time_limit)
     if least.x is None:
         return bound_table(model, [], []), least.status
     rows = [change for change in least.rows if change[0] < count]
     lowered = [(floors[i - count], side, change) for i, side, change in least.rows if i >= count]
     changes = bound_table(model, rows, [*lowered, *least.columns])
     return _in_quality_units(model, changes, least.x), least.status
+
+
+def _implied_min_if_on(model: PlantLP) -> Floats:
+    """Where a flow's min is no lower, the LP has no row for it. That min may fall so far and no further."""
+    least = np.zeros(len(model.columns))
+    for flow in SWITCHED:
+        table, name, site = FLOWS[flow]
+        if "min_if_on" in model.plant.tables[table]:
+            given = model.plant.resolved(table).rename(columns={name: "name", site: "site"})
+            own = (model.columns["kind"] == flow).to_numpy()
+            lines = label_table(model.columns[own]).merge(given, "left", list(COLUMNS[flow].labels))
+            least[own] = lines["min_if_on"].fillna(0.0)
+    return np.where(least <= model.lp.col_lower, least, 0.0)
 
 
 def _weights(

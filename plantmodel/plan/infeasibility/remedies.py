@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from plantmodel.builder.plant_lp import PlantLP
-from plantmodel.plan.infeasibility.bounds import RATIOS, THING, durations, subject, when
+from plantmodel.plan.infeasibility.bounds import RATIOS, RULE_NOUNS, THING, durations, subject, when
 
 _COLUMNS = ["way", "what", "site", "periods", "now", "needed"]
 
@@ -25,8 +25,10 @@ def remedy_table(model: PlantLP, relief: pd.DataFrame) -> pd.DataFrame:
     if relief.empty:
         return pd.DataFrame(columns=_COLUMNS)
     lines = ranked(relief)
-    # Specs and shares do not add up: their worst period stands for all.
-    weight = durations(model, lines).mask(lines["kind"].isin(RATIOS), 1.0 * ~lines.duplicated(_keys(lines)))
+    # Specs, shares and rules do not add up: their worst period stands for all.
+    weight = durations(model, lines).mask(
+        lines["kind"].isin([*RATIOS, *RULE_NOUNS]), 1.0 * ~lines.duplicated(_keys(lines))
+    )
     material = lines["kind"] == "balance"
     now, needed = lines["bound"].mask(material, 0.0), lines["needed"].mask(material, lines["change"].abs())
     lines = lines.assign(now=now * weight, needed=needed * weight)

@@ -8,13 +8,13 @@ import pandas as pd
 from plantmodel.output.folders import Files, json_text, write_files
 from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.report.destination import PAGE, SUMMARY, WORKBOOK, check_folder, written_before
-from plantmodel.plan.report.headlines import extent, outcome, solve_facts
+from plantmodel.plan.report.headlines import bound_fact, extent, outcome, price_note, solve_facts
 from plantmodel.plan.report.page import plan_page
 from plantmodel.tables.files.writing import SHEET_ROWS, write_csv, write_workbook
 
 # The workbook is for reading, so it leaves out the lines in which these are zero. The CSV files have them.
 _LEVELS = dict.fromkeys(("production", "purchases", "sales", "shipments", "blending"), "rate")
-_LEVELS |= {"stocks": "stock", "expansion": "added"}
+_LEVELS |= {"stocks": "stock", "expansion": "added", "setups": "on", "starts": "started"}
 _MISSES = ("short", "delivered", "owed", "below_safety")  # which keep a line all the same
 
 
@@ -39,6 +39,8 @@ def _sheets(plan: ExplainedResults, tables: dict[str, pd.DataFrame]) -> dict[str
     figures = plan.summary()
     lines = [("Plant", figures["title"]), ("Extent", extent(figures)), ("Status", outcome(figures))]
     lines += [(plan.plant.objective.capitalize(), plan.objective)] * plan.found
+    lines += bound_fact(figures).items()
+    lines += [("Marginal values", note) for note in [price_note(figures)] if note and plan.found]
     lines += [("Currency", plan.plant.currency)] * bool(plan.plant.currency)
     lines += [*solve_facts(figures).items(), *(("Why", sentence) for sentence in plan.explanation)]
     lines += [("Read", sentence) for sentence in plan.plant.readings]

@@ -2,13 +2,53 @@
 
 from typing import Any
 
-from plantmodel.output.words import counted, duration, percent
+from plantmodel.output.words import counted, duration, listed, number, percent
+from plantmodel.plan.results.endings import closeness
 
 OBJECTIVE_DIGITS = 9
+_DECISIONS = {
+    "yes_or_no": "yes/no decision",
+    "whole_numbers": "whole number",
+    "semicontinuous": "semicontinuous column",
+    "ordered_sets": "special ordered set",
+}
 
 
 def outcome(figures: dict[str, Any]) -> str:
-    return figures["status"].replace("_", " ")
+    """'optimal', or 'time limit, within 1.2% of the best possible'."""
+    remark = "with whole numbers relaxed" if figures.get("relaxed") else closeness(figures)
+    return ", ".join(filter(None, [figures["status"].replace("_", " "), remark]))
+
+
+def grade(figures: dict[str, Any]) -> str:
+    """For the colour of the outcome. A search that is cut short has still made a plan."""
+    if figures["status"] == "optimal":
+        return "fair" if figures.get("relaxed") else "good"
+    return "fair" if closeness(figures) else "bad"
+
+
+def decisions(figures: dict[str, Any]) -> str:
+    """'12 yes/no decisions and 3 whole numbers', or nothing for an LP."""
+    return listed([counted(figures[name], noun) for name, noun in _DECISIONS.items() if figures.get(name)])
+
+
+def bound_fact(figures: dict[str, Any]) -> dict[str, float]:
+    """Only where it says more than the objective does."""
+    is_open = figures.get("bound") is not None and (figures["objective"] is None or closeness(figures))
+    side = "at most" if figures["sense"] == "maximise" else "at least"
+    return {f"Best possible, {side}": figures["bound"]} if is_open else {}
+
+
+def price_note(figures: dict[str, Any]) -> str:
+    """What must be said wherever the prices of a model with whole numbers are shown."""
+    if "relaxed" not in figures:
+        return ""
+    if figures["relaxed"]:
+        return "These values are those of the relaxed model, in which decisions may be fractions."
+    return (
+        "These values hold with every yes/no decision and whole number fixed as it is here."
+        " Changing one of those may gain more."
+    )
 
 
 def solve_facts(figures: dict[str, Any]) -> dict[str, str]:
@@ -18,6 +58,12 @@ def solve_facts(figures: dict[str, Any]) -> dict[str, str]:
         "Density": percent(figures["density"]),
         "Solver": figures["solver"],
     }
+    if "nodes" in figures:
+        facts["Decisions"] = decisions(figures)
+    if "nodes" in figures and not figures["relaxed"]:
+        seconds = figures["time_limit"]
+        limit = "no time limit" if seconds is None else f"a time limit of {number(seconds)} s"
+        facts["Search"] = f"{counted(figures['nodes'], 'node')}, with {limit}"
     if figures["iterations"]:
         each = duration(figures["seconds_per_iteration"])
         facts["Iterations"] = f"{figures['iterations']:,} at {each} each"

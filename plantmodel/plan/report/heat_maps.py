@@ -166,7 +166,8 @@ def _spans(periods: Sequence[str]) -> dict[str, str]:
 
 def _with_available(plan: Results) -> pd.DataFrame:
     table = plan.utilisation
-    return table.assign(available=table["capacity"] + table["added"] + table.get("overtime", 0))
+    available = table["capacity"] + table["added"] + table.get("overtime", 0)
+    return table.assign(available=available.where(table["open"] > 0, 0.0) if "open" in table else available)
 
 
 def _heat_map(

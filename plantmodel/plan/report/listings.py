@@ -1,12 +1,14 @@
 """The page's tables: the few lines of each result that a reader wants first, as text."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from plantmodel.output.pages import Listing
 from plantmodel.output.words import column_of_numbers, in_currency, number
 from plantmodel.plan.explained import ExplainedResults
-from plantmodel.plan.infeasibility.bounds import WITHOUT_FIGURE, noun
+from plantmodel.plan.infeasibility.bounds import WITHOUT_FIGURE, noun, when
 
 _AT_SPEC = 1e-6  # relative
 _HEADINGS = {
@@ -36,7 +38,8 @@ _MISSES = {
     "under its min": ("limits", "under", "under_cost"),
     "over its max": ("limits", "over", "over_cost"),
 }
-_MOST_MARGINS, _MOST_REMEDIES, _MOST_CONDITIONS = 10, 12, 60
+_DECISIONS = {"Set-ups": ("setups", "on"), "Starts": ("starts", "started"), "Openings": ("openings", "open")}
+_MOST_MARGINS, _MOST_REMEDIES, _MOST_CONDITIONS, _MOST_DECISIONS = 10, 12, 60, 20
 
 
 def listing(plan: ExplainedResults, table: pd.DataFrame, most: int) -> Listing | None:
@@ -72,6 +75,25 @@ def lanes(plan: ExplainedResults) -> Listing | None:
 def expansion(plan: ExplainedResults) -> Listing | None:
     table = plan.expansion
     return listing(plan, table[table["added"] > 0].sort_values("cost", ascending=False), 15)
+
+
+def decisions(plan: ExplainedResults) -> dict[str, Listing]:
+    """For each thing and site, when the answer is yes, and what that costs in all."""
+    found = {}
+    for heading, (name, figure) in _DECISIONS.items():
+        table = getattr(plan, name)
+        labels = list(table.columns[: table.columns.get_loc(figure)].drop("period"))
+        yes = table[figure] > 0
+        table = table.assign(periods=table["period"].where(yes, ""), times=table[figure])
+        totals: dict[str, Any] = {"periods": lambda periods: when(plan.model, periods) or "never"}
+        totals |= dict.fromkeys(table.filter(["times", "setup_time", "cost"]), "sum")
+        table = table.groupby(labels, sort=False, as_index=False).agg(totals)
+        if "setup_time" in table and not table["setup_time"].any():
+            table = table.drop(columns="setup_time")
+        table = table.sort_values(["cost", "times"], ascending=False, kind="stable")
+        if shown := listing(plan, table.rename(columns={"times": f"times_{figure}"}), _MOST_DECISIONS):
+            found[heading] = shown
+    return found
 
 
 def misses(plan: ExplainedResults) -> Listing | None:

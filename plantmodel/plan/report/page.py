@@ -10,7 +10,7 @@ from plantmodel.output.pages import render
 from plantmodel.output.words import column_of_numbers, counted, money, number, percent
 from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.report import charts, heat_maps, listings
-from plantmodel.plan.report.headlines import extent, outcome, solve_facts
+from plantmodel.plan.report.headlines import bound_fact, extent, grade, outcome, price_note, solve_facts
 from plantmodel.plan.report.heat_maps import BLUE, ORANGE, Cell, tint
 
 _MOST_ITEMS = 80
@@ -34,7 +34,10 @@ def plan_page(plan: ExplainedResults) -> str:
     figures = plan.summary()
     values = {
         "title": figures["title"],
+        "status": figures["status"],
         "outcome": outcome(figures),
+        "grade": grade(figures),
+        "price_note": price_note(figures),
         "extent": extent(figures),
         "facts": solve_facts(figures),
         "readings": plan.plant.readings,
@@ -65,6 +68,7 @@ def _sections(plan: ExplainedResults) -> dict[str, Any]:
         "price_charts": charts.price_charts(plan) if over_time else None,
         "price_grid": None if over_time else heat_maps.price_map(plan),
         "qualities": listings.qualities(plan),
+        "decisions": listings.decisions(plan),
         "misses": listings.misses(plan),
         "expansion": listings.expansion(plan),
         "margins": listings.margins(plan),
@@ -76,6 +80,8 @@ def _tiles(plan: ExplainedResults) -> list[tuple[str, str, str]]:
     discounted = "discounted, " if (plant.discounts != 1).any() else ""
     span = f"{discounted}over {counted(len(plant.periods), 'period')}"
     tiles = [(plant.objective.capitalize(), money(plan.objective, plant.currency, _MONEY_DIGITS), span)]
+    for label, bound in bound_fact(plan._figures).items():
+        tiles.append((label, money(bound, plant.currency, _MONEY_DIGITS), "no plan can do better"))
     if revenue := plan.sales["revenue"].sum():
         sold = plan.sales.loc[plan.sales["amount"] > 0, "item"].nunique()
         tiles.append(("Sales", money(revenue, plant.currency, _MONEY_DIGITS), f"of {counted(sold, 'item')}"))

@@ -11,7 +11,16 @@ from efi import LinearProgram, Solution, Status
 from plantmodel.output.terminal import plain_text, print_facts, print_sentences, print_table
 from plantmodel.output.words import column_of_numbers, counted, in_currency, money, number
 from plantmodel.plan.infeasibility.bare_lp import diagnose
-from plantmodel.plan.report.headlines import OBJECTIVE_DIGITS, extent, outcome, solve_facts
+from plantmodel.plan.report.headlines import (
+    OBJECTIVE_DIGITS,
+    bound_fact,
+    extent,
+    grade,
+    outcome,
+    price_note,
+    solve_facts,
+)
+from plantmodel.plan.results.endings import ending
 
 if TYPE_CHECKING:  # an MPS file's summary does not wait for pandas
     from plantmodel.plan.explained import ExplainedResults
@@ -25,7 +34,11 @@ def print_solution(
     """A bare LP's solve, with the figures of its summary."""
     console = console or Console()
     print_facts(console, lp.name or "Linear program", _facts("Objective", figures))
-    print_sentences(console, diagnose(lp, solution))
+    if figures.get("relaxed"):
+        lp = lp.relaxed()
+    print_sentences(
+        console, diagnose(lp, solution) + (ending(figures, "solution") if "nodes" in figures else [])
+    )
 
 
 def print_plan(plan: ExplainedResults, console: Console | None = None) -> None:
@@ -40,13 +53,16 @@ def print_plan(plan: ExplainedResults, console: Console | None = None) -> None:
         _print_costs(console, plan)
     if plan.found and plan.solution.duals is not None:
         _print_bottlenecks(console, plan)
+        print_sentences(console, filter(None, [price_note(figures)]))
 
 
 def _facts(objective: str, figures: dict[str, Any], currency: str = "") -> dict[str, str | Text]:
-    colour = "green" if figures["status"] == Status.optimal else "red"
+    colour = {"good": "green", "fair": "yellow", "bad": "red"}[grade(figures)]
     facts = {"Status": plain_text(outcome(figures), f"bold {colour}")}
     if figures["objective"] is not None and figures["status"] != Status.unbounded:
         facts[objective] = plain_text(money(figures["objective"], currency, OBJECTIVE_DIGITS), "bold")
+    for label, bound in bound_fact(figures).items():
+        facts[label] = plain_text(money(bound, currency, OBJECTIVE_DIGITS))
     note = {"Note": figures["message"]} if figures["message"] else {}
     return {**facts, **solve_facts(figures), **note}
 

@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from plantmodel.builder.kinds import SWITCHES
 from plantmodel.builder.plant_lp import PlantLP
+from plantmodel.plan.results.decisions import flow_of
 from plantmodel.plan.results.labels import NOISE, by_period, cut
 
 _CATEGORIES = {
@@ -21,6 +23,8 @@ _CATEGORIES = {
     "under": "under a limit",
     "over": "over a limit",
 }
+_CATEGORIES |= {switch: f"fixed costs of {_CATEGORIES[flow_of(switch)]}" for switch in SWITCHES}
+_CATEGORIES |= {"start": "starts", "open": "open equipment"}
 
 
 def cost_table(model: PlantLP, columns: pd.DataFrame, added: float) -> pd.DataFrame:

@@ -4,15 +4,18 @@ What a written zero shuts is not in the LP, and a price at zero could be any tha
 that is shut is opened by a crack and solved again from the plan's basis, which prices its first unit.
 """
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
-import efi
 from efi import Solution, Status
 from plantmodel.builder.labels import positions
 from plantmodel.builder.plant_lp import PlantLP, reopened
 from plantmodel.plan.results.labels import beside, column_results, named, row_results
-from plantmodel.solving.starts import carried_basis
+from plantmodel.plan.results.settled import settled
+from plantmodel.solving.side_solves import solve_or_stop
+from plantmodel.solving.starts import carried_basis, carried_values
 
 _KINDS = {
     "capacity": "capacity",
@@ -57,7 +60,7 @@ def bottleneck_table(
 
 
 def shut_results(
-    model: PlantLP, solution: Solution, columns: pd.DataFrame, rows: pd.DataFrame
+    model: PlantLP, solution: Solution, columns: pd.DataFrame, rows: pd.DataFrame, relaxed: bool
 ) -> pd.DataFrame | None:
     """The results of the rows and columns that are shut, if there are any."""
     wider = reopened(model)
@@ -73,19 +76,23 @@ def shut_results(
         cracks.append(np.where(shut, _CRACK * np.nan_to_num(_greatest_use(lines, before), nan=1.0), 0.0))
     if not any(crack.any() for crack in cracks):
         return None
-    opened = efi.solve(
-        lp.replace(row_upper=lp.row_upper + cracks[0], col_upper=lp.col_upper + cracks[1]),
+    cracked = replace(
+        wider, lp=lp.replace(row_upper=lp.row_upper + cracks[0], col_upper=lp.col_upper + cracks[1])
+    )
+    if lp.is_discrete and solution.x is not None:
+        cracked = settled(cracked, carried_values(solution.x, model, wider), relaxed)
+    opened = solve_or_stop(
+        cracked.lp,
         basis=solution.basis and carried_basis(solution.basis, model, wider),
         time_limit=max(_LEAST_SECONDS, solution.statistics.seconds),
     )
-    if opened.status == Status.interrupted:
-        raise KeyboardInterrupt
     if opened.status != Status.optimal:
         return None
     shut = pd.concat(
         [row_results(wider, opened)[cracks[0] > 0], column_results(wider, opened)[cracks[1] > 0]]
     )
-    return shut.assign(level=0.0)
+    held = np.append(np.zeros(np.count_nonzero(cracks[0]), bool), cracked.lp.col_upper[cracks[1] > 0] == 0)
+    return shut[~held].assign(level=0.0)  # a decision may hold a flow at zero all the same
 
 
 def _greatest_use(lines: pd.DataFrame, results: pd.DataFrame, *labels: str) -> np.ndarray:

@@ -34,6 +34,9 @@ Frame: TypeAlias = pd.DataFrame
 def flow_table(plant: Plant, columns: Frame, rows: Frame, kind: str) -> Frame:
     lines = of_kind(columns, kind)
     more = _FURTHER[kind](plant, lines, columns, rows) if kind in _FURTHER else {}
+    if has(rows, f"{kind}_in_steps"):
+        steps = lines["level"] / beside(lines, rows, f"{kind}_in_steps", "spec", np.nan)
+        more["steps"] = steps.mask((steps - steps.round()).abs() <= NOISE * (1 + steps), steps.round())
     return cut(lines, _HEADINGS[kind]).assign(**{name: np.asarray(cells) for name, cells in more.items()})
 
 

@@ -1,31 +1,26 @@
 """A solution of a plant's LP in the planner's terms. Tables are made when first asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
 import efi
 from efi import InputError, Solution, Status
 from plantmodel.builder.plant_lp import PlantLP
-from plantmodel.plan.results import accounts, flows, values
+from plantmodel.plan.results import accounts, decisions, flows, values
 from plantmodel.plan.results.bottlenecks import bottleneck_table, shut_results
 from plantmodel.plan.results.labels import NOISE, column_results, row_results, without_idle_slack
 from plantmodel.plan.results.ranges import marginal_table
+from plantmodel.plan.results.settled import priced
+from plantmodel.plan.results.summary import summarise
 from plantmodel.plant import Plant
 
 PLAN_TABLES = (
     *("costs", "bottlenecks", "production", "purchases", "sales", "shipments", "stocks", "blending"),
-    *(
-        "arrivals",
-        "qualities",
-        "utilisation",
-        "expansion",
-        "limits",
-        "materials",
-        "prices",
-        "marginal_values",
-    ),
+    *("setups", "starts", "openings", "arrivals", "qualities", "utilisation", "expansion", "limits"),
+    *("materials", "prices", "marginal_values"),
 )
 FAILURE_TABLES = {Status.infeasible: ("relief", "conflict"), Status.unbounded: ("loop",)}
 USERS_MODEL = "pyomo"  # stands for the solver of a plan read from a model that may hold more than the plant
@@ -43,6 +38,8 @@ class Results:
     solution: Solution
     solver: str = "efi"
     build_seconds: float = 0.0
+    relaxed: bool = False  # the plant has whole numbers, and they were allowed to be fractions
+    time_limit: float | None = None
 
     @property
     def plant(self) -> Plant:
@@ -55,6 +52,16 @@ class Results:
     @property
     def objective(self) -> float | None:
         return self.solution.objective
+
+    @property
+    def bound(self) -> float | None:
+        """No plan has a higher profit, or a lower cost."""
+        return self.solution.bound
+
+    @property
+    def gap(self) -> float | None:
+        """The distance from the objective to the bound, as a share of the objective."""
+        return self.solution.gap
 
     @property
     def found(self) -> bool:
@@ -71,6 +78,20 @@ class Results:
     arrivals = _flow_table("arrive")
 
     @cached_property
+    def setups(self) -> pd.DataFrame:
+        """Each flow that can be on or off, with its set-up time and its fixed cost."""
+        return decisions.setup_table(self.model, self._columns)
+
+    @cached_property
+    def starts(self) -> pd.DataFrame:
+        return decisions.start_table(self._columns)
+
+    @cached_property
+    def openings(self) -> pd.DataFrame:
+        """Each piece of equipment that may be closed."""
+        return decisions.opening_table(self._columns)
+
+    @cached_property
     def materials(self) -> pd.DataFrame:
         """Where each item comes from (+) and goes to (-) at each site, over all periods."""
         return accounts.material_table(self.model, self._columns, self._rows)
@@ -85,7 +106,7 @@ class Results:
 
     @cached_property
     def utilisation(self) -> pd.DataFrame:
-        return values.utilisation_table(self._columns, self._rows)
+        return values.utilisation_table(self.model, self._columns, self._rows)
 
     @cached_property
     def qualities(self) -> pd.DataFrame:
@@ -103,8 +124,9 @@ class Results:
     @cached_property
     def bottlenecks(self) -> pd.DataFrame:
         """The maxima that hold the plan back, the most costly first."""
-        priced = self.status == Status.optimal and self.solver != USERS_MODEL
-        shut = shut_results(self.model, self.solution, self._columns, self._rows) if priced else None
+        shut = None
+        if self._is_best_of_its_lp:
+            shut = shut_results(self.model, self._point, self._columns, self._rows, self.relaxed)
         return bottleneck_table(self.model, self._columns, self._rows, shut)
 
     @cached_property
@@ -122,7 +144,12 @@ class Results:
     ) -> pd.DataFrame:
         """Some lines of `marginal_values`. Each range costs a sparse solve, so a large plan gains by this."""
         wanted = {"kind": kind, "name": name, "site": site, "period": period}
-        return marginal_table(self.model, self._rows, self._vertex, wanted)
+        return marginal_table(self._pricing[0], self._rows, self._vertex, wanted)
+
+    @property
+    def _figures(self) -> dict[str, Any]:
+        lp = self.model.lp
+        return summarise(lp, self.solution, self.solver, self.build_seconds, self.relaxed, self.time_limit)
 
     def _require(self, holds: bool, what: str) -> None:
         if not holds:
@@ -130,7 +157,7 @@ class Results:
 
     @cached_property
     def _columns(self) -> pd.DataFrame:
-        return column_results(self.model, self._point)
+        return column_results(self._pricing[0], self._point)
 
     @cached_property
     def _rows(self) -> pd.DataFrame:
@@ -139,13 +166,28 @@ class Results:
     @cached_property
     def _point(self) -> Solution:
         self._require(self.found, "plan")
-        return without_idle_slack(self.model, self.solution)
+        point, vertex = self.solution, self._pricing[1]
+        if vertex is not point:
+            point = replace(point, duals=vertex.duals, reduced_costs=vertex.reduced_costs, basis=vertex.basis)
+        return without_idle_slack(self.model, point)
+
+    @property
+    def _is_best_of_its_lp(self) -> bool:
+        """However a search ends, its plan is the best one with those decisions."""
+        is_searched = self.model.lp.is_discrete and not self.relaxed and self.solution.duals is not None
+        return (self.status == Status.optimal or is_searched) and self.solver != USERS_MODEL
+
+    @cached_property
+    def _pricing(self) -> tuple[PlantLP, Solution]:
+        """The LP that the marginal values are of, and its solution."""
+        if self.model.lp.is_discrete and self._is_best_of_its_lp:
+            return priced(self.model, self.solution, self.relaxed)
+        return self.model, self.solution
 
     @cached_property
     def _vertex(self) -> Solution | None:
         """Ranges need a basis, which other solvers do not give to Pyomo."""
-        if self.status != Status.optimal or self.solver == USERS_MODEL:
+        if not self._is_best_of_its_lp:
             return None
-        if self.solution.basis is not None:
-            return self.solution
-        return efi.solve(self.model.lp)
+        model, solution = self._pricing
+        return solution if solution.basis is not None else efi.solve(model.lp)

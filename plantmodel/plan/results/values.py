@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from plantmodel.builder.plant_lp import PlantLP
+from plantmodel.plan.results.decisions import setup_entries
 from plantmodel.plan.results.labels import beside, has, named, of_kind
 
 _PLACE = ["site", "period"]
@@ -28,15 +29,20 @@ def limit_table(columns: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def utilisation_table(columns: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
+def utilisation_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     lines = of_kind(rows, "capacity")
     added, overtime = (beside(lines, columns, kind, "level") for kind in ("expanded", "overtime"))
     lines = lines.assign(capacity=lines["max"], added=added, used=lines["level"] + added + overtime)
-    available = lines["capacity"] + added + overtime
+    is_open = beside(lines, columns, "open", "level", 1.0)
+    available = (lines["capacity"] + added + overtime).where(is_open > 0, 0.0)
     lines["utilisation"] = lines["used"] / available.where(available > 0)
     table = named(lines, "equipment", *_PLACE, "capacity", "added", "used", "utilisation", "marginal_value")
     if has(columns, "overtime"):
         table = table.assign(overtime=overtime, overtime_cost=beside(lines, columns, "overtime", "cost"))
+    if has(columns, "run_on") and (setups := setup_entries(model)).nnz:
+        table["setup"] = (setups @ columns["level"].to_numpy())[lines.index]
+    if has(columns, "open"):
+        table["open"] = is_open
     return table
 
 

@@ -47,7 +47,8 @@ class Comparison:
     totals: pd.DataFrame  # lines by kind and name, and a column for each case that has a plan
 
     def __repr__(self) -> str:
-        return self.table[["case", "status", "objective", "change", "bottleneck"]].to_string(index=False)
+        shown = ["case", "status", "objective", "change", "gap", "within_gaps", "bottleneck"]
+        return self.table.filter(shown).to_string(index=False)
 
     def summary(self) -> dict[str, Any]:
         """As `plantmodel cases --json` prints it."""
@@ -91,6 +92,8 @@ def tabulate(plant: Plant, cases: Mapping[str, Case], results: Mapping[str, JobR
     table = pd.DataFrame(lines, columns=list(_COLUMNS))
     change = table["objective"] - table["objective"][0]
     table["change"] = change.mask(change.abs() <= NOISE * table["objective"].abs(), 0.0)
+    if any("relaxed" in line for line in lines):
+        table = _with_gaps(table, lines)
 
     subjects = list(dict.fromkeys(subject for each in totals.values() for subject in each))
     kinds = list(dict.fromkeys(kind for kind, _ in subjects))
@@ -100,3 +103,17 @@ def tabulate(plant: Plant, cases: Mapping[str, Case], results: Mapping[str, JobR
         index=pd.MultiIndex.from_tuples(subjects, names=["kind", "name"]),
     )
     return Comparison(plant, table, wide[wide.ne(0).any(axis=1)])
+
+
+def _with_gaps(table: pd.DataFrame, lines: list[dict[str, Any]]) -> pd.DataFrame:
+    """Each optimum lies between an objective and its bound. A change is real if those spans are apart."""
+    objective, is_lp = table["objective"], np.array(["relaxed" not in line for line in lines])
+    search = pd.DataFrame(lines, columns=["bound", "gap"], dtype=float)
+    is_solved_lp = is_lp & (table["status"] == "optimal")
+    bound, gap = search["bound"].mask(is_solved_lp, objective), search["gap"].mask(is_solved_lp, 0.0)
+    low, high = np.minimum(objective, bound), np.maximum(objective, bound)
+    are_apart = (low > high[0]) | (high < low[0])
+    is_exact = high - low <= NOISE * objective.abs()
+    in_doubt = table["change"].notna() & ~are_apart & ~(is_exact & is_exact[0]) & (table.index > 0)
+    relaxed = [line.get("relaxed", False) for line in lines]
+    return table.assign(bound=bound, gap=gap, within_gaps=in_doubt, relaxed=relaxed)

@@ -10,7 +10,7 @@ from plantmodel.output.words import column_of_numbers
 from plantmodel.plan.report.headlines import extent
 from plantmodel.plan.results.labels import NOISE
 from plantmodel.plant import Plant
-from plantmodel.studies.cases.words import case_lines, case_notes
+from plantmodel.studies.cases.words import case_lines, case_notes, gap_notes
 
 MOST_COLUMNS = 12
 
@@ -31,6 +31,7 @@ def comparison_page(plant: Plant, table: pd.DataFrame, totals: pd.DataFrame, fig
         picture=picture,
         cases=Listing(list(columns), [heading in figures for heading in columns], lines, 0),
         notes=case_notes(table),
+        gap_notes=gap_notes(table),
         totals={kind: _listing(part) for kind, part in shown.loc[differs].groupby("kind", sort=False)},
         more_cases=totals.shape[1] - shown.shape[1],
     )

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from plantmodel.output.figures import MUTED, PALETTE, figure_style, new_figure
 from plantmodel.output.words import clipped, number
+from plantmodel.studies.cases.words import IN_DOUBT
 
 BETTER, WORSE = PALETTE[2], PALETTE[4]
 MOST_BARS, MOST_CURVES = 40, 12
@@ -46,7 +47,8 @@ def _bars(axes: Axes, cases: pd.DataFrame, base: float, objective: str) -> None:
         cases = cases.loc[cases["shown"].abs().fillna(0).nlargest(MOST_BARS).index].sort_index()
     values = cases["shown"].fillna(0)
     gains = values if objective == "profit" else -values
-    colours = np.where(gains > 0, BETTER, WORSE) if has_base else None
+    doubts = cases.get("within_gaps", np.zeros(len(cases), bool))
+    colours = np.where(doubts, MUTED, np.where(gains > 0, BETTER, WORSE)) if has_base else None
     bars = axes.barh(range(len(cases)), values, 0.6, color=colours)
     labels = [
         status.replace("_", " ")
@@ -54,7 +56,7 @@ def _bars(axes: Axes, cases: pd.DataFrame, base: float, objective: str) -> None:
         else ("+" if has_base and value > 0 else "") + number(value)
         for value, status in zip(cases["shown"], cases["status"], strict=True)
     ]
-    axes.bar_label(bars, labels, padding=4)
+    axes.bar_label(bars, np.where(doubts, IN_DOUBT, labels), padding=4)
     axes.set_yticks(range(len(cases)), [clipped(name, 40) for name in cases["case"]])
     axes.set_ylim(len(cases) - 0.5, -0.5)
     axes.use_sticky_edges = False
@@ -67,6 +69,9 @@ def _bars(axes: Axes, cases: pd.DataFrame, base: float, objective: str) -> None:
 
 def _curve(axes: Axes, name: str, points: pd.DataFrame, base: float, objective: str) -> None:
     axes.plot(points["at"], points["objective"], marker="o", markersize=4, label=objective)
+    if "gap" in points and (points["gap"] > 0).any():
+        span = points["objective"], points["bound"]
+        axes.fill_between(points["at"], *span, alpha=0.2, linewidth=0, label="up to the best possible")
     if not np.isnan(base):
         axes.axhline(base, color=MUTED, linewidth=1, linestyle="--", label="base")
     for status, missed in points[points["objective"].isna()].groupby("status"):

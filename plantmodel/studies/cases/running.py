@@ -1,4 +1,4 @@
-"""Solves the base plant, and then each case from the base's basis."""
+"""Solves the base plant, and then each case from the base's basis or its decisions."""
 
 import hashlib
 from collections.abc import Callable, Iterable
@@ -12,7 +12,6 @@ from efi import SolveOptions
 from plantmodel.output.folders import make_folder
 from plantmodel.plan.plan import Plan, solve
 from plantmodel.plan.report.destination import check_folder
-from plantmodel.plan.results.summary import summarise
 from plantmodel.plant import Model, Plant, load
 from plantmodel.studies.cases.changes import Change, apply_changes
 from plantmodel.studies.cases.comparison import Comparison, tabulate
@@ -26,6 +25,7 @@ SAVED_RESULTS = "solved-cases"
 class PlanOptions(SolveOptions, total=False):
     solver: str
     cold: bool
+    search_limit: float | None
 
 
 def compare(
@@ -88,8 +88,8 @@ def _solve_case(shared: tuple[Plan, dict[str, Any]], changes: tuple[Change, ...]
 def _figures(plan: Plan) -> dict[str, Any]:
     if plan.status == efi.Status.interrupted:  # not a result to keep
         raise KeyboardInterrupt
-    summary = summarise(plan.model.lp, plan.solution, plan.solver, plan.build_seconds)
-    figures = {name: summary[name] for name in ("status", "iterations", "solve_seconds")}
+    summary, kept = plan._figures, ("status", "iterations", "solve_seconds", "bound", "gap", "relaxed")
+    figures = {name: summary[name] for name in kept if name in summary}
     figures["note"] = plan._first_sentence()  # the rest is for a report on this case alone
     if not plan.found:
         return figures

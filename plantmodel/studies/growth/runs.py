@@ -1,6 +1,7 @@
 """One run of the experiment: one size, one form of inverse, from the slack basis and without presolve.
 
 Presolve would change the number of equations, which is the very thing that the prediction is about.
+Whole numbers are relaxed, as it is about the simplex method.
 """
 
 from contextlib import suppress
@@ -55,7 +56,8 @@ class Run:
 def measure(shared: tuple[Plant, dict[str, Any]], run: Run) -> dict[str, Any]:
     """The status, and whichever of the FIGURES this run can give."""
     plant, replication = shared
-    single, lp = build(plant).lp, build(replicate(plant, run.sites, run.periods, **replication)).lp
+    replica = replicate(plant, run.sites, run.periods, **replication)
+    single, lp = build(plant).lp.relaxed(), build(replica).lp.relaxed()
     (rows, columns), copies, q = lp.matrix.shape, run.sites * run.periods, single.matrix.nnz
     figures = {
         "equations": rows,

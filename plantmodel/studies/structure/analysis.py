@@ -119,7 +119,7 @@ def structure_of(
         if status == Status.optimal and solution.basis is not None and lp.matrix.shape[0]:
             shape = find_shape(basis_matrix(lp, solution.basis)[blocks.ordered(blocks.of_row)])
     if shape and single is not None:
-        alone = efi.solve(single, time_limit=time_limit) if len(blocks) > 1 else solution
+        alone = efi.solve(single.relaxed(), time_limit=time_limit) if len(blocks) > 1 else solution
         if alone.status == Status.optimal and alone.basis is not None:
             basis_K = ratio_K(shape.matrix.nnz, len(blocks), basis_matrix(single, alone.basis).nnz)
 
