@@ -5,6 +5,8 @@ from itertools import product
 
 import pyomo.environ as pyo
 
+BIG = 2000  # more than any flow of the random plants
+
 
 class ConflictError(Exception):
     pass
@@ -82,13 +84,15 @@ class PlainModel:
         m.zero = pyo.Var(bounds=(0, 0))
         self.costs = 1 * m.zero
         self.net, self.received = defaultdict(lambda: 1 * m.zero), defaultdict(lambda: 1 * m.zero)
-        self.x = defaultdict(dict)
+        self.x, self.cells, self.switches = defaultdict(dict), {}, {}
 
         self.add_processes()
+        self.add_starts()
         self.add_capacities()
         self.add_trade()
         self.add_blends()
         self.add_stores()
+        self.add_discounts()
         self.add_limits()
         surplus = {row["item"]: row.get("surplus", self.settings["surplus"]) for row in tables["items"]}
         for (item, _, _), balance in self.net.items():
@@ -119,9 +123,60 @@ class PlainModel:
         return variable
 
     def plain_flow(self, kind, key, cell):
-        return self.flow(
-            kind, key, cell.get("price", cell.get("cost", 0)), cell.get("min", 0), cell.get("max")
-        )
+        cost = cell.get("price", cell.get("cost", 0))
+        self.flow(kind, key, cost, cell.get("min", 0), cell.get("max"))
+        return self.with_rules(kind, key, cell)
+
+    def whole(self, cost, t, most=1):
+        """A whole number, whose cost does not depend on the period's length."""
+        variable = self.m.x.add()
+        variable.domain, variable.bounds = pyo.Integers, (0, most)
+        self.costs += self.weight[t] / self.length[t] * cost * variable
+        return variable
+
+    def written(self, kind, key):
+        """A flow in the unit of the tables."""
+        return self.x[kind][key] * (self.length[key[-1]] if self.amounts and kind != "expand" else 1)
+
+    def with_rules(self, kind, key, cell):
+        self.cells[kind, key] = cell
+        if cell.get("step"):
+            self.m.rows.add(self.written(kind, key) == cell["step"] * self.whole(0, key[-1], None))
+        if cell.keys() & {"fixed_cost", "min_if_on"}:
+            self.on(kind, key)
+        return self.x[kind][key]
+
+    def on(self, kind, key):
+        if (kind, key) in self.cells and (kind, key) not in self.switches:
+            cell, flow = self.cells[kind, key], self.written(kind, key)
+            on = self.switches[kind, key] = self.whole(cell.get("fixed_cost", 0), key[-1])
+            self.m.rows.add(flow <= BIG * on)
+            self.m.rows.add(flow >= cell.get("min_if_on", 0) * on)
+            if cell.get("max") is not None and cell["max"] < 2 * cell.get("step", 0):
+                self.m.rows.add(flow >= cell["step"] * on)
+        return self.switches.get((kind, key), self.m.zero)
+
+    def add_starts(self):
+        """A start or a stop is set beside each of the periods that it binds."""
+        runs = {key: cell for (kind, key), cell in self.cells.items() if kind == "run"}
+        timed = [key[:2] for key, cell in runs.items() if cell.keys() & {"start_cost", "min_on", "min_off"}]
+        for place in dict.fromkeys(timed):
+            cells = [runs.get((*place, t), {}) for t in self.periods]
+            on = [self.on("run", (*place, t)) for t in self.periods]
+            before = [int(cells[0].get("initially_on") == "yes"), *on]
+            for k, (t, cell) in enumerate(zip(self.periods, cells, strict=True)):
+                self.m.rows.add(self.whole(cell.get("start_cost", 0), t) >= on[k] - before[k])
+                for later in on[k + 1 : k + cell.get("min_on", 0)]:
+                    self.m.rows.add(later >= on[k] - before[k])
+                for later in on[k + 1 : k + cell.get("min_off", 0)]:
+                    self.m.rows.add(1 - later >= before[k] - on[k])
+
+    def add_discounts(self):
+        for (kind, key), cell in self.cells.items():
+            while "after" in cell:
+                earlier = (key[0], cell["after"], *key[2:])
+                cell = self.cells[kind, earlier]
+                self.m.rows.add(self.written(kind, earlier) >= cell["max"] * self.on(kind, key))
 
     def receive(self, item, site, t, amount):
         self.net[item, site, t] += amount / self.length[t]
@@ -158,10 +213,18 @@ class PlainModel:
         for key, cell in self.plant.cells("expansion", ("equipment", "offer")).items():
             self.plain_flow("expand", key, cell)
         used, capacity = defaultdict(lambda: 1 * self.m.zero), self.plant.cells("capacity", ("equipment",))
+        for key, cell in capacity.items():
+            overtime = self.flow("overtime", key, cell.get("overtime_cost", 0), 0, cell.get("overtime", 0))
+            used[key] -= overtime
+            if "fixed_cost" in cell:
+                self.x["open"][key] = self.whole(cell["fixed_cost"], key[-1])
+                self.m.rows.add(overtime <= BIG * self.x["open"][key])
         for (e, p, s, t), cell in self.plant.cells("equipment", ("equipment", "process")).items():
             used[e, s, t] += cell.get("amount", 0) * self.x["run"].get((p, s, t), 0)
-        for key, cell in capacity.items():
-            used[key] -= self.flow("overtime", key, cell.get("overtime_cost", 0), 0, cell.get("overtime", 0))
+            if "setup" in cell:
+                used[e, s, t] += cell["setup"] / self.length[t] * self.on("run", (p, s, t))
+            if (e, s, t) in self.x["open"] and (cell.get("amount", 0) > 0 or cell.get("setup")):
+                self.m.rows.add(self.on("run", (p, s, t)) <= self.x["open"][e, s, t])
         for (e, s, t), taken in used.items():
             owned = capacity.get((e, s, t), {}).get("capacity", 0)
             self.m.rows.add(taken <= self.rate(owned + self.expansion(e, s, t), t))
@@ -195,6 +258,7 @@ class PlainModel:
             if self.settings["objective"] == "cost" or "shortage" in cell or late is not None:
                 least = cell.get("demand", least)
             sold = self.flow("sell", (*place, t), -cell.get("price", 0), 0, most)
+            self.with_rules("sell", (*place, t), cell | {"max": most})
             short = self.flow("short", (*place, t), cell["shortage"], 0, least) if "shortage" in cell else 0
             self.m.rows.add(sold + short >= self.rate(least, t))
             deliveries = {due: self.m.x.add() for due in (self.periods[k:] if late is not None else [t])}
@@ -258,22 +322,24 @@ class PlainModel:
         plant, sums, figures = self.plant, defaultdict(lambda: 1 * self.m.zero), defaultdict(dict)
         for (limit, s, t), cell in plant.cells("limits", ("limit",)).items():
             terms = (row for row in plant.tables["terms"] if row["limit"] == limit)
-            kinds = dict.fromkeys((row["flow"], row["name"], row.get("lag")) for row in terms)
+            kinds = dict.fromkeys(
+                (row["flow"], row["name"], row.get("lag"), row.get("count")) for row in terms
+            )
             k = self.periods.index(t)
-            if any(k < (lag or 0) for _, _, lag in kinds):
+            if any(k < (lag or 0) for _, _, lag, _ in kinds):
                 continue
             over_sites, over_periods = (
                 cell.get("sum_over") in (word, "both") for word in ("sites", "periods")
             )
             row = limit, None if over_sites else s, None if over_periods else t
             figures[row] |= cell
-            for flow, name, lag in kinds:
+            for flow, name, lag, count in kinds:
                 read = self.periods[k - (lag or 0)]
                 scale = self.length[t] if over_periods else 1
                 if self.amounts and flow not in ("stock", "owed"):
-                    scale = 1 if flow == "expand" else self.length[read]
+                    scale = 1 if flow in ("expand", "open") or count else self.length[read]
                 sums[row] += scale * self.counted(
-                    {"limit": limit, "flow": flow, "name": name, "lag": lag}, s, read
+                    {"limit": limit, "flow": flow, "name": name, "lag": lag, "count": count}, s, read
                 )
         for row, cell in figures.items():
             weight = 1 if row[2] is None else self.rate(self.weight[row[2]], row[2])
@@ -286,11 +352,12 @@ class PlainModel:
 
     def counted(self, names, s, t):
         flow, total = names["flow"], 0
+        is_switch = names["count"] and flow != "open"
         for key, variable in self.x[flow].items():
             where = {"site": key[1], "to": key[2]} if flow == "ship" else {"site": key[-2]}
             if flow in ("buy", "sell", "expand", "short", "owed"):
                 where["offer"] = key[1]
             if (key[0], where["site"], key[-1]) == (names["name"], s, t):
                 if (term := self.plant.cell("terms", names, where)) is not None:
-                    total += term.get("weight", 1) * variable
+                    total += term.get("weight", 1) * (self.on(flow, key) if is_switch else variable)
         return total

@@ -19,7 +19,7 @@ def tables(**texts):
 
 
 def optimum(model):
-    solution = efi.solve(plantmodel.build(model).lp)
+    solution = efi.solve(plantmodel.build(model).lp, gap=0)
     return solution.objective if solution.status == "optimal" else str(solution.status)
 
 

@@ -1,4 +1,4 @@
-"""Optima and shadow prices of the six published models, as their sources or independent solves give them."""
+"""Optima and shadow prices of the published models, as their sources or independent solves give them."""
 
 from functools import cache
 
@@ -16,6 +16,11 @@ OPTIMA = {
     "mexico-steel-expansion": 12841.689394,
     "rolling-mill": 515033.0,
     "williams-refinery": 211365.134769,
+    "depot-location": 174000.0,
+    "food-manufacture-rules": 100278.703704,
+    "lot-sizing": 864.0,
+    "power-generation": 1002540.0,
+    "warehouse-location": 1040444.375,
 }
 # (model, kind, name, other labels, d objective / d bound). A pair is a range of valid prices.
 PRICES = [
@@ -61,7 +66,7 @@ LAST_DIGIT = 1e-6
 @cache
 def solved(name):
     model = plantmodel.build(name)
-    return model, efi.solve(model.lp)
+    return model, efi.solve(model.lp, gap=0)
 
 
 def price(model, solution, **labels):
@@ -95,6 +100,23 @@ def test_the_published_sweep_of_the_mill(hours, profit, hour):
     solution = efi.solve(model.lp)
     assert solution.objective == pytest.approx(profit)
     assert price(model, solution, kind="capacity", period="week-3") == pytest.approx(hour)
+
+
+@pytest.mark.parametrize(("fixed", "cost"), [(12500, 1098000.45), (17500, 1153000.45), (25000, 1235500.45)])
+def test_cap42_to_cap44_are_cap41_with_dearer_warehouses(fixed, cost):
+    plant = plantmodel.load("warehouse-location")
+    dearer = plant.replace(buy=plant.tables["buy"].replace({"fixed_cost": {7500: fixed}}))
+    assert optimum(dearer) == pytest.approx(cost, abs=LAST_DIGIT)
+
+
+def test_the_published_set_ups_of_the_mixer_hold_5730_in_stock():
+    idle = {1: (1, 5, 7), 3: (2, 5, 8, 12), 4: (4, 6, 8, 10, 12, 14), 5: (1, 6, 9, 11, 13), 6: (3, 9)}
+    idle |= {7: (3, 5, 7, 10), 8: (6, 12), 9: (4,), 10: (5, 7, 9, 11, 13), 11: (4, 6, 8, 10), 12: (4, 11)}
+    off = {(f"make-i{item}", f"week-{week}") for item, weeks in idle.items() for week in weeks}
+    model = plantmodel.build("mixing-and-packing")
+    on = [cell not in off for cell in zip(model.columns["name"], model.columns["period"], strict=True)]
+    assert efi.solve(model.lp.fixed(np.array(on, float))).objective == pytest.approx(5730, abs=LAST_DIGIT)
+    assert model.lp.integer.sum() == 180 and not model.plant.warnings
 
 
 def test_marco_shuts_down_with_less_sulfur():

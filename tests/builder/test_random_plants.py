@@ -1,19 +1,29 @@
 import random
+from itertools import product
 
+import numpy as np
 import pyomo.environ as pyo
 import pytest
 
+import efi
 import plantmodel
+from discrete_plants import crowded_plant, open_ended_plant
 from plain_formulation import ConflictError, PlainPlant, plain_model
-from plantmodel.builder.rows import stores
+from plantmodel.builder.formulation import formulate
+from plantmodel.builder.rows import stores, ties
 from plantmodel.tables.schema import TABLES
 from plants import optimum, problems, random_plant
 
 SEEDS = range(30)
+# Open-ended plant 13 is refused: no plan is found that would give its flows a ceiling.
+DISCRETE = [(open_ended_plant, seed) for seed in (*range(13), *range(14, 20), 78)]
+DISCRETE += [(crowded_plant, seed) for seed in (18, 15, 2, 6, 10, 22, 23, 29, 36, 43, 47, 52, 59, 7)]
+FEW_SWITCHES = (15, 27, 38, 40, 52, 57)
+EXACT = {"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-9}
 
 
 def highs_optimum(model):
-    results = pyo.SolverFactory("highs").solve(model, load_solutions=False)
+    results = pyo.SolverFactory("highs").solve(model, load_solutions=False, options=EXACT)
     if not pyo.check_optimal_termination(results):
         return str(results.solver.termination_condition)
     model.solutions.load_from(results)
@@ -29,6 +39,42 @@ def assert_same_outcome(found, expected):
 def test_the_builder_agrees_with_a_plain_formulation(seed, format):
     tables = random_plant(seed, format)
     assert_same_outcome(optimum(tables), highs_optimum(plain_model(tables)))
+
+
+@pytest.mark.parametrize(("family", "seed"), DISCRETE)
+def test_decisions_agree_with_a_plain_formulation(family, seed):
+    tables = family(seed)
+    assert_same_outcome(optimum(tables), highs_optimum(plain_model(tables)))
+
+
+@pytest.mark.parametrize("seed", FEW_SWITCHES)
+def test_the_search_agrees_with_trying_every_setting_of_the_switches(seed):
+    """With no ceilings at all: a flow that is off is held at zero by its bound."""
+    draft = formulate(plantmodel.load(open_ended_plant(seed))._checked, keep_shut=False, tied=False)
+    lp, _ = ties.so_far(draft)
+    flows, switches = ties.tied_columns(draft)
+    whole, costs = np.flatnonzero(lp.integer), []
+    for setting in product([0, 1], repeat=len(whole)):
+        trial = lp.relaxed()
+        if (setting >= lp.col_lower[whole]).all():
+            trial.col_lower[whole] = trial.col_upper[whole] = setting
+            trial.col_upper[flows[trial.col_upper[switches] == 0]] = 0
+            costs += [found.objective for found in [efi.solve(trial)] if found.status == "optimal"]
+    assert optimum(open_ended_plant(seed)) == pytest.approx(min(costs), rel=1e-8)
+
+
+@pytest.mark.parametrize("family", [crowded_plant, open_ended_plant])
+def test_ceilings_on_all_columns_at_once_keep_the_optimum(family):
+    none, bounded = np.zeros(0, int), 0
+    for seed in SEEDS:
+        lp, balances = ties.so_far(formulate(plantmodel.load(family(seed))._checked, False, tied=False))
+        lp = lp.relaxed()
+        ceilings = ties.propagated_ceilings(lp, balances, none, none)
+        free, held = efi.solve(lp), efi.solve(lp.replace(col_upper=ceilings))
+        assert held.status == free.status
+        assert free.status != "optimal" or held.objective == pytest.approx(free.objective, rel=1e-8)
+        bounded += (np.isfinite(ceilings) & np.isinf(lp.col_upper)).sum()
+    assert bounded > 10 * len(SEEDS)
 
 
 @pytest.mark.parametrize("seed", SEEDS[:10])
@@ -50,13 +96,13 @@ def test_every_value_column_moves_the_optimum_of_some_random_plant():
         (name, column) for name, schema in TABLES.items() for column in schema.values if name != "seasons"
     }
     idle.remove(("qualities", "value"))  # it cannot be left blank
+    idle |= {("buy", "after"), ("sell", "after")}
     idle |= {(name, "period") for name in ("technology", "equipment", "blends")}
-    for seed in SEEDS:
-        tables = random_plant(seed, 2)
+    for tables in [*(random_plant(seed, 2) for seed in SEEDS), *(family(seed) for family, seed in DISCRETE)]:
         if not idle or isinstance(base := optimum(tables), str):
             continue
         plant = plantmodel.load(tables)
-        for name, column in sorted(idle):
+        for name, column in sorted(each for each in idle if each[0] in tables):
             without = [{key: cell for key, cell in row.items() if key != column} for row in tables[name]]
             if column == "period":
                 without = [row for row in tables[name] if column not in row]

@@ -115,7 +115,7 @@ def assert_one_optimum(lp):
     ("model", "size"), [*((name, 1) for name in bundled_models()), ("steel", 3), ("petroleum", 3)]
 )
 def test_all_forms_reach_one_optimum_on_the_bundled_models(model, size):
-    assert_one_optimum(plantmodel.build(plantmodel.replicate(model, size, size)).lp)
+    assert_one_optimum(plantmodel.build(plantmodel.replicate(model, size, size)).lp.relaxed())
 
 
 def test_all_forms_reach_one_optimum_on_the_small_netlib_lps(public_data):

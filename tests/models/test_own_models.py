@@ -3,6 +3,7 @@
 import pytest
 from generated_plants import generated_plant
 
+import efi
 import plantmodel
 from oracle import highs_answer
 
@@ -71,6 +72,17 @@ def test_the_consumer_goods_chain_uses_what_it_shows():
     paid = {"overtime", "late delivery", "below safety stock", "over a limit", "expansion"}
     assert paid <= set(plan.costs["category"]) and plan.plant.warnings == ()
     assert {"life", "share_min"} <= set(plan.marginal_values.query("marginal_value != 0")["kind"])
+
+
+def test_the_steelworks_with_campaigns_shuts_a_furnace_for_the_summer():
+    model = plantmodel.build("steel-campaigns")
+    decided = model.columns.assign(x=efi.solve(model.lp, gap=0).x.round())
+    lit, opened, plate = (
+        decided.loc[(decided["kind"] == kind) & (decided["name"] == name), "x"].tolist()
+        for kind, name in (("run_on", "smelt-2"), ("open", "arc-furnace"), ("start", "roll-plate"))
+    )
+    assert lit == [1, 1, 1, 0, 0, 0, 1, 1] and 0 < sum(opened) < 8 and sum(plate) > 1
+    assert model.plant.warnings == ()
 
 
 @pytest.mark.parametrize("seed", range(6))

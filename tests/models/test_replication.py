@@ -149,8 +149,31 @@ def test_every_bundled_model_replicates_along_the_axes_that_it_lacks(name):
     sites, periods = (len(own) if len(own) > 1 else 3 for own in (plant.sites, plant.periods))
     copies = replicate(plant, sites, periods)
     assert (len(copies.sites), len(copies.periods), copies.warnings) == (sites, periods, ())
-    status, objective = highs_answer(plantmodel.build(copies).lp)
+    status, objective = highs_answer(plantmodel.build(copies).lp.relaxed())
     assert status == "optimal" and objective > 0
+
+
+def test_whole_things_keep_their_size_and_a_minimum_run_is_a_duty():
+    works = tables(
+        technology="item,make,hire / x,1,",
+        equipment="equipment,process,amount,setup / line,make,1,2 / line,hire,-5,",
+        capacity="equipment,capacity,fixed_cost / line,20,7",
+        processes="process,max,min_if_on,step,fixed_cost / make,15,15,,9 / hire,1,,1,3",
+        buy="item,offer,price,max,after / x,a,9,2, / x,b,8,3,a",
+        sell="item,demand / x,18",
+        lanes="item,cost,fixed_cost,step / x,1,10,4",
+        limits="limit,max / crews,2",
+        terms="limit,flow,name,count,weight / crews,run,make,yes,1 / crews,run,make,,0.01",
+    )
+    copies = replicate(works, 3, 4)
+    make, hire = (rows for _, rows in copies.resolved("processes").groupby("process", sort=False))
+    assert (make["min_if_on"] <= make["max"]).all() and make["min_if_on"].nunique() == 3
+    assert {*hire["max"], *hire["step"]} == {1} and set(make["fixed_cost"]) == {9}
+    assert set(copies.resolved("limits")["max"]) == {2} and len(copies.tables["terms"]) == 2
+    lanes = copies.tables["lanes"]
+    assert lanes["fixed_cost"].tolist() == pytest.approx(10 * lanes["cost"]) and set(lanes["step"]) == {4}
+    assert set(copies.resolved("buy")["after"]) == {"", "a"} and copies.warnings == ()
+    assert plantmodel.solve(copies, gap=0.5).found
 
 
 def test_sites_can_be_added_after_periods():

@@ -11,14 +11,14 @@ need   A giver need not give more than is taken:  g * giver <= h + sum of t * (w
        What a taker needs is its largest need in its other rows; if it earns money or is whole, its ceiling.
 
 Both start from no bound and only fall, so each sweep is valid by the one before, and any may be the last.
-In a pool, the room or need of any balance is at most the sum of those of all, without the arcs.
+The room or need of a balance is also at most that of its network without the arcs: see `network`.
 """
 
 import numpy as np
 from scipy import sparse
 
 from efi import LinearProgram
-from plantmodel.builder.ceilings.network import Network
+from plantmodel.builder.ceilings.network import Balances, Networks
 from plantmodel.tables.resolving.switches import down_to_step
 
 _PROGRESS = 1e-3  # the share by which some bound must fall for another sweep to be worth while
@@ -27,10 +27,10 @@ _LEAST_SWEEPS, _MOST_SWEEPS = 12, 500  # of that kind
 
 
 def propagated_ceilings(
-    lp: LinearProgram, network: Network, flows: np.ndarray, switches: np.ndarray
+    lp: LinearProgram, balances: Balances, flows: np.ndarray, switches: np.ndarray
 ) -> np.ndarray:
     """For each column of a least-cost problem, where each of `flows` is zero unless its switch is 1."""
-    sides = _Sides(lp, network, flows, switches)
+    sides = _Sides(lp, balances, flows, switches)
     polish = np.clip(_POLISH // max(lp.matrix.nnz, 1), _LEAST_SWEEPS, _MOST_SWEEPS)
     before = sides.state()
     with np.errstate(over="ignore"):
@@ -48,12 +48,15 @@ def propagated_ceilings(
 class _Entries:
     """The givers or the takers of all sides, column by column."""
 
-    def __init__(self, signed: sparse.csc_array, row_of_side: np.ndarray) -> None:
+    def __init__(
+        self, signed: sparse.csc_array, row_of_side: np.ndarray, is_balance: np.ndarray, networks: Networks
+    ) -> None:
         self.matrix = sparse.csc_array(signed.maximum(0))
         self.matrix.eliminate_zeros()
         self.side, self.size = self.matrix.indices.astype(np.intp), self.matrix.data
         self.row, counts = row_of_side[self.side], np.diff(self.matrix.indptr)
         self.column = np.repeat(np.arange(len(counts)), counts)
+        self.moves = is_balance[self.side] & np.isin(self.column, networks.arcs)  # the two ends of an arc
 
     def by_side(self, values: np.ndarray) -> np.ndarray:
         return np.bincount(self.side, self.size * values, self.matrix.shape[0])
@@ -66,7 +69,9 @@ class _Entries:
 
 
 class _Sides:
-    def __init__(self, lp: LinearProgram, network: Network, flows: np.ndarray, switches: np.ndarray) -> None:
+    def __init__(
+        self, lp: LinearProgram, balances: Balances, flows: np.ndarray, switches: np.ndarray
+    ) -> None:
         self.free, self.whole = np.isinf(lp.col_lower), lp.integer
         self.lower = np.where(self.free, 0.0, lp.col_lower)
         self.ceiling = np.maximum(lp.col_upper - self.lower, 0)
@@ -76,12 +81,17 @@ class _Sides:
         vague = abs(lp.matrix) @ self.free.astype(float) > 0
         floors, caps = np.flatnonzero(np.isfinite(lp.row_lower)), np.flatnonzero(np.isfinite(lp.row_upper))
         row, sign = np.append(floors, caps), np.repeat([1.0, -1.0], [len(floors), len(caps)])
-        is_balance = network.to_amount[row] > 0
-        scale = sign * np.where(is_balance, network.to_amount[row], 1)
+        is_balance = balances.to_amount[row] > 0
+        scale = sign * np.where(is_balance, balances.to_amount[row], 1)
         signed = sparse.csc_array(sparse.diags_array(scale) @ lp.matrix.tocsr()[row])
         wanted = scale * np.append(lp.row_lower[floors], lp.row_upper[caps]) - signed @ self.lower
         self.spare, self.wanted = (np.where(vague[row], np.inf, each) for each in (-wanted, wanted))
-        self.givers, self.takers = _Entries(signed, row), _Entries(-signed, row)
+        self.rows = len(lp.row_lower)
+        self.sides = {True: (slice(len(floors)), floors), False: (slice(len(floors), None), caps)}
+        self.networks = Networks(balances, lp.matrix, self.cuttable)
+        self.givers, self.takers = (
+            _Entries(each, row, is_balance, self.networks) for each in (signed, -signed)
+        )
         self.needs = np.full(len(self.takers.side), np.inf)
 
         # A flow above zero is on, so it has the room that is left once its set-up is taken.
@@ -92,27 +102,21 @@ class _Sides:
         if len(at := np.flatnonzero(own[self.takers.column] >= 0)):
             self.setup[at] = self.takers.matrix[self.takers.side[at], own[self.takers.column[at]]]
 
-        self.pools = network.pools(lp.matrix, self.cuttable)
-        self.pool = 2 * self.pools.of_row[row] + (sign < 0)
-        is_arc = np.isin(np.arange(len(self.lower)), self.pools.arcs)
-        self.gives_round, self.takes_round = (
-            is_arc[each.column] & is_balance[each.side] for each in (self.givers, self.takers)
-        )
-        self.kept_going = np.full(len(self.pools.arcs), np.inf)  # what each arc needs but for its balances
+        self.kept_going = np.full(len(self.networks.arcs), np.inf)  # what each needs but for its balances
 
     def state(self) -> np.ndarray:
         return np.append(self.ceiling, self.needs)
 
     def sweep(self) -> None:
         givers, takers = self.givers, self.takers
-        room = self._total(self.spare, givers, self.ceiling[givers.column], self.gives_round)
+        room = self._total(self.spare, givers, self.ceiling[givers.column])
         np.minimum.at(
             self.ceiling, takers.column, np.maximum(room[takers.side] - self.setup, 0) / takers.size
         )
         self.ceiling[self.whole] = down_to_step(self.ceiling[self.whole], 1.0)
 
         taken = np.minimum(self.needs, self.ceiling[takers.column])
-        need = self._total(self.wanted, takers, taken, self.takes_round)[givers.side] / givers.size
+        need = self._total(self.wanted, takers, taken)[givers.side] / givers.size
         most = givers.largest(need)
         # A taker in one side of an equation gives to its other side, which must not count as another row.
         leading = np.full(len(most), -1)
@@ -123,20 +127,19 @@ class _Sides:
         self.ceiling = np.minimum(self.ceiling, most)
         elsewhere = np.where(takers.row == leading[takers.column], runner_up[takers.column], np.inf)
         self.needs = np.minimum(np.minimum(taken, elsewhere), self.ceiling[takers.column])
-        if len(arcs := self.pools.arcs):
-            self.kept_going = givers.largest(np.where(self.gives_round, 0, need))[arcs]
+        if len(arcs := self.networks.arcs):
+            self.kept_going = givers.largest(np.where(givers.moves, 0, need))[arcs]
 
-    def _total(
-        self, base: np.ndarray, entries: _Entries, values: np.ndarray, goes_round: np.ndarray
-    ) -> np.ndarray:
+    def _total(self, base: np.ndarray, entries: _Entries, values: np.ndarray) -> np.ndarray:
         """The room or the need of each side."""
-        total = base + entries.by_side(values)
-        if not len(self.pools.arcs):
+        total, arcs = base + entries.by_side(values), self.networks.arcs
+        if not len(arcs):
             return total
-        own = np.maximum(base + entries.by_side(np.where(goes_round, 0, values)), 0)
-        count = len(self.pools.of_row)
-        stuck = np.minimum(self.kept_going, self.ceiling[self.pools.arcs]) * self.pools.size
-        pooled = np.bincount(self.pool, own, 2 * count) + np.bincount(self.pools.of_arc, stuck, count).repeat(
-            2
-        )
-        return np.minimum(total, pooled[self.pool])
+        own = np.maximum(base + entries.by_side(np.where(entries.moves, 0, values)), 0)
+        carried = np.minimum(self.kept_going, self.ceiling[arcs])
+        for is_floor, (sides, rows) in self.sides.items():
+            by_row = np.zeros(self.rows)
+            by_row[rows] = own[sides]
+            whole = self.networks.totals(by_row, carried, onwards=is_floor == (entries is self.takers))
+            total[sides] = np.minimum(total[sides], whole[rows])
+        return total

@@ -8,27 +8,34 @@ from scipy import sparse
 
 import efi
 from efi import LinearProgram, Status
-from plantmodel.builder.ceilings.network import Network
+from plantmodel.builder.ceilings.network import Balances
 from plantmodel.builder.ceilings.propagation import propagated_ceilings
 
-_GUESSES = (10.0, 1e4)  # times the largest figure in the problem
+# As multiples of the problem's largest figure. Where goods are lost on their many ways, propagation counts
+# them again in each period, and its ceilings grow beyond all use.
+_LOOSE, _USELESS = 1e3, 1e6
+_GUESSES = (10.0, 1e4)  # times what the problem asks for, or some point in it has
 _NODES, _GAP = 200, 0.05  # any fair plan will do, and a limit on time would make the LP depend on the machine
 _MARGIN = 1e-6  # the share by which a solver's optimum may be out
 _WORK = 2_000_000  # nonzeros times LPs; past this, flows share an LP, which bounds their sum
 
 
 def searched_ceilings(
-    lp: LinearProgram, network: Network, flows: np.ndarray, switches: np.ndarray, ceiling: np.ndarray
+    lp: LinearProgram, balances: Balances, flows: np.ndarray, switches: np.ndarray, ceiling: np.ndarray
 ) -> np.ndarray:
-    """With those that `flows` still lack, up to the first flow that has none."""
-    ceiling, lacking = ceiling.copy(), np.unique(flows[np.isinf(ceiling[flows])])
+    """With those that `flows` lack or that are loose, up to the first flow that has none."""
+    largest = _largest(lp.matrix.data, lp.col_lower, lp.col_upper, lp.row_lower, lp.row_upper)
+    ceiling = np.where(ceiling > _USELESS * largest, np.inf, ceiling)
+    lacking = np.unique(flows[ceiling[flows] > _LOOSE * largest])
+    if not len(lacking):
+        return ceiling
     lp = lp.replace(col_upper=ceiling)
     region, solver = lp.relaxed(), efi.Solver()
-    some = solver.solve(region.replace(cost=0.0))
+    some = efi.solve(lp.replace(cost=0.0), node_limit=_NODES)
     if some.status == Status.infeasible:  # there is no plan that a ceiling could cut off
         ceiling[lacking] = np.maximum(lp.col_lower[lacking], 0)
         return ceiling
-    if (cost := _cost_of_a_plan(lp, flows, switches, some.x)) is not None:
+    if (cost := _cost_of_a_plan(lp, flows, switches, lacking, some.x)) is not None:
         region = _with_rows(region, sparse.csr_array(lp.cost[None]), cost + _MARGIN * (1 + abs(cost)))
 
     groups = np.array_split(lacking, np.clip(_WORK // max(lp.matrix.nnz, 1), 1, len(lacking)))
@@ -39,28 +46,33 @@ def searched_ceilings(
         floor = lp.col_lower[group]
         if found.status == Status.optimal and found.objective is not None:
             others = floor.sum() - floor if len(group) > 1 else 0.0
-            ceiling[group] = found.objective + _MARGIN * abs(found.objective) - others
+            ceiling[group] = np.minimum(
+                ceiling[group], found.objective + _MARGIN * abs(found.objective) - others
+            )
         elif len(group) > 1:
             groups[:0] = np.array_split(group, 2)
         else:
             break
-    return propagated_ceilings(lp.replace(col_upper=ceiling), network, flows, switches)
+    return propagated_ceilings(lp.replace(col_upper=ceiling), balances, flows, switches)
 
 
 def _cost_of_a_plan(
-    lp: LinearProgram, flows: np.ndarray, switches: np.ndarray, point: np.ndarray | None
+    lp: LinearProgram, flows: np.ndarray, switches: np.ndarray, lacking: np.ndarray, point: np.ndarray | None
 ) -> float | None:
-    figures = [lp.matrix.data, lp.col_lower, lp.row_lower, *([] if point is None else [point])]
-    largest = max(abs(each[np.isfinite(each)]).max(initial=1.0) for each in figures)
+    largest = _largest(lp.matrix.data, lp.col_lower, lp.row_lower, *([] if point is None else [point]))
     tie = np.tile(np.arange(len(flows)), 2)
     for times in _GUESSES:
-        guess = np.where(np.isinf(lp.col_upper[flows]), times * largest, lp.col_upper[flows])
+        guess = np.where(np.isin(flows, lacking), times * largest, lp.col_upper[flows])
         entries = np.append(np.ones(len(flows)), -guess), (tie, np.append(flows, switches))
         tied = _with_rows(lp, sparse.csr_array(entries, (len(flows), len(lp.cost))), 0.0)
         found = efi.solve(tied, node_limit=_NODES, gap=_GAP)
         if found.gap is not None:
             return found.objective
     return None
+
+
+def _largest(*figures: np.ndarray) -> float:
+    return max(abs(each[np.isfinite(each)]).max(initial=1.0) for each in figures)
 
 
 def _with_rows(lp: LinearProgram, rows: sparse.csr_array, upper: float) -> LinearProgram:

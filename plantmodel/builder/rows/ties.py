@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from efi import LinearProgram
-from plantmodel.builder.ceilings.network import Network
+from plantmodel.builder.ceilings.network import Balances
 from plantmodel.builder.ceilings.propagation import propagated_ceilings
 from plantmodel.builder.ceilings.search import searched_ceilings
 from plantmodel.builder.draft import Draft, Tie
@@ -22,19 +22,16 @@ _LEAST_CEILING = 1e-6  # one between this and zero is raised to this, as a solve
 
 
 def add_ties(draft: Draft) -> None:
-    ties = [tie for tie in draft.ties if (tie.switch >= 0).any()]
-    if not ties:
+    flows, switches = tied_columns(draft)
+    if not len(flows):
         return
-    blocks = [np.where(tie.switch >= 0, draft.flow[tie.flow][tie.place], -1) for tie in ties]
-    flows = np.concatenate([block[block >= 0] for block in blocks])
-    switches = np.concatenate([tie.switch[tie.switch >= 0] for tie in ties])
-    lp, network = _so_far(draft)
-    ceiling = propagated_ceilings(lp, network, flows, switches)
-    if np.isinf(ceiling[flows]).any():
-        ceiling = searched_ceilings(lp, network, flows, switches, ceiling)
+    lp, balances = so_far(draft)
+    ceiling = propagated_ceilings(lp, balances, flows, switches)
+    ceiling = searched_ceilings(lp, balances, flows, switches, ceiling)
     ceiling = np.where(ceiling > 0, np.maximum(ceiling, _LEAST_CEILING), 0.0)
-    for tie, block in zip(ties, blocks, strict=True):
-        present, most = block >= 0, ceiling[block]
+    for tie in draft.ties:
+        block = draft.flow[tie.flow][tie.place]
+        present, most = tie.switch >= 0, ceiling[block]
         if (unbounded := present & np.isinf(most)).any():
             raise _no_ceiling(draft, tie, unbounded)
         rows = draft.add_rows(tie.kind, present, tie.labels, upper=0.0, spec=most)
@@ -42,7 +39,15 @@ def add_ties(draft: Draft) -> None:
         draft.put(rows, tie.switch, -most)
 
 
-def _so_far(draft: Draft) -> tuple[LinearProgram, Network]:
+def tied_columns(draft: Draft) -> np.ndarray:
+    """Two rows: the column of each flow that is tied, and that of its switch."""
+    pairs = [
+        np.array([draft.flow[tie.flow][tie.place], tie.switch])[:, tie.switch >= 0] for tie in draft.ties
+    ]
+    return np.hstack([np.zeros((2, 0), int), *pairs])
+
+
+def so_far(draft: Draft) -> tuple[LinearProgram, Balances]:
     """The least-cost problem without its ties, and what its balances say of the movement of goods."""
     columns, rows = draft.columns.peek, draft.rows.peek
     lower, kind = columns("lower"), columns("kind")
@@ -54,7 +59,7 @@ def _so_far(draft: Draft) -> tuple[LinearProgram, Network]:
         columns("cost"), matrix, rows("lower"), rows("upper"), lower, columns("upper"), integer=is_whole
     )
     is_balance = rows("kind") == list(ROWS).index("balance")
-    return lp, Network(np.where(is_balance, draft.span[rows("period")], 0.0))
+    return lp, Balances(np.where(is_balance, draft.span[rows("period")], 0.0), rows("period"))
 
 
 def _no_ceiling(draft: Draft, tie: Tie, unbounded: np.ndarray) -> PlantError:

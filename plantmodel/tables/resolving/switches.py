@@ -14,6 +14,10 @@ from plantmodel.tables.resolving.terms import Terms
 from plantmodel.tables.schema import FLOWS, RUNS, SWITCHED, YES_OR_NO
 
 _WHOLE = 1e-9  # a number of steps that is this near a whole one, for its size, is that number: 0.3 / 0.1
+_FORWARDS = "is switched on and off or comes in steps, so its min cannot be negative"
+
+# Flags cells of a table at the rows that gave them a column, with words for one such cell.
+Refuse = Callable[[str, np.ndarray, str, Callable[[str, tuple[int, int]], str]], None]
 
 
 def down_to_step(bound: np.ndarray, step: np.ndarray | float) -> np.ndarray:
@@ -75,9 +79,8 @@ def check_switches(
         if is_given(grids[name], "after"):
             _check_after(name, grids[name], names, refuse)
         if is_given(grids[name], "min") and (backwards := grids[name]["min"] < 0).any():
-            cure = "is switched on and off or comes in steps, so its min cannot be negative"
             switched = _is_discrete(flow, grids, terms[flow])
-            refuse(name, backwards & switched, "min", lambda where, _, cure=cure: f"{where} {cure}")  # type: ignore[misc]
+            refuse(name, backwards & switched, "min", lambda where, _: f"{where} {_FORWARDS}")
 
     run, owned = grids["processes"], grids["capacity"]
     first = f"initially_on belongs to the first period, {names.of['period'][0]}, but this row is for"
@@ -91,9 +94,6 @@ def check_switches(
     uncountable = (listed["count"] == "yes") & ~np.isin(listed["flow"], [*SWITCHED, "open"])
     cure = f"is never on or off: count is for the flows {', '.join(SWITCHED)} and open"
     listed.flag_all(uncountable, "count", lambda row: f"the flow {quoted(listed['flow'][row])} {cure}")
-
-
-Refuse = Callable[[str, np.ndarray, str, Callable[[str, tuple[int, int]], str]], None]
 
 
 def _check_sizes(name: str, grid: Grid, refuse: Refuse) -> None:

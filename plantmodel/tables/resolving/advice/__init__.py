@@ -7,6 +7,7 @@ from plantmodel.tables.findings import Table
 from plantmodel.tables.resolving.advice import (
     blanks,
     blends,
+    decisions,
     delays,
     loose_ends,
     misspelt_offers,
@@ -36,6 +37,6 @@ def advise(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> No
     if not findings.unreadable:
         kinds.append(loose_ends)
     if not findings.errors:  # a refused number or row is missing too
-        kinds.extend(_OF_WHAT_IS_MISSING)
+        kinds.extend((*_OF_WHAT_IS_MISSING, decisions))
     for kind in kinds:
         kind.advise(review)
