@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 import plantmodel
+from discrete_plants import crowded_plant, open_ended_plant
 from plantmodel.plan.report.page import plan_page
 from plants import random_plant
 
@@ -12,11 +13,23 @@ from plants import random_plant
 @pytest.mark.parametrize("format", [1, 2])
 @pytest.mark.parametrize("seed", range(12))
 def test_a_random_plant_is_accounted_for_or_explained(seed, format):
-    plan = plantmodel.solve(random_plant(seed, format))
+    check(plantmodel.solve(random_plant(seed, format)), seed)
+
+
+@pytest.mark.parametrize("family", [crowded_plant, open_ended_plant])
+@pytest.mark.parametrize("seed", range(50, 60))
+def test_so_is_one_with_whole_numbers(family, seed):
+    check(plantmodel.solve(family(seed), gap=0), seed)
+
+
+def check(plan, seed):
     tables = plan.tables()
     if plan.status == "optimal":
         assert plan.costs["value"].sum() == approx(plan.objective)
-        spent = sum(table.filter(regex="(?<!unit_)cost$").sum().sum() for table in tables.values())
+        spent = sum(
+            table.filter(regex="(?<!unit_)(?<!fixed_)(?<!start_)cost$").sum().sum()
+            for table in tables.values()
+        )
         sign = 1 if plan.plant.objective == "cost" else -1
         assert sign * (spent - plan.sales["revenue"].sum()) + plan.plant.constant == approx(plan.objective)
         assert np.allclose(plan.materials.groupby(["item", "site"])["amount"].sum(), 0, atol=1e-5)
@@ -25,7 +38,9 @@ def test_a_random_plant_is_accounted_for_or_explained(seed, format):
             assert sales["delivered"].sum() == approx(sales["amount"].sum()) and sales["delivered"].min() >= 0
         blends = plan.qualities.dropna(subset="value")
         assert blends["value"].between(blends["min"] - 1e-6, blends["max"] + 1e-6).all()
-        assert (plan.marginal_values[["allowable_decrease", "allowable_increase"]] >= 0).all(axis=None)
+        ranges = plan.marginal_values[["allowable_decrease", "allowable_increase"]]
+        limitless = np.isinf(plan.utilisation["capacity"]).sum()  # which has no figure to range over
+        assert (ranges >= 0).all(axis=1).sum() == len(ranges) - limitless
     elif plan.status == "infeasible":
         assert len(plan.conflict) and len(plan.relief) and plan.relief["least"].all()
         assert ((plan.relief["change"] > 0) == (plan.relief["side"] == "max")).all()

@@ -132,7 +132,8 @@ def _implied_min_if_on(model: PlantLP) -> Floats:
         if "min_if_on" in model.plant.tables[table]:
             given = model.plant.resolved(table).rename(columns={name: "name", site: "site"})
             own = (model.columns["kind"] == flow).to_numpy()
-            lines = label_table(model.columns[own]).merge(given, "left", list(COLUMNS[flow].labels))
+            labels = [label for label in COLUMNS[flow].labels if label in given]  # blends may have no period
+            lines = label_table(model.columns[own]).merge(given, "left", labels)
             least[own] = lines["min_if_on"].fillna(0.0)
     return np.where(least <= model.lp.col_lower, least, 0.0)
 

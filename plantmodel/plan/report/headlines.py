@@ -63,8 +63,9 @@ def solve_facts(figures: dict[str, Any]) -> dict[str, str]:
     if "nodes" in figures and not figures["relaxed"]:
         seconds = figures["time_limit"]
         limit = "no time limit" if seconds is None else f"a time limit of {number(seconds)} s"
-        facts["Search"] = f"{counted(figures['nodes'], 'node')}, with {limit}"
-    if figures["iterations"]:
+        effort = f"{counted(figures['nodes'], 'node')} and {counted(figures['iterations'], 'iteration')}"
+        facts["Search"] = f"{effort}, with {limit}"
+    elif figures["iterations"]:
         each = duration(figures["seconds_per_iteration"])
         facts["Iterations"] = f"{figures['iterations']:,} at {each} each"
         if figures["reinversions"]:
