@@ -175,7 +175,8 @@ def _search(
 
     formulation = Formulation(lp, arrays)
     start = None if hints.start is None else formulation.extended(hints.start)
-    answer = branch_and_cut(formulation.mip, control, start, hints.blocks and hints.blocks.columns)
+    stages = hints.blocks and np.append(hints.blocks.columns, np.full(formulation.columns - arrays.columns, -1))
+    answer = branch_and_cut(formulation.mip, control, start, stages)
     status, found = STATUS[answer.outcome], Solution(STATUS[answer.outcome])
     bound = control.scale * answer.bound + lp.offset if np.isfinite(answer.bound) else None
     if status == Status.infeasible:

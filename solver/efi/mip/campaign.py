@@ -1,6 +1,7 @@
 """What all the searches of one solve share: the best point, the bound, the counts, and the reports to the user."""
 
 import math
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -31,6 +32,16 @@ class Campaign:
         self.incumbent = Incumbent(given, self.control, self.clock)
         self.bound, self.nodes, self.random = -math.inf, 0, np.random.RandomState(0)
         self._next_report, self._reported = 0.0, math.inf
+
+    def aside(self, mip: MIP) -> "Campaign":
+        """For another program, under the same limits and with no reports of its own."""
+        other = copy(self)
+        other.incumbent, other.witness = Incumbent(mip, self.control, self.clock), None
+        other.outer, other.bound = (
+            self.control._replace(options=replace(self.control.options, callback=None)),
+            -math.inf,
+        )
+        return other
 
     @property
     def nodes_left(self) -> float:

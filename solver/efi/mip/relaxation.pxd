@@ -2,6 +2,7 @@ cimport cython
 from efi.kernel.arena cimport Arena
 from efi.mip.clock cimport Clock
 from efi.mip.domain cimport Domain
+from efi.mip.fresh_start cimport FreshStart
 from efi.model.codes cimport BASIC, CUTOFF, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, PROCEED, TROUBLE, WORK_LIMIT
 from efi.simplex.checkpoint cimport Checkpoint
 from efi.simplex.dual cimport Dual
@@ -15,6 +16,7 @@ from libc.math cimport INFINITY, rint
 cdef class Relaxation:
     cdef Arena arena, borrower
     cdef readonly Domain domain
+    cdef readonly FreshStart fresh_start
     cdef readonly Clock clock
     cdef readonly State state
     cdef Reinversion reinversion
@@ -22,10 +24,9 @@ cdef class Relaxation:
     cdef Dual dual
     cdef Checkpoint checkpoint
     cdef double far
-    cdef public object control
-    cdef object take_point
-    cdef readonly int columns, fractions
-    cdef int steered_count, integers, dual_faults
+    cdef public object take_point
+    cdef readonly int columns, fractions, integers
+    cdef int steered_count, dual_faults
     cdef readonly double objective, scale
     cdef readonly object simplex, idle_counts, values
     cdef int *fractional
@@ -36,7 +37,9 @@ cdef class Relaxation:
 
     cpdef int solve(self, double most_iterations, bint perturb) except -1 nogil
     cdef void _take_bounds(self) noexcept nogil
-    cdef int _run_dual(self, bint perturb) except -1 nogil
+    cdef int _run_dual(self, bint perturb, bint may_start_afresh) except -1 nogil
+    cdef int _restore(self) except -1 nogil
+    cdef int _reoptimize(self, bint perturb, double work) except -1 nogil
     cdef double _dual_bound(self) noexcept nogil
     cdef void _read_point(self) noexcept nogil
     cdef double reduced_cost(self, int j) noexcept nogil

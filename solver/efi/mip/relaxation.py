@@ -16,8 +16,8 @@ from efi.kernel import tolerances
 from efi.kernel.arena import Arena
 from efi.mip.clock import Clock
 from efi.mip.domain import Domain
+from efi.mip.fresh_start import FreshStart
 from efi.model.arrays import Floats
-from efi.model.control import Control
 from efi.simplex.checkpoint import Checkpoint
 from efi.simplex.dual import Dual
 from efi.simplex.monitor import Monitor
@@ -32,9 +32,7 @@ if not cython.compiled:
 
 INTEGRALITY = cython.declare(cython.double, tolerances.INTEGRALITY)
 UNLIMITED = cython.declare(cython.double, float("inf"))
-SOLVE_WORK = cython.declare(
-    cython.double, 12.0
-)  # for each variable, in the passes that the simplex does not count
+SOLVE_WORK = cython.declare(cython.double, 12.0)  # for each variable, beyond what the simplex counts
 
 
 class Relaxation:
@@ -44,10 +42,14 @@ class Relaxation:
     """
 
     def __init__(
-        self, domain: Domain, far: cython.double, control: Control, take_point: Callable[[Floats], bool]
+        self,
+        domain: Domain,
+        far: cython.double,
+        fresh_start: FreshStart,
+        take_point: Callable[[Floats], bool],
     ) -> None:
         self.arena = arena = Arena()
-        self.domain, self.far, self.control, self.take_point = domain, far, control, take_point
+        self.domain, self.far, self.fresh_start, self.take_point = domain, far, fresh_start, take_point
         self.clock: Clock = domain.clock
         self.columns: cython.int = domain.columns
         self.fractional, self.fractions = arena.ints(self.columns), 0
@@ -64,8 +66,10 @@ class Relaxation:
     def attach(self, simplex: Simplex, idle: np.ndarray) -> None:
         """Call whenever the simplex has other rows. `idle` counts for each how long it has been slack."""
         self.simplex, self.idle_counts, self.borrower = simplex, idle, Arena()
-        simplex.prepare(self.control)
-        self.control.check()
+        simplex.prepare(
+            self.fresh_start.control.limited(lambda _: 0.0)
+        )  # the monitor's own limit is the last word
+        self.fresh_start.control.check()
         engine = simplex.engine
         self.state: State = engine.state
         self.reinversion: Reinversion = engine.reinversion
@@ -91,7 +95,7 @@ class Relaxation:
         allowed = self.clock.iterations_allowed - self.clock.iterations
         self.monitor.iteration_limit = iterations + min(most_iterations, allowed)
         self._take_bounds()
-        outcome: cython.int = self._run_dual(perturb)
+        outcome: cython.int = self._run_dual(perturb, most_iterations == UNLIMITED)
         if outcome == PROCEED:
             with cython.gil:
                 self.reinversion.trusts_updates = self.state.inverse.age < self.state.inverse.max_age
@@ -116,15 +120,19 @@ class Relaxation:
             lower[j] = bound[2 * j] / unit[j] if bound[2 * j] > -self.far else -INFINITY
             upper[j] = -bound[2 * j + 1] / unit[j] if bound[2 * j + 1] > -self.far else INFINITY
 
-    def _run_dual(self, perturb: cython.bint) -> cython.int:
+    def _run_dual(self, perturb: cython.bint, may_start_afresh: cython.bint) -> cython.int:
         """PROCEED if it takes more than one run of the dual method."""
-        self.reinversion.trusts_updates, self.objective = True, -INFINITY
-        if self.state.inverse.age == self.state.inverse.max_age:
-            self.reinversion.invert()
-        self.state.take_true_data()
-        outcome = self.dual.reoptimize(
-            perturb, self._dual_bound() == -INFINITY, self.domain.cutoff / self.scale
-        )
+        self._restore()
+        violations, before = self.state.count_violations(), self.state.total_work()
+        allowance = self.fresh_start.allowance(violations) if may_start_afresh else UNLIMITED
+        outcome: cython.int = self._reoptimize(perturb, allowance) if allowance else WORK_LIMIT
+        if allowance and may_start_afresh:
+            self.fresh_start.note_dual(violations, self.state.total_work() - before, outcome != WORK_LIMIT)
+        if outcome == WORK_LIMIT:
+            with cython.gil:
+                self.fresh_start.move(self.simplex.engine)
+            self._restore()
+            outcome = self._reoptimize(False, UNLIMITED)
         if outcome != OPTIMAL and outcome != CUTOFF and outcome != ITERATION_LIMIT:
             return outcome if outcome == INFEASIBLE or outcome > TROUBLE else PROCEED
         self.state.take_true_data()
@@ -134,6 +142,20 @@ class Relaxation:
         if self.objective > self.domain.cutoff:
             return CUTOFF
         return PROCEED if self.dual_faults or self.state.count_violations() else OPTIMAL
+
+    def _restore(self) -> cython.int:
+        self.reinversion.trusts_updates, self.objective = True, -INFINITY
+        if self.state.inverse.age == self.state.inverse.max_age:
+            self.reinversion.invert()
+        self.state.take_true_data()
+        return 0
+
+    def _reoptimize(self, perturb: cython.bint, work: cython.double) -> cython.int:
+        self.monitor.work_limit = self.state.total_work() + work
+        needs_phase_1: cython.bint = self._dual_bound() == -INFINITY
+        outcome = self.dual.reoptimize(perturb, needs_phase_1, self.domain.cutoff / self.scale)
+        self.monitor.work_limit = UNLIMITED
+        return outcome
 
     def _dual_bound(self) -> cython.double:
         cost, x, lower, upper = self.state.reduced_cost, self.state.x, self.state.lower, self.state.upper

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from efi.driver.cold_start import solve_afresh
 from efi.kernel.tolerances import FAR_BOUND, LEAST_IMPROVEMENT, OPTIMALITY
 from efi.mip.campaign import Campaign
 from efi.mip.cuts.separation import Separation
+from efi.mip.fresh_start import FreshStart
 from efi.mip.presolving import Presolved
 from efi.mip.program import MIP
 from efi.mip.reduced_costs import ReducedCostFixing
@@ -39,24 +39,22 @@ class Root:
 
     def _relaxation(self) -> Relaxation:
         """Far bounds are left out, unless the optimum needs them."""
-        lp, basis, control, far = self.mip.lp, self.mip.basis, self.campaign.control, FAR_BOUND
-        is_far = np.abs(lp.line_bounds()) >= far
-        if basis is None or (is_far & np.isfinite(lp.line_bounds())).any():
-            before = control.totals.work
-            result = solve_afresh(lp, control)
-            self.clock.count(control.totals.work - before)
-            basis, far = (
-                result.basis,
-                far if (np.abs(np.append(result.x, lp.as_matrix() @ result.x)) < far / 2).all() else math.inf,
-            )
-        if far < math.inf:
-            lower, upper = lp.line_bounds()
-            lp = lp.with_line_bounds(
-                np.where(lower > -far, lower, -np.inf), np.where(upper < far, upper, np.inf)
-            )
-        relaxation = Relaxation(self.domain, far, control, self.offer)
+        lp, basis, control = self.mip.lp, self.mip.basis, self.campaign.control
+        fresh_start, (lower, upper), far = FreshStart(lp, control, self.clock), lp.line_bounds(), FAR_BOUND
+        is_far = np.isfinite([lower, upper]) & ([lower, -upper] <= np.array(-far))
+        if basis is None or is_far.any():
+            result = fresh_start.solve(lp)
+            basis, levels = result.basis, np.append(result.x, lp.as_matrix() @ result.x)
+            far = far if (np.abs(levels) < far / 2).all() else math.inf
+        lp = lp.with_line_bounds(np.where(lower > -far, lower, -np.inf), np.where(upper < far, upper, np.inf))
+        relaxation = Relaxation(self.domain, far, fresh_start, self.offer)
         relaxation.attach(Simplex(lp, control.options, basis), np.zeros(lp.rows, np.int32))
         return relaxation
+
+    def close(self) -> None:
+        """Let go of those who point back here, so that the memory is freed at once."""
+        self.lp.take_point = None
+        del self.on_better_point
 
     def offer(self, x: Floats) -> bool:
         """Whether the point is as good as its cost claims."""
@@ -83,6 +81,10 @@ class Root:
             margin = min(STEP_MARGIN * self.step + 100 * LEAST_IMPROVEMENT * abs(bound), self.step / 2)
             bound = max(bound, self.step * math.ceil((bound - margin) / self.step))
         return bound + self.mip.offset
+
+    @property
+    def point(self) -> Floats:
+        return self.lp.values[: self.mip.lp.columns]
 
     @property
     def is_closed(self) -> bool:

@@ -22,6 +22,7 @@ from efi.model.outcomes import NODE_LIMIT, OPTIMAL, USER_LIMITS, Outcome
 
 TREE_ROOM = 4_000_000  # changes of bounds, at 48 bytes each
 SLICE_WORK = 2e7  # between two looks at the tree
+VISIT_WORK = 3e6
 RESTART_SHARE, LATE_RESTART_SHARE = 0.1, 0.3  # of the integer columns, fixed at the root and during the tree
 STALL_ROUNDS, STALL_SHARE = 3, 0.01  # cuts end when so many rounds add this share to what all have gained
 TREE_PATIENCE, TREE_EFFORT, TREE_CUT_SHARE = 30, 0.3, 0.15
@@ -45,6 +46,7 @@ class Search:
         self.effort, self.last_work = PARTIAL if depth else FULL, campaign.clock.work + work
         self.dropped = self.doubt = math.inf
         self.nodes, self.restarts, self.is_whole = 0, 0, False
+        self.heuristics = Heuristics(campaign, self)
 
     @classmethod
     def afresh(cls, campaign: Campaign, is_whole: bool) -> "Search":
@@ -71,6 +73,12 @@ class Search:
         work = min(work, self.last_work - self.campaign.clock.work)
         return Search(self.campaign, history, self.depth + 1, work).run(mip)
 
+    def best_point(self, mip: MIP, work: float) -> Floats | None:
+        """Of another program with the same columns."""
+        other = self.campaign.aside(mip)
+        Search(other, self.history.copy(), self.depth + 1, work).run(mip)
+        return other.incumbent.x
+
     def _prove(self, bound: float) -> None:
         if self.is_whole:
             self.campaign.bound = max(self.campaign.bound, min(bound, self.dropped, self.doubt))
@@ -92,21 +100,28 @@ class Search:
                 f"{verb}: {ready.mip.lp.describe()}, {np.count_nonzero(ready.mip.integer):,} integer"
             )
         root, history = Root(ready, campaign), self.history[ready.mip.origin]
-        heuristics = Heuristics(root, Pseudocosts(history), self.depth, self.restarts, self.search_part)
+        self.heuristics.move_to(root, pseudocosts := Pseudocosts(history))
         try:
-            return self._search_from(root, heuristics)
+            return self._search_from(root, pseudocosts)
         finally:
             self.history[ready.mip.origin] = history
+            root.close()
 
-    def _search_from(self, root: Root, heuristics: Heuristics) -> MIP | bool:
-        integers = len(root.open_integers())
-        root.solve(perturb=True)
+    def _search_from(self, root: Root, pseudocosts: Pseudocosts) -> MIP | bool:
+        integers, heuristics = len(root.open_integers()), self.heuristics
+        root.solve(perturb=root.mip.basis is not None)
         self._prove(root.raised(root.bound))
-        for stage in heuristics.before_cuts, lambda: self._cut(root, heuristics), heuristics.after_cuts:
-            if root.is_open and not self._is_spent():
+        for stage in (
+            heuristics.find_first_point,
+            lambda: self._cut(root),
+            lambda: heuristics.finish_root(not self.restarts),
+        ):
+            if (
+                root.is_open
+                and not self._is_spent()
+                and not self._should_restart(root, integers, 2 * LATE_RESTART_SHARE)
+            ):
                 stage()
-            if root.is_open and self._should_restart(root, integers, 2 * LATE_RESTART_SHARE):
-                break
         if root.is_closed:
             self.dropped = min(self.dropped, root.raised(root.bound))
             return True
@@ -114,15 +129,18 @@ class Search:
             return False
         if self._should_restart(root, integers, RESTART_SHARE):
             return root.program(*root.domain.root_box())
-        return self._branch(root, heuristics, integers)
+        return self._branch(root, pseudocosts, integers)
 
-    def _cut(self, root: Root, heuristics: Heuristics) -> None:
+    def _cut(self, root: Root) -> None:
         bounds = [root.bound]
         while len(bounds) <= self.effort.cut_rounds and not self._is_spent() and root.cut(1.0):
             if not root.solve():
                 return
             self._prove(root.raised(root.bound))
             bounds.append(root.bound)
+            self.heuristics.take_turn(root.raised(root.bound))
+            if not root.solve():
+                return
             if len(bounds) > STALL_ROUNDS and bounds[-1] - bounds[-1 - STALL_ROUNDS] <= STALL_SHARE * (
                 bounds[-1] - bounds[0]
             ):
@@ -134,24 +152,28 @@ class Search:
         can_shrink = self.campaign.control.options.presolve and not len(root.mip.links)
         return can_shrink and len(root.open_integers()) < (1 - share) * integers
 
-    def _branch(self, root: Root, heuristics: Heuristics, integers: int) -> MIP | bool:
+    def _branch(self, root: Root, pseudocosts: Pseudocosts, integers: int) -> MIP | bool:
         campaign, clock, offset = self.campaign, self.campaign.clock, root.mip.offset
         cut_work = 0.0
 
         def visit() -> None:
             nonlocal cut_work
+            self.heuristics.take_turn(tree.least_bound() + offset)
             before = clock.work
-            if not self.depth and cut_work < TREE_CUT_SHARE * tree.work:
+            if (
+                tree.is_first
+                and not self.depth
+                and cut_work < TREE_CUT_SHARE * tree.work
+                and root.lp.solve_whole() == OPTIMAL
+            ):
                 root.cut(TREE_EFFORT, TREE_PATIENCE)
                 cut_work += clock.work - before
-            else:
-                heuristics.at_node(tree.work)
-            tree.next_visit = clock.work + (clock.work - before) + 1e6
+            tree.next_visit = clock.work + (VISIT_WORK if tree.is_first else VISIT_WORK / 10)
 
         def note_better_point() -> None:
             tree.enough = campaign.incumbent.enough() - offset
 
-        tree = Tree(root.lp, heuristics.pseudocosts, root.fixing, TREE_ROOM, self.effort.trial_work, visit)
+        tree = Tree(root.lp, pseudocosts, root.fixing, TREE_ROOM, self.effort.trial_work, visit)
         tree.trusts_leaves = not campaign.control.options.presolve
         root.on_better_point = note_better_point
         note_better_point()

@@ -125,12 +125,12 @@ def _both_ways(mip: MIP, link: int) -> list[MIP]:
 def _has_point(mip: MIP, campaign: Campaign) -> bool:
     """If so, it becomes the campaign's."""
     level = mip._replace(lp=mip.lp._replace(cost=np.zeros(mip.lp.columns)))
-    trial = Campaign(level, campaign.control, campaign.stages, None)
+    trial = campaign.aside(level)
     try:
         if _search(level, trial, None, is_whole=True) < math.inf and trial.incumbent.x is None:
             raise Halt(TROUBLE)
     finally:
-        campaign.nodes += trial.nodes
+        campaign.nodes = trial.nodes
     if trial.incumbent.x is not None:
         campaign.incumbent.x = trial.incumbent.x
     return trial.incumbent.x is not None

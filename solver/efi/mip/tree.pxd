@@ -22,7 +22,7 @@ cdef class Tree:
     cdef object visit
     cdef int room, stack_room, waiting, node, backtracks, entry_mark
     cdef readonly double trial_work, dropped, doubt
-    cdef bint is_first
+    cdef readonly bint is_first
     cdef public bint trusts_leaves
     cdef double plunge_base
     cdef public double enough, next_visit, work

@@ -35,8 +35,8 @@ NODE_WORK = cython.declare(cython.double, 2000.0)
 class Tree:
     """A node is dropped once its bound is `enough`. The least of those bounds is kept in `dropped`.
 
-    `doubt` is the same for nodes that could be neither solved nor split. At the start of a plunge, once the clock
-    has reached `next_visit`, `visit` may add cuts or run heuristics.
+    `doubt` is the same for nodes that could be neither solved nor split. Once the clock has reached `next_visit`,
+    `visit` may run heuristics from the node, or add cuts. A node `is_first` if it begins a plunge.
     """
 
     def __init__(
@@ -173,7 +173,7 @@ class Tree:
                 return PROCEED
             if not self.lp.fractions:
                 return self._close() if self.lp.offer_point() else self._split_anyhow()
-            if self.is_first and self.domain.clock.work >= self.next_visit:
+            if self.domain.clock.work >= self.next_visit:
                 self._be_visited()
             elif not self._fix_by_reduced_costs():
                 self.lp.age_rows()
@@ -202,7 +202,7 @@ class Tree:
                 )
 
     def _be_visited(self) -> cython.int:
-        self.is_first, before = False, self.domain.clock.work
+        before = self.domain.clock.work
         with cython.gil:
             self.visit()
         self.work -= self.domain.clock.work - before

@@ -11,7 +11,7 @@ cdef class Knapsack:
     cdef Arena arena
     cdef readonly Vertex vertex
     cdef readonly CutPool pool
-    cdef Vector integers
+    cdef readonly Vector integers
     cdef readonly int count
     cdef int active, slacks
     cdef double limit, slack_level, slack_square, efficacy, best_rate, best_right

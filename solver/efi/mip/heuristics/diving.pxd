@@ -21,8 +21,8 @@ cdef class Diving:
     cdef double *key
     cdef int *choice
 
+    cdef int _round_all(self) except -1 nogil
     cdef bint _fix_near(self, int j, double value) except -1 nogil
-    cdef int _return(self, int length) except -1 nogil
     cdef int _step(self, int rule, double share) except -1 nogil
     cdef bint _raise(self, int s) except -1 nogil
     cdef void _rate(self, int k, int rule) noexcept nogil

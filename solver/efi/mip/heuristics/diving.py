@@ -7,6 +7,7 @@ a single column is then rounded the other way. See Berthold, Primal heuristics f
 
 import cython
 
+from efi.kernel import tolerances
 from efi.kernel.arena import Arena
 from efi.kernel.random_numbers import RandomNumbers
 from efi.mip.domain import Domain
@@ -19,7 +20,12 @@ if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY, ceil, floor, rint
     from efi.model.outcomes import INFEASIBLE, OPTIMAL
 
-RULES = UPWARD, NEAREST, BY_LOCKS, BY_PSEUDOCOSTS, GUIDED = 0, 1, 2, 3, 4
+RULES = {"upward": 0, "nearest": 1, "by locks": 2, "by pseudocosts": 3, "guided": 4}
+UPWARD = cython.declare(cython.int, RULES["upward"])
+BY_LOCKS = cython.declare(cython.int, RULES["by locks"])
+BY_PSEUDOCOSTS = cython.declare(cython.int, RULES["by pseudocosts"])
+GUIDED = cython.declare(cython.int, RULES["guided"])
+INTEGRALITY = cython.declare(cython.double, tolerances.INTEGRALITY)
 NOISE = cython.declare(cython.double, 0.01)
 
 
@@ -34,36 +40,32 @@ class Diving:
         self.key, self.choice = arena.doubles(lp.columns), arena.ints(lp.columns)
 
     def dive(self, rule: cython.int, share: cython.double, work: cython.double) -> None:
+        """After so much work, the rest is rounded at once."""
         length, last = self.domain.length, self.domain.clock.work + work
         with cython.nogil:
             self.lp.checkpoint.save()
             outcome: cython.int = OPTIMAL
-            while outcome == OPTIMAL and self.lp.fractions and self.domain.clock.work < last:
-                outcome = self._step(rule, share)
-            if outcome == OPTIMAL and not self.lp.fractions:
+            while outcome == OPTIMAL and self.lp.fractions:
+                outcome = self._step(rule, share) if self.domain.clock.work < last else self._round_all()
+            if outcome == OPTIMAL:
                 self.lp.offer_point()
-            self._return(length)
+            self.domain.undo(length)
+            self.lp.checkpoint.go_back()
 
-    def round(self, threshold: cython.double) -> None:
-        """Fix every integer column at once: up from this fraction, unless only one way is free of locks."""
-        length = self.domain.length
-        with cython.nogil:
-            self.lp.checkpoint.save()
-            for k in range(self.lp.integers):
-                j = self.choice[k] = self.lp.steered[k]
-                self.key[k] = abs(self.lp.value[j] - rint(self.lp.value[j]))
-                self.point[j] = floor(self.lp.value[j] + 1.0 - threshold)
-                if self.key[k] > 1e-6 and (not self.domain.locks(2 * j)) != (
-                    not self.domain.locks(2 * j + 1)
-                ):
-                    self.point[j] = floor(self.lp.value[j]) + (not self.domain.locks(2 * j))
-            sort_by(self.key, self.choice, self.lp.integers)
-            is_feasible: cython.bint = True
-            for k in range(self.lp.integers):
-                is_feasible = is_feasible and self._fix_near(self.choice[k], self.point[self.choice[k]])
-            if is_feasible and self.lp.solve(INFINITY, False) == OPTIMAL and not self.lp.fractions:
-                self.lp.offer_point()
-            self._return(length)
+    def _round_all(self) -> cython.int:
+        """Each to the nearest whole number, unless just one way is free of locks."""
+        for k in range(self.lp.integers):
+            j = self.choice[k] = self.lp.steered[k]
+            self.point[j] = rint(self.lp.value[j])
+            self.key[k] = abs(self.lp.value[j] - self.point[j])
+            may_rise: cython.bint = not self.domain.locks(2 * j)
+            if self.key[k] > INTEGRALITY and may_rise != (not self.domain.locks(2 * j + 1)):
+                self.point[j] = floor(self.lp.value[j]) + may_rise
+        sort_by(self.key, self.choice, self.lp.integers)
+        for k in range(self.lp.integers):
+            if not self._fix_near(self.choice[k], self.point[self.choice[k]]):
+                return INFEASIBLE
+        return self.lp.solve(INFINITY, False)
 
     def fix(self, order: Ints, values: Floats, wanted: cython.int) -> None:
         """Fix these columns in turn, until so many integer columns have been. The caller undoes it."""
@@ -92,10 +94,6 @@ class Diving:
             self.domain.undo(length)
             value += 1.0 if value == lower or (value < upper and value < self.lp.value[j]) else -1.0
         return False
-
-    def _return(self, length: cython.int) -> cython.int:
-        self.domain.undo(length)
-        return self.lp.checkpoint.go_back()
 
     def _step(self, rule: cython.int, share: cython.double) -> cython.int:
         count: cython.int = self.lp.fractions
@@ -129,17 +127,17 @@ class Diving:
         value = self.point[j] = self.lp.value[j]
         up: cython.double = ceil(value) - value
         down: cython.double = 1.0 - up
-        if rule == 0 or (rule == 4 and self.guide[j] > value):
+        if rule == UPWARD or (rule == GUIDED and self.guide[j] > value):
             down = INFINITY
-        elif rule == 2:
+        elif rule == BY_LOCKS:
             up, down = up + self.domain.locks(2 * j), down + self.domain.locks(2 * j + 1)
-        elif rule == 3:
+        elif rule == BY_PSEUDOCOSTS:
             rise, fall = (
                 self.pseudocosts.expected_gain(2 * j, up),
                 self.pseudocosts.expected_gain(2 * j + 1, down),
             )
             if rise + fall > 0.0:
                 up, down = up * rise / (rise + fall), down * fall / (rise + fall)
-        elif rule == 4:
+        elif rule == GUIDED:
             up = INFINITY
         self.choice[k], self.key[k] = 2 * j + (down < up), min(up, down) * (1.0 + NOISE * self.random.draw())

@@ -11,7 +11,7 @@ cdef class Jump:
     cdef Arena arena
     cdef readonly Domain domain
     cdef readonly RandomNumbers random
-    cdef object point
+    cdef readonly object point
     cdef int violations
     cdef double step
     cdef double *x

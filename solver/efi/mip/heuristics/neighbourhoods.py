@@ -1,12 +1,10 @@
-"""Neighbourhoods: most integer columns are fixed, and the rest are searched as a program of their own.
+"""Neighbourhoods of the LP's point: most integer columns are fixed, and the rest are searched as a program.
 
-    RENS      fixes those that the LP has whole, and keeps the others within a step (Berthold, 2014)
-    RINS      fixes those on which the LP and the best point agree (Danna, Rothberg and Le Pape, 2005)
+    RENS    fixes those that the LP has nearest to whole (Berthold, Math. Programming Computation, 2014)
+    RINS    fixes those on which the LP and the best point agree (Danna, Rothberg and Le Pape, 2005)
 
-Each adapts the share that it leaves free: more after a search that finished, and less after one that did not.
+Among equals, the columns that cost most to move are fixed first.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 
@@ -14,42 +12,33 @@ from efi.kernel.tolerances import INTEGRALITY
 from efi.mip.heuristics.diving import Diving
 from efi.mip.program import MIP
 from efi.mip.root import Root
-from efi.model.arrays import Floats
-
-SearchPart = Callable[[MIP, float], bool]  # with so much work; whether it finished
-GROWTH = 1.3
-MOST_FREE = 0.7
+from efi.model.arrays import Floats, Ints
 
 
-class Neighbourhood:
-    def __init__(self, root: Root, diving: Diving, search_part: SearchPart, free_share: float) -> None:
-        self.root, self.diving, self.search_part, self.free_share = root, diving, search_part, free_share
+def rens(root: Root, diving: Diving, free_share: float) -> MIP:
+    """Within the node, since its roundings have to be propagated."""
+    values, length, (lower, upper) = np.rint(root.point), root.domain.length, root.domain.box()
+    order = _fixing_order(root, values)
+    diving.fix(order, values, int(np.count_nonzero(lower[order] < upper[order]) - free_share * len(order)))
+    part = root.program(*root.domain.box())
+    root.domain.undo(length)
+    return part
 
-    def rens(self, work: float) -> None:
-        x = self._lp_point()
-        self._search(np.rint(x), np.abs(x - np.rint(x)), work)
 
-    def rins(self, work: float) -> None:
-        self._search(self.root.guide, np.abs(self._lp_point() - self.root.guide), work)
+def rins(root: Root, free_share: float) -> MIP:
+    (lower, upper), order = (
+        (bounds.copy() for bounds in root.domain.root_box()),
+        _fixing_order(root, root.guide),
+    )
+    held = order[: int((1 - free_share) * len(order))]
+    held = held[(lower[held] <= root.guide[held]) & (root.guide[held] <= upper[held])]
+    lower[held] = upper[held] = root.guide[held]
+    return root.program(lower, upper)
 
-    def _lp_point(self) -> Floats:
-        return self.root.lp.values[: self.root.mip.lp.columns]
 
-    def _search(self, values: Floats, distance: Floats, work: float) -> None:
-        """The columns nearest to their values are fixed first, and among equals those that cost most to move."""
-        root, columns = self.root, self.root.open_integers()
-        simplex = root.lp.simplex
-        prices = np.abs(simplex.engine.state.reduced_costs / simplex.scaling.units)[columns]
-        noise = root.campaign.random.random_sample(len(columns))
-        doubt = np.where(distance[columns] > INTEGRALITY, distance[columns] * (1 + noise), 0.0)
-        order = columns[np.lexsort((noise, -prices * noise, doubt))].astype(np.int32)
-        length, (lower, upper) = root.domain.length, root.domain.box()
-        is_open = lower[columns] < upper[columns]
-        self.diving.fix(order, values, int(np.count_nonzero(is_open) - self.free_share * len(columns)))
-        part = root.program(*root.domain.box())
-        root.domain.undo(length)
-        is_finished = self.search_part(part, work)
-        self.free_share = (
-            min(self.free_share * GROWTH, MOST_FREE) if is_finished else self.free_share / GROWTH
-        )
-        root.catch_up()
+def _fixing_order(root: Root, values: Floats) -> Ints:
+    columns, simplex = root.open_integers(), root.lp.simplex
+    prices = np.abs(simplex.engine.state.reduced_costs / simplex.scaling.units)[columns]
+    distance, noise = np.abs(root.point - values)[columns], root.campaign.random.random_sample(len(columns))
+    doubt = np.where(distance > INTEGRALITY, distance * (1 + noise), 0.0)
+    return columns[np.lexsort((noise, -prices * noise, doubt))].astype(np.int32)

@@ -1,80 +1,207 @@
-"""Which heuristic runs when."""
+"""Which heuristic runs when.
 
+The gap closes from both sides, so the work is shared between the heuristics and the proof by how fast each has
+lately closed it. The heuristics share theirs by how often each has lately found a better point. A neighbourhood
+grows after a search of it that finished, and shrinks after one that did not (Hendel, 2022).
+"""
+
+import math
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Protocol
 
 import numpy as np
 
-from efi.mip.heuristics.diving import BY_LOCKS, NEAREST, RULES, UPWARD, Diving
+from efi.mip.campaign import Campaign
+from efi.mip.heuristics import neighbourhoods
+from efi.mip.heuristics.diving import RULES, Diving
 from efi.mip.heuristics.jump import Jump
-from efi.mip.heuristics.neighbourhoods import Neighbourhood, SearchPart
+from efi.mip.heuristics.windows import MARGIN, Windows
+from efi.mip.program import MIP
 from efi.mip.pseudocosts import Pseudocosts
 from efi.mip.root import Root
+from efi.model.arrays import Floats
+from efi.model.outcomes import OPTIMAL
 
-DIVE_STEPS = 30.0
+LEAST_SHARE, USUAL_SHARE, MOST_SHARE = 0.15, 0.3, 0.85  # of the work, for the heuristics
+MEMORY = 0.2  # the share of all work so far, over which a gain is forgotten
+HEAD_START = 1e8  # of the proof, in which small programs end
+LEAST_WEIGHT, LEARNING = 0.05, 0.3
+GROWTH, MOST_FREE = 1.25, 0.8
+MANY_FRACTIONS, DIVING_SHARE = 30, 0.15
+FIRST_WINDOW = 60  # integer columns
+LARGE = 300  # integer columns, from which windows are worth having
+
+
+class Searcher(Protocol):
+    depth: int
+
+    def search_part(self, mip: MIP, work: float) -> bool: ...
+
+    def best_point(self, mip: MIP, work: float) -> Floats | None: ...
+
+
+@dataclass
+class Record:
+    """Of one heuristic. The one with the least `turn` is next."""
+
+    free_share: float = 0.3
+    success: float = 0.5
+    turn: float = 0.0
+
+
+@dataclass
+class Pace:
+    """How fast one side has lately closed the gap."""
+
+    gain: float = 0.0
+    work: float = 0.0
+
+    def note(self, gain: float, work: float, memory: float) -> None:
+        kept = math.exp(-work / memory) if work < 50 * memory else 0.0
+        self.gain, self.work = (
+            kept * self.gain + (gain if 0 < gain < math.inf else 0.0),
+            kept * self.work + work,
+        )
+
+    @property
+    def rate(self) -> float:
+        return self.gain / self.work if self.work else 0.0
 
 
 class Heuristics:
-    def __init__(
-        self, root: Root, pseudocosts: Pseudocosts, depth: int, restarts: int, search_part: SearchPart
-    ) -> None:
-        self.root, self.pseudocosts, self.depth, self.restarts = root, pseudocosts, depth, restarts
-        self.diving, self.clock, self.incumbent = (
-            Diving(root.lp, pseudocosts, root.guide),
-            root.clock,
-            root.incumbent,
+    """They start from the LP's optimum, at the root or at a node, and leave the LP solved."""
+
+    root: Root
+    diving: Diving
+
+    def __init__(self, campaign: Campaign, searcher: Searcher) -> None:
+        self.campaign, self.searcher, self.clock, self.incumbent = (
+            campaign,
+            searcher,
+            campaign.clock,
+            campaign.incumbent,
         )
-        self.rens = Neighbourhood(root, self.diving, search_part, 0.3)
-        self.rins = Neighbourhood(root, self.diving, search_part, 0.3)
-        self.is_off = root.campaign.witness is not None
-        self.work = self.calls = self.successes = 0
-        self.started = self.clock.work
+        self.windows, self.records = Windows(campaign), dict[str, Record]()
+        self.finding, self.proving, self.credit = Pace(), Pace(), -HEAD_START * USUAL_SHARE
+        self.started = self.left_at = self.clock.work
+        self.bound, self.is_off = -math.inf, campaign.witness is not None
 
-    def before_cuts(self) -> None:
-        if self.incumbent.x is None:
-            self._at_root(lambda: self.diving.round(0.5))
-            self._at_root(lambda: self._dive(UPWARD))
-        if self.incumbent.x is None and not self.depth:
-            self._at_root(self._jump)
+    def move_to(self, root: Root, pseudocosts: Pseudocosts) -> None:
+        self.root, self.diving = root, Diving(root.lp, pseudocosts, root.guide)
 
-    def after_cuts(self) -> None:
-        self._at_root(lambda: self.diving.round(0.5))
-        for rule in (UPWARD, NEAREST) if self.depth or self.restarts else (UPWARD, NEAREST, BY_LOCKS):
-            self._at_root(lambda: self._dive(rule))
-        if not self.depth:
-            self._at_root(lambda: self.rens.rens(self._part_work()))
-            if self.incumbent.x is not None:
-                self._at_root(lambda: self.rins.rins(self._part_work()))
+    def find_first_point(self) -> None:
+        steps = [self._round, partial(self._dive, "upward")]
+        for step in steps if self.searcher.depth else [*steps, self._jump]:
+            if self.incumbent.x is None:
+                self._at_root(step)
 
-    def at_node(self, tree_work: float) -> None:
-        if self.is_off or self.work > tree_work * (0.1 + 0.5 * (self.successes + 1) / (self.calls + 1)):
+    def finish_root(self, is_first: bool) -> None:
+        self._at_root(self._round)
+        self._at_root(partial(self._dive, "upward"))
+        if self.searcher.depth:
             return
-        before, best = self.clock.work, self.incumbent.objective
-        turn = self.calls % 4
-        if turn == 1 and not self.depth and self.incumbent.x is not None:
-            self.rins.rins(self._part_work())
-        elif turn == 3 and not self.depth:
-            self.rens.rens(self._part_work())
-        else:
-            self._dive(RULES[self.calls // 2 % (5 if self.incumbent.x is not None else 4)])
-        self.calls += 1
-        self.successes += self.incumbent.objective < best
-        self.work += self.clock.work - before
+        for name in ("nearest", "rens", "rins") if is_first else ("rens", "rins"):
+            if name in (arms := self._arms()):
+                self._at_root(partial(self._run, name, arms[name]))
+        if is_first and self.incumbent.x is None and len(self.windows.integers) >= LARGE:
+            self._at_root(self._relax_and_fix)
 
-    def _part_work(self) -> float:
-        return 1e8 + 3000 * self.root.mip.lp.pass_work
+    def take_turn(self, bound: float) -> None:
+        """Spend what is due. `bound` is what the proof has reached."""
+        work = self.clock.work - self.left_at
+        self.proving.note(bound - self.bound, work, self._memory())
+        self.credit += work * (share := self._share()) / (1 - share)
+        while (
+            self.credit > 0 and not self.is_off and self.root.lp.fractions and bound < self.incumbent.enough()
+        ):
+            arms, before = self._arms(), self.clock.work
+            name = min(arms, key=lambda name: self._record(name).turn)
+            self._run(name, arms[name])
+            self.credit -= self.clock.work - before
+            self.campaign.check()
+            if not self.root.domain.propagate() or self.root.lp.solve_whole() != OPTIMAL:
+                break
+        self.bound, self.left_at = bound, self.clock.work
+
+    def _memory(self) -> float:
+        return MEMORY * (self.clock.work - self.started) + HEAD_START
+
+    def _share(self) -> float:
+        finding, proving = self.finding.rate, self.proving.rate
+        if self.searcher.depth:
+            return LEAST_SHARE
+        if self.incumbent.x is None or not finding + proving:
+            return USUAL_SHARE
+        return min(max(finding / (finding + proving), LEAST_SHARE), MOST_SHARE)
+
+    def _arms(self) -> dict[str, Callable[[Record], None]]:
+        """Those that can run now."""
+        root, windows, has_point = self.root, self.windows, self.incumbent.x is not None
+        arms: dict[str, Callable[[Record], None]] = {}
+        if has_point and not self.searcher.depth:
+            distances = {"rows": windows.along_rows} | (
+                {} if self.campaign.stages is None else {"stages": windows.along_stages}
+            )
+            for name, distance in distances.items():
+                for margin in MARGIN, math.inf:
+                    arms[f"window by {name}, {margin}"] = partial(
+                        self._search, partial(windows.around_best, distance, margin=margin)
+                    )
+            arms["rins"] = partial(self._search, partial(neighbourhoods.rins, root))
+        if not self.searcher.depth:
+            arms["rens"] = partial(self._search, partial(neighbourhoods.rens, root, self.diving))
+        return arms | {rule: partial(self._dive, rule) for rule in RULES if has_point or rule != "guided"}
+
+    def _record(self, name: str) -> Record:
+        if name not in self.records:
+            record = Record(turn=min((each.turn for each in self.records.values()), default=0.0))
+            if name.startswith("window"):
+                record.free_share = min(record.free_share, FIRST_WINDOW / len(self.windows.integers))
+            self.records[name] = record
+        return self.records[name]
+
+    def _run(self, name: str, arm: Callable[[Record], None]) -> None:
+        record, before, best = self._record(name), self.clock.work, self.incumbent.objective
+        arm(record)
+        work, is_better = self.clock.work - before, self.incumbent.objective < best
+        record.success += LEARNING * (is_better - record.success)
+        record.turn += work / (LEAST_WEIGHT + record.success) * (len(RULES) if name in RULES else 1)
+        self.finding.note(best - self.incumbent.objective, work, self._memory())
 
     def _at_root(self, heuristic: Callable[[], None]) -> None:
         if self.root.is_open and not self.is_off:
+            before = self.clock.work
             heuristic()
             self.root.solve()
+            self.left_at += self.clock.work - before
 
-    def _dive(self, rule: int) -> None:
-        share = 0.15 if self.root.lp.fractions > DIVE_STEPS else 0.0
-        self.diving.dive(rule, share, 2e7 + 3000 * self.root.mip.lp.pass_work)
+    def _search(self, neighbourhood: Callable[[float], MIP], record: Record) -> None:
+        is_finished = self.searcher.search_part(neighbourhood(record.free_share), self._part_work())
+        record.free_share = (
+            min(record.free_share * GROWTH, MOST_FREE) if is_finished else record.free_share / GROWTH
+        )
+        self.root.catch_up()
+
+    def _part_work(self) -> float:
+        return max(1e8 + 2000 * self.root.mip.lp.pass_work, 0.01 * (self.clock.work - self.started))
+
+    def _round(self) -> None:
+        self.diving.dive(0, 0.0, 0.0)
+
+    def _dive(self, rule: str, _: Record | None = None) -> None:
+        share = DIVING_SHARE if self.root.lp.fractions > MANY_FRACTIONS else 0.0
+        self.diving.dive(RULES[rule], share, 2e7 + 20_000 * self.root.mip.lp.pass_work)
 
     def _jump(self) -> None:
-        lp = self.root.mip.lp
-        x = self.root.lp.values[: lp.columns]
-        start = np.where(self.root.mip.integer, np.rint(x), x).clip(*self.root.domain.box())
-        if (point := Jump(self.root.domain, start).run(3e6 + 200 * lp.pass_work)) is not None:
-            self.root.offer(point)
+        root = self.root
+        start = np.where(root.mip.integer, np.rint(root.point), root.point).clip(*root.domain.box())
+        if (point := Jump(root.domain, start).run(3e6 + 200 * root.mip.lp.pass_work)) is not None:
+            root.offer(point)
+
+    def _relax_and_fix(self) -> None:
+        x = self.windows.relax_and_fix(lambda part: self.searcher.best_point(part, 5 * self._part_work()))
+        if x is not None:
+            self.incumbent.offer(x)
+            self.root.catch_up()

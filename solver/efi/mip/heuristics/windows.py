@@ -1,0 +1,88 @@
+"""Windows: parts of a large program that lie together, in time or in its matrix.
+
+Fix-and-optimise searches one window again, with the integer columns outside it held at the best point. The
+continuous columns are free in a wider window, so the part is small however large the program is.
+Relax-and-fix makes a first point: window by window it searches with the later integer columns relaxed, and fixes
+what it finds. See Pochet and Wolsey, Production planning by mixed integer programming, 2006.
+
+A window is the columns nearest to one that is drawn at random. Distance is by the stages of `Blocks`, or along
+the rows of the matrix, where a long row is a long step.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import dijkstra
+
+from efi.mip.campaign import Campaign
+from efi.mip.program import MIP
+from efi.model.arrays import Floats
+
+MARGIN = 4.0  # the wider window, against the window
+FIXING_ROUNDS = 6
+
+
+class Windows:
+    """Of the program as given, in which the best point is sure to be feasible."""
+
+    def __init__(self, campaign: Campaign) -> None:
+        self.campaign, self.mip, self.random = campaign, campaign.incumbent.given, campaign.random
+        self.integers = np.flatnonzero(
+            (self.mip.integer != 0) & (self.mip.lp.col_lower < self.mip.lp.col_upper)
+        )
+
+    @cached_property
+    def _graph(self) -> sparse.csr_array:
+        """Columns and then rows."""
+        pattern = abs(self.mip.lp.as_matrix().sign())
+        return sparse.block_array([[None, pattern.T], [pattern, None]], format="csr")
+
+    def along_rows(self, column: int) -> Floats:
+        graph, columns = self._graph, self.mip.lp.columns
+        step = np.log2(1.0 + np.diff(graph.indptr)) * self.random.uniform(0.2, 1.0, graph.shape[0])
+        step[:columns] = 1e-3
+        graph.data = step[graph.indices]
+        self.campaign.clock.count(100.0 * graph.nnz)
+        return dijkstra(graph, indices=column)[:columns]
+
+    def along_stages(self, column: int) -> Floats:
+        """Within a stage, and for columns that have none, the rows decide."""
+        stages, by_rows = self.campaign.stages, self.along_rows(column)
+        assert stages is not None
+        by_rows = by_rows.clip(max=by_rows[np.isfinite(by_rows)].max() + 1.0)
+        if stages[column] < 0:
+            return by_rows
+        apart = np.where(stages < 0, 1.0, np.abs(stages - stages[column] - 0.25))
+        return apart + 0.5 * by_rows / (1.0 + by_rows.max())
+
+    def around_best(self, distance: Callable[[int], Floats], free_share: float, margin: float) -> MIP:
+        x, lp = self.campaign.incumbent.x, self.mip.lp
+        assert x is not None
+        rank = np.argsort(np.argsort(distance(int(self.random.choice(self.integers))), kind="stable"))
+        reach = np.sort(rank[self.integers])[int(free_share * (len(self.integers) - 1))]
+        is_free = rank <= np.where(self.mip.integer, reach, margin * reach)
+        return self.mip.with_bounds(np.where(is_free, lp.col_lower, x), np.where(is_free, lp.col_upper, x))
+
+    def relax_and_fix(self, best_point: Callable[[MIP], Floats | None]) -> Floats | None:
+        """Each round looks one window further than it fixes."""
+        stages = self.campaign.stages
+        if stages is None:
+            from_edge = self.along_rows(int(self.integers[0]))
+            stages = self.along_rows(int(np.where(np.isfinite(from_edge), from_edge, 0.0).argmax()))
+        windows = np.array_split(
+            self.integers[np.argsort(stages[self.integers], kind="stable")], 2 * FIXING_ROUNDS
+        )
+        lower, upper, x = self.mip.lp.col_lower.copy(), self.mip.lp.col_upper.copy(), None
+        for k in range(0, len(windows), 2):
+            integer = np.zeros(len(lower), np.int8)
+            integer[np.concatenate(windows[: k + 3])] = True
+            links = self.mip.links[integer[self.mip.links[:, 0]] != 0]
+            if (
+                x := best_point(self.mip.with_bounds(lower, upper)._replace(integer=integer, links=links))
+            ) is None:
+                break
+            held = np.concatenate(windows[k : k + 2])
+            lower[held] = upper[held] = x[held]
+        return x
