@@ -6,12 +6,12 @@ as the search goes: that of a fresh start, and that of the dual method for each 
 """
 
 import cython
-import numpy as np
 
 from efi.driver.cold_start import solve_afresh
 from efi.mip.clock import Clock
 from efi.model.arrays import Arrays
 from efi.model.control import Control
+from efi.model.outcomes import Outcome
 from efi.model.result import Result
 from efi.simplex.engine import Engine
 from efi.simplex.starting_basis import starting_statuses
@@ -46,10 +46,10 @@ class FreshStart:
         self.control.check()
         return result
 
-    def move(self, engine: Engine) -> None:
-        """To the optimal basis of its LP, if one is found."""
-        with np.errstate(all="ignore"):
-            basis = self.solve(engine.lp).basis
-        if basis is not None:
-            engine.start_from(starting_statuses(engine.lp, basis))
+    def move(self, engine: Engine) -> bool:
+        """To the optimal basis of its LP, if one is found. False if the LP is infeasible."""
+        result = self.solve(engine.lp)
+        if result.outcome == Outcome.OPTIMAL:
+            engine.start_from(starting_statuses(engine.lp, result.basis))
             engine.reinversion.end_solve()
+        return result.outcome != Outcome.INFEASIBLE

@@ -130,7 +130,8 @@ class Relaxation:
             self.fresh_start.note_dual(violations, self.state.total_work() - before, outcome != WORK_LIMIT)
         if outcome == WORK_LIMIT:
             with cython.gil:
-                self.fresh_start.move(self.simplex.engine)
+                if not self.fresh_start.move(self.simplex.engine):
+                    return INFEASIBLE
             self._restore()
             outcome = self._reoptimize(False, UNLIMITED)
         if outcome != OPTIMAL and outcome != CUTOFF and outcome != ITERATION_LIMIT:

@@ -70,7 +70,7 @@ class Search:
     def search_part(self, mip: MIP, work: float) -> bool:
         """Its pseudocosts start from these, as if each had been seen once."""
         history = self.history / self.history[:, :, TRIALS_FIELD, None].clip(min=1.0)
-        work = min(work, self.last_work - self.campaign.clock.work)
+        work = min(work, self.work_left())
         return Search(self.campaign, history, self.depth + 1, work).run(mip)
 
     def best_point(self, mip: MIP, work: float) -> Floats | None:
@@ -83,8 +83,11 @@ class Search:
         if self.is_whole:
             self.campaign.bound = max(self.campaign.bound, min(bound, self.dropped, self.doubt))
 
+    def work_left(self) -> float:
+        return self.last_work - self.campaign.clock.work
+
     def _is_spent(self) -> bool:
-        return self.campaign.clock.work >= self.last_work or self.nodes >= self.effort.nodes
+        return self.work_left() <= 0 or self.nodes >= self.effort.nodes
 
     def _search(self, mip: MIP) -> MIP | bool:
         """Return what is left for a restart, or whether it is finished."""
@@ -112,7 +115,7 @@ class Search:
         root.solve(perturb=root.mip.basis is not None)
         self._prove(root.raised(root.bound))
         for stage in (
-            heuristics.find_first_point,
+            lambda: heuristics.find_first_point(not self.restarts),
             lambda: self._cut(root),
             lambda: heuristics.finish_root(not self.restarts),
         ):

@@ -166,6 +166,7 @@ class Tree:
     def _process(self) -> cython.int:
         outcome = self._solve()
         self._learn(outcome)
+        expects_visit: cython.bint = self.domain.clock.work >= self.next_visit
         while outcome == OPTIMAL:
             self.nodes.bound[self.node] = max(self.nodes.bound[self.node], self.lp.objective)
             if self._is_dropped(self.node):
@@ -173,7 +174,8 @@ class Tree:
                 return PROCEED
             if not self.lp.fractions:
                 return self._close() if self.lp.offer_point() else self._split_anyhow()
-            if self.domain.clock.work >= self.next_visit:
+            if expects_visit:
+                expects_visit = False
                 self._be_visited()
             elif not self._fix_by_reduced_costs():
                 self.lp.age_rows()

@@ -16,6 +16,7 @@ cdef class Diving:
     cdef readonly Pseudocosts pseudocosts
     cdef readonly RandomNumbers random
     cdef readonly Domain domain
+    cdef readonly int rows
     cdef double *guide
     cdef double *point
     cdef double *key
@@ -25,4 +26,5 @@ cdef class Diving:
     cdef bint _fix_near(self, int j, double value) except -1 nogil
     cdef int _step(self, int rule, double share) except -1 nogil
     cdef bint _raise(self, int s) except -1 nogil
+    cdef double _beyond_slack(self, int j, double direction, double distance) noexcept nogil
     cdef void _rate(self, int k, int rule) noexcept nogil

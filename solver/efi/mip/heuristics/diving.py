@@ -20,7 +20,8 @@ if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY, ceil, floor, rint
     from efi.model.outcomes import INFEASIBLE, OPTIMAL
 
-RULES = {"upward": 0, "nearest": 1, "by locks": 2, "by pseudocosts": 3, "guided": 4}
+RULES = {"by slack": 0, "upward": 1, "by pseudocosts": 2, "by locks": 3, "guided": 4}
+BY_SLACK = cython.declare(cython.int, RULES["by slack"])
 UPWARD = cython.declare(cython.int, RULES["upward"])
 BY_LOCKS = cython.declare(cython.int, RULES["by locks"])
 BY_PSEUDOCOSTS = cython.declare(cython.int, RULES["by pseudocosts"])
@@ -32,10 +33,11 @@ NOISE = cython.declare(cython.double, 0.01)
 class Diving:
     """Each method starts from an optimal LP. It leaves the domain as it was, and the LP to be solved again."""
 
-    def __init__(self, lp: Relaxation, pseudocosts: Pseudocosts, guide: Floats) -> None:
+    def __init__(self, lp: Relaxation, pseudocosts: Pseudocosts, guide: Floats, rows: cython.int) -> None:
         self.arena = arena = Arena()
         self.lp, self.pseudocosts, self.random = lp, pseudocosts, RandomNumbers()
         self.domain: Domain = lp.domain
+        self.rows = rows  # of the model, which come before the cuts
         self.guide, self.point = arena.borrow_doubles(guide), arena.doubles(lp.columns)
         self.key, self.choice = arena.doubles(lp.columns), arena.ints(lp.columns)
 
@@ -121,6 +123,20 @@ class Diving:
         self.domain.undo(length)
         return False
 
+    def _beyond_slack(
+        self, j: cython.int, direction: cython.double, distance: cython.double
+    ) -> cython.double:
+        """How much of this move the model's rows have no room for. A switch is as good as on once its flow has
+        reached the minimum run."""
+        row, a, x = self.lp.state.matrix.index, self.lp.state.matrix.value, self.lp.state.x
+        room = distance
+        for k in range(self.lp.state.matrix.start[j], self.lp.state.matrix.end[j]):
+            if row[k] < self.rows:
+                i = self.lp.columns + row[k]
+                bound = self.lp.state.upper[i] if direction * a[k] > 0.0 else self.lp.state.lower[i]
+                room = min(room, self.lp.unit[j] * (bound - x[i]) / (direction * a[k]))
+        return distance - (1.0 - NOISE) * max(room, 0.0)
+
     def _rate(self, k: cython.int, rule: cython.int) -> None:
         """Choose a signed column to round up, and a key that is less for the surer choices."""
         j = self.lp.fractional[k]
@@ -129,6 +145,8 @@ class Diving:
         down: cython.double = 1.0 - up
         if rule == UPWARD or (rule == GUIDED and self.guide[j] > value):
             down = INFINITY
+        elif rule == BY_SLACK:
+            up, down = self._beyond_slack(j, 1.0, up), self._beyond_slack(j, -1.0, down)
         elif rule == BY_LOCKS:
             up, down = up + self.domain.locks(2 * j), down + self.domain.locks(2 * j + 1)
         elif rule == BY_PSEUDOCOSTS:

@@ -7,7 +7,7 @@ grows after a search of it that finished, and shrinks after one that did not (He
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Protocol
 
@@ -27,7 +27,7 @@ from efi.model.outcomes import OPTIMAL
 LEAST_SHARE, USUAL_SHARE, MOST_SHARE = 0.15, 0.3, 0.85  # of the work, for the heuristics
 MEMORY = 0.2  # the share of all work so far, over which a gain is forgotten
 HEAD_START = 1e8  # of the proof, in which small programs end
-LEAST_WEIGHT, LEARNING = 0.05, 0.3
+LEAST_WEIGHT, RECENT_CALLS = 0.1, 2.0
 GROWTH, MOST_FREE = 1.25, 0.8
 MANY_FRACTIONS, DIVING_SHARE = 30, 0.15
 FIRST_WINDOW = 60  # integer columns
@@ -37,18 +37,11 @@ LARGE = 300  # integer columns, from which windows are worth having
 class Searcher(Protocol):
     depth: int
 
+    def work_left(self) -> float: ...
+
     def search_part(self, mip: MIP, work: float) -> bool: ...
 
     def best_point(self, mip: MIP, work: float) -> Floats | None: ...
-
-
-@dataclass
-class Record:
-    """Of one heuristic. The one with the least `turn` is next."""
-
-    free_share: float = 0.3
-    success: float = 0.5
-    turn: float = 0.0
 
 
 @dataclass
@@ -70,6 +63,16 @@ class Pace:
         return self.gain / self.work if self.work else 0.0
 
 
+@dataclass
+class Record:
+    """Of one heuristic. The one with the least `turn` is next."""
+
+    free_share: float = 0.3
+    turn: float = 0.0
+    calls: int = 0
+    pace: Pace = field(default_factory=Pace)
+
+
 class Heuristics:
     """They start from the LP's optimum, at the root or at a node, and leave the LP solved."""
 
@@ -89,23 +92,29 @@ class Heuristics:
         self.bound, self.is_off = -math.inf, campaign.witness is not None
 
     def move_to(self, root: Root, pseudocosts: Pseudocosts) -> None:
-        self.root, self.diving = root, Diving(root.lp, pseudocosts, root.guide)
+        self.root, self.diving = root, Diving(root.lp, pseudocosts, root.guide, root.mip.lp.rows)
 
-    def find_first_point(self) -> None:
-        steps = [self._round, partial(self._dive, "upward")]
-        for step in steps if self.searcher.depth else [*steps, self._jump]:
+    def find_first_point(self, is_first: bool) -> None:
+        if is_first and not self.searcher.depth:
+            self._at_root(partial(self._dive, "by slack"))
+        for step in (self._round, partial(self._dive, "upward"), self._jump)[
+            : 2 if self.searcher.depth else 3
+        ]:
             if self.incumbent.x is None:
                 self._at_root(step)
 
     def finish_root(self, is_first: bool) -> None:
-        self._at_root(self._round)
-        self._at_root(partial(self._dive, "upward"))
-        if self.searcher.depth:
-            return
-        for name in ("nearest", "rens", "rins") if is_first else ("rens", "rins"):
-            if name in (arms := self._arms()):
+        for name in "dive", "rens", "rins":
+            if name in (arms := self._arms()) and not (
+                name in self.records and self.records[name].calls and is_first
+            ):
                 self._at_root(partial(self._run, name, arms[name]))
-        if is_first and self.incumbent.x is None and len(self.windows.integers) >= LARGE:
+        if (
+            is_first
+            and self.incumbent.x is None
+            and len(self.windows.integers) >= LARGE
+            and not self.searcher.depth
+        ):
             self._at_root(self._relax_and_fix)
 
     def take_turn(self, bound: float) -> None:
@@ -152,7 +161,8 @@ class Heuristics:
             arms["rins"] = partial(self._search, partial(neighbourhoods.rins, root))
         if not self.searcher.depth:
             arms["rens"] = partial(self._search, partial(neighbourhoods.rens, root, self.diving))
-        return arms | {rule: partial(self._dive, rule) for rule in RULES if has_point or rule != "guided"}
+        rules = [rule for rule in RULES if has_point or rule != "guided"]
+        return arms | {"dive": lambda record: self._dive(rules[record.calls % len(rules)])}
 
     def _record(self, name: str) -> Record:
         if name not in self.records:
@@ -165,10 +175,12 @@ class Heuristics:
     def _run(self, name: str, arm: Callable[[Record], None]) -> None:
         record, before, best = self._record(name), self.clock.work, self.incumbent.objective
         arm(record)
-        work, is_better = self.clock.work - before, self.incumbent.objective < best
-        record.success += LEARNING * (is_better - record.success)
-        record.turn += work / (LEAST_WEIGHT + record.success) * (len(RULES) if name in RULES else 1)
-        self.finding.note(best - self.incumbent.objective, work, self._memory())
+        work, gain = self.clock.work - before, best - self.incumbent.objective if best < math.inf else 0.0
+        record.calls += 1
+        record.pace.note(gain, work, work * RECENT_CALLS)
+        self.finding.note(gain, work, self._memory())
+        fastest = max(each.pace.rate for each in self.records.values())
+        record.turn += work / (LEAST_WEIGHT + (record.pace.rate / fastest if fastest else 0.0))
 
     def _at_root(self, heuristic: Callable[[], None]) -> None:
         if self.root.is_open and not self.is_off:
@@ -190,9 +202,11 @@ class Heuristics:
     def _round(self) -> None:
         self.diving.dive(0, 0.0, 0.0)
 
-    def _dive(self, rule: str, _: Record | None = None) -> None:
+    def _dive(self, rule: str) -> None:
         share = DIVING_SHARE if self.root.lp.fractions > MANY_FRACTIONS else 0.0
-        self.diving.dive(RULES[rule], share, 2e7 + 20_000 * self.root.mip.lp.pass_work)
+        self.diving.dive(
+            RULES[rule], share, min(2e7 + 20_000 * self.root.mip.lp.pass_work, self.searcher.work_left() / 4)
+        )
 
     def _jump(self) -> None:
         root = self.root
