@@ -13,10 +13,12 @@ from typing import Protocol
 
 import numpy as np
 
+from efi.kernel.tolerances import INTEGRALITY
 from efi.mip.campaign import Campaign
 from efi.mip.heuristics import neighbourhoods
 from efi.mip.heuristics.diving import RULES, Diving
 from efi.mip.heuristics.jump import Jump
+from efi.mip.heuristics.soft_dive import soft_dive
 from efi.mip.heuristics.windows import MARGIN, Windows
 from efi.mip.program import MIP
 from efi.mip.pseudocosts import Pseudocosts
@@ -25,11 +27,13 @@ from efi.model.arrays import Floats
 from efi.model.outcomes import OPTIMAL
 
 LEAST_SHARE, USUAL_SHARE, MOST_SHARE = 0.15, 0.3, 0.85  # of the work, for the heuristics
+FAR = 5.0  # times the work so far: if the proof would take longer, the heuristics get half
 MEMORY = 0.2  # the share of all work so far, over which a gain is forgotten
 HEAD_START = 1e8  # of the proof, in which small programs end
 LEAST_WEIGHT, RECENT_CALLS = 0.1, 2.0
 GROWTH, MOST_FREE = 1.25, 0.8
-MANY_FRACTIONS, DIVING_SHARE = 30, 0.15
+MANY_FRACTIONS, VERY_MANY_FRACTIONS, DIVING_SHARE, DIVE_PASSES = 30, 200, 0.15, 2e4
+MENDING_REACH = 8, 25, 80  # columns that are searched, for each that a dive has left
 FIRST_WINDOW = 60  # integer columns
 LARGE = 300  # integer columns, from which windows are worth having
 
@@ -141,9 +145,10 @@ class Heuristics:
         finding, proving = self.finding.rate, self.proving.rate
         if self.searcher.depth:
             return LEAST_SHARE
+        is_far = self.incumbent.objective - self.bound > FAR * proving * (self.clock.work - self.started)
         if self.incumbent.x is None or not finding + proving:
             return USUAL_SHARE
-        return min(max(finding / (finding + proving), LEAST_SHARE), MOST_SHARE)
+        return min(max(finding / (finding + proving), 0.5 if is_far else LEAST_SHARE), MOST_SHARE)
 
     def _arms(self) -> dict[str, Callable[[Record], None]]:
         """Those that can run now."""
@@ -203,10 +208,37 @@ class Heuristics:
         self.diving.dive(0, 0.0, 0.0)
 
     def _dive(self, rule: str) -> None:
-        share = DIVING_SHARE if self.root.lp.fractions > MANY_FRACTIONS else 0.0
-        self.diving.dive(
-            RULES[rule], share, min(2e7 + 20_000 * self.root.mip.lp.pass_work, self.searcher.work_left() / 4)
+        lp = self.root.lp
+        work = min(2e7 + DIVE_PASSES * self.root.mip.lp.pass_work, self.searcher.work_left() / 2)
+        if lp.fractions >= VERY_MANY_FRACTIONS and rule != "guided":
+            self._mend(soft_dive(self.root, 3 * work))
+        else:
+            self.diving.dive(RULES[rule], DIVING_SHARE if lp.fractions > MANY_FRACTIONS else 0.0, work)
+
+    def _mend(self, x: Floats) -> None:
+        """Search around the columns that are still fractional, ever further until there is a point."""
+        root, integers, best = self.root, self.root.open_integers(), self.incumbent.objective
+        left = integers[np.abs(x - np.rint(x))[integers] > INTEGRALITY]
+        if root.mip.lp.cost @ x > root.domain.cutoff + 0.002 * abs(best):
+            return
+        distance = (
+            self.windows.along_rows(root.mip.origin[left])[root.mip.origin[integers]]
+            if len(left)
+            else integers
         )
+        order = integers[np.argsort(distance, kind="stable")]
+        for reach in MENDING_REACH:
+            (lower, upper), held = (
+                (bounds.copy() for bounds in root.domain.root_box()),
+                order[reach * len(left) :],
+            )
+            lower[held] = upper[held] = np.rint(x[held])
+            self.searcher.search_part(
+                root.mip.with_bounds(lower, upper)._replace(basis=None), 2 * self._part_work()
+            )
+            root.catch_up()
+            if self.incumbent.x is not None or not len(left):
+                return
 
     def _jump(self) -> None:
         root = self.root

@@ -39,13 +39,13 @@ class Windows:
         pattern = abs(self.mip.lp.as_matrix().sign())
         return sparse.block_array([[None, pattern.T], [pattern, None]], format="csr")
 
-    def along_rows(self, column: int) -> Floats:
+    def along_rows(self, column: int | np.ndarray) -> Floats:
         graph, columns = self._graph, self.mip.lp.columns
         step = np.log2(1.0 + np.diff(graph.indptr)) * self.random.uniform(0.2, 1.0, graph.shape[0])
         step[:columns] = 1e-3
         graph.data = step[graph.indices]
         self.campaign.clock.count(100.0 * graph.nnz)
-        return dijkstra(graph, indices=column)[:columns]
+        return dijkstra(graph, indices=column, min_only=True)[:columns]
 
     def along_stages(self, column: int) -> Floats:
         """Within a stage, and for columns that have none, the rows decide."""
