@@ -15,9 +15,8 @@ cdef class Branching:
     cdef readonly Pseudocosts pseudocosts
     cdef readonly Domain domain
     cdef int column, forced
-    cdef readonly double value
+    cdef readonly double value, work
     cdef double forced_value
-    cdef public double work
     cdef double *key
     cdef int *candidate
     cdef double *point

@@ -48,15 +48,15 @@ class Campaign:
         limit = self.control.options.node_limit
         return math.inf if limit is None else limit - self.nodes
 
+    def prove(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
+
     def proved_bound(self) -> float:
         return min(self.bound, self.incumbent.objective)
 
     def check(self) -> None:
         """Report if that is due, and halt at any limit."""
-        totals = self.control.totals
-        totals.iterations += self.clock.iterations
-        self.clock.iterations = 0
-        self.clock.iterations_allowed = self.control.iterations_left
+        self.clock.book(self.control)
         self._tick()
         self.control.check()
         if self.control.iterations_left <= 0:

@@ -3,7 +3,8 @@ cimport cython
 
 @cython.final
 cdef class Clock:
-    cdef public double work, iterations_allowed
-    cdef public long long iterations
+    cdef readonly double work
+    cdef double iterations_allowed
+    cdef readonly long long iterations
 
     cpdef void count(self, double work) noexcept nogil

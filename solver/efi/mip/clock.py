@@ -2,12 +2,19 @@
 
 import cython
 
+from efi.model.control import Control
+
 
 class Clock:
+    """It also counts the iterations of node LPs, of which the user's limit allows so many, until they are booked."""
+
     def __init__(self) -> None:
-        self.work = 0.0
-        self.iterations: cython.longlong = 0  # of node LPs, that are not yet in the totals
-        self.iterations_allowed: cython.double = float("inf")
+        self.work = self.iterations_allowed = 0.0
+        self.iterations: cython.longlong = 0
 
     def count(self, work: cython.double) -> None:
         self.work = self.work + work
+
+    def book(self, control: Control) -> None:
+        control.totals.iterations += self.iterations
+        self.iterations, self.iterations_allowed = 0, control.iterations_left

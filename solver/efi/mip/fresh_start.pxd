@@ -6,7 +6,7 @@ from efi.mip.clock cimport Clock
 cdef class FreshStart:
     cdef readonly Clock clock
     cdef public object control
-    cdef public double work
+    cdef readonly double work
     cdef double work_per_violation
 
     cdef double allowance(self, int violations) noexcept nogil

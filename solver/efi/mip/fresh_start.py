@@ -40,7 +40,9 @@ class FreshStart:
 
     def solve(self, lp: Arrays) -> Result:
         before = self.control.totals.work
+        self.clock.book(self.control)
         result = solve_afresh(lp, self.control)
+        self.clock.book(self.control)
         self.work = self.control.totals.work - before + SETUP_PASSES * lp.pass_work + LEAST_WORK
         self.clock.count(self.work - LEAST_WORK)
         self.control.check()

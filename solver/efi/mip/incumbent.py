@@ -19,6 +19,7 @@ from efi.model.magnitudes import unit_of
 from efi.model.outcomes import OPTIMAL
 from efi.model.result import unsolved
 
+GAP_USED = 0.999  # so that rounding cannot leave the gap above the option
 CHECK_PASSES, LEAST_CHECK = 30.0, 2e5
 
 
@@ -44,7 +45,9 @@ class Incumbent:
                 col_lower=np.where(is_held, x, lp.col_lower), col_upper=np.where(is_held, x, lp.col_upper)
             )
             before = self.control.totals.work
+            self.clock.book(self.control)
             result = run_pipeline(fixed, unsolved(fixed), self.control)
+            self.clock.book(self.control)
             self.clock.count(self.control.totals.work - before + 10 * CHECK_PASSES * lp.pass_work)
             if result.outcome != OPTIMAL:
                 self.control.check()
@@ -66,4 +69,6 @@ class Incumbent:
         if self.x is None:
             return math.inf
         options, shown = self.control.options, self.control.scale * self.objective + self.control.offset
-        return self.objective - max(options.gap * abs(shown) if shown else 0.0, options.absolute_gap)
+        return self.objective - GAP_USED * max(
+            options.gap * abs(shown) if shown else 0.0, options.absolute_gap
+        )

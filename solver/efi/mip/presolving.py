@@ -7,6 +7,7 @@ from scipy import sparse
 
 from efi.mip.clock import Clock
 from efi.mip.domain import Domain
+from efi.mip.effort import Effort
 from efi.mip.probing import Probing
 from efi.mip.program import MIP
 from efi.mip.strengthening import implied_integers, rounded_rows, tightened_coefficients
@@ -27,8 +28,8 @@ class Presolved(NamedTuple):
     probing: Probing
 
 
-def presolved(mip: MIP, cutoff: float, effort: float, control: Control, clock: Clock) -> Presolved | None:
-    """None if no point is below the cutoff. `effort` is the share of the usual probing."""
+def presolved(mip: MIP, cutoff: float, effort: Effort, control: Control, clock: Clock) -> Presolved | None:
+    """None if no point is below the cutoff."""
     wanted = control.options.presolve
     for rounds_left in reversed(range(MOST_ROUNDS if wanted else 1)):
         control.check()
@@ -38,6 +39,8 @@ def presolved(mip: MIP, cutoff: float, effort: float, control: Control, clock: C
         if not len(mip.links):  # which the LP's reductions know nothing of
             presolve = Presolve(control, integer=mip.integer)
             presolve.apply(mip.lp)
+            if presolve.saw_no_optimum and not effort.is_full:  # a proof needs the search's own tolerances
+                return None
             mip = mip.reduced(presolve)
         whole = mip.integer if len(mip.links) else implied_integers(mip.lp, mip.integer)
         if wanted:
@@ -48,7 +51,7 @@ def presolved(mip: MIP, cutoff: float, effort: float, control: Control, clock: C
         if mip.lp.first_crossed_line() is not None or not domain.propagate():
             return None
         domain.commit()
-        work = wanted * effort * (PROBING_PASSES * len(mip.lp.value) + LEAST_PROBING)
+        work = wanted * effort.probing * (PROBING_PASSES * len(mip.lp.value) + LEAST_PROBING)
         if work and not probing.run(_probing_order(mip), work):
             return None
         tighter = mip.with_bounds(*domain.root_box())
@@ -68,7 +71,7 @@ def _pays(mip: MIP, tighter: MIP, whole: Flags, probing: Probing) -> bool:
     old, new = mip.lp, tighter.lp
     gone = ((new.col_lower == new.col_upper) & (old.col_lower < old.col_upper)) | (probing.ties >= 0)
     stronger = np.count_nonzero(tightened_coefficients(new, whole).value != old.value)
-    return np.count_nonzero(gone) + stronger > PAYING_SHARE * np.count_nonzero(mip.integer)
+    return bool(np.count_nonzero(gone) + stronger > PAYING_SHARE * np.count_nonzero(mip.integer))
 
 
 def _with_ties(mip: MIP, probing: Probing) -> MIP:

@@ -5,22 +5,30 @@ objective, it counts how often a branch was cut off and how many bounds it moved
 """
 
 import cython
+import numpy as np
 
 from efi.kernel.arena import Arena
 from efi.model.arrays import Floats
 
-FIELDS, TRIALS_FIELD = 5, 4
-WIDTH = cython.declare(cython.int, FIELDS)
-GAIN, GAINS = cython.declare(cython.int, 0), cython.declare(cython.int, 1)
-INFERENCES, CUTOFFS, TRIALS = (
-    cython.declare(cython.int, 2),
-    cython.declare(cython.int, 3),
-    cython.declare(cython.int, TRIALS_FIELD),
-)
+GAIN = cython.declare(cython.int, 0)
+GAINS = cython.declare(cython.int, 1)
+INFERENCES = cython.declare(cython.int, 2)
+CUTOFFS = cython.declare(cython.int, 3)
+TRIALS = cython.declare(cython.int, 4)
+FIELDS = cython.declare(cython.int, 5)
 LEAST_GAIN = cython.declare(
     cython.double, 1e-6
 )  # of the average, so that one zero does not hide the other side
 CUTOFF_WEIGHT, INFERENCE_WEIGHT = cython.declare(cython.double, 1e-2), cython.declare(cython.double, 1e-4)
+
+
+def no_history(columns: int) -> Floats:
+    return np.zeros((columns, 2, FIELDS))
+
+
+def as_first_guess(history: Floats) -> Floats:
+    """The same means, as if each had been seen once."""
+    return history / history[:, :, TRIALS, None].clip(min=1.0)
 
 
 class Pseudocosts:
@@ -73,8 +81,8 @@ class Pseudocosts:
         return self.totals[field] / self.totals[count] if self.totals[count] > 0.0 else 1.0
 
     def _sum(self, s: cython.Py_ssize_t, field: cython.int) -> cython.double:
-        return self.sums[WIDTH * s + field]
+        return self.sums[FIELDS * s + field]
 
     def _add(self, s: cython.Py_ssize_t, field: cython.int, amount: cython.double) -> None:
-        self.sums[WIDTH * s + field] += amount
+        self.sums[FIELDS * s + field] += amount
         self.totals[field] += amount

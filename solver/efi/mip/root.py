@@ -1,11 +1,11 @@
 """The root of a search: a presolved program with its LP, and the rounds of cuts that raise its bound."""
 
 import math
-from collections.abc import Callable
+from typing import Self
 
 import numpy as np
 
-from efi.kernel.tolerances import FAR_BOUND, LEAST_IMPROVEMENT, OPTIMALITY
+from efi.kernel.tolerances import FAR_BOUND, OPTIMALITY
 from efi.mip.campaign import Campaign
 from efi.mip.cuts.separation import Separation
 from efi.mip.fresh_start import FreshStart
@@ -15,6 +15,7 @@ from efi.mip.reduced_costs import ReducedCostFixing
 from efi.mip.relaxation import Relaxation
 from efi.mip.strengthening import objective_step
 from efi.model.arrays import Floats
+from efi.model.basis import BASIC
 from efi.model.control import Halt
 from efi.model.outcomes import CUTOFF, INFEASIBLE, OPTIMAL, USER_LIMITS, Outcome
 from efi.simplex.simplex import Simplex
@@ -30,7 +31,7 @@ class Root:
         self.campaign, self.incumbent, self.clock = campaign, campaign.incumbent, campaign.clock
         self.domain, self.mip = presolved.domain, presolved.mip.with_bounds(*presolved.domain.root_box())
         self.step, self.guide = objective_step(self.mip.lp, presolved.whole), np.zeros(self.mip.lp.columns)
-        self.on_better_point: Callable[[], None] = lambda: None
+        self.integers = len(self.open_integers())
         self.lp = self._relaxation()
         self.fixing = ReducedCostFixing(self.lp)
         self.separation = Separation(self.lp, presolved.probing.implications)
@@ -51,10 +52,11 @@ class Root:
         relaxation.attach(Simplex(lp, control.options, basis), np.zeros(lp.rows, np.int32))
         return relaxation
 
-    def close(self) -> None:
-        """Let go of those who point back here, so that the memory is freed at once."""
-        self.lp.take_point = None
-        del self.on_better_point
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.lp.take_point = lambda _: False  # the old one points back here, which would delay freeing it all
 
     def offer(self, x: Floats) -> bool:
         """Whether the point is as good as its cost claims."""
@@ -70,16 +72,18 @@ class Root:
         self.known, self.guide[:] = self.incumbent.objective, self.incumbent.x[self.mip.origin]
         cutoff = self.incumbent.cutoff() - self.mip.offset
         if step := self.step:
-            margin = min(STEP_MARGIN * step + 100 * LEAST_IMPROVEMENT * abs(self.known), step / 2)
-            cutoff = min(cutoff, step * math.floor((cutoff - margin) / step) + margin)
+            margin = self._margin(cutoff)
+            cutoff = min(cutoff, step * math.floor((self.known - self.mip.offset - margin) / step) + margin)
         self.domain.set_cutoff(cutoff)
-        self.on_better_point()
+
+    def _margin(self, objective: float) -> float:
+        """By how much an LP's objective may miss a multiple of the step."""
+        return min(STEP_MARGIN * self.step + OPTIMALITY * abs(objective), self.step / 2)
 
     def raised(self, bound: float) -> float:
         """To the next value that the objective can take, and with the offset."""
         if self.step and math.isfinite(bound):
-            margin = min(STEP_MARGIN * self.step + 100 * LEAST_IMPROVEMENT * abs(bound), self.step / 2)
-            bound = max(bound, self.step * math.ceil((bound - margin) / self.step))
+            bound = max(bound, self.step * math.ceil((bound - self._margin(bound)) / self.step))
         return bound + self.mip.offset
 
     @property
@@ -110,7 +114,7 @@ class Root:
             raise Halt(self.outcome)
         return self.is_open
 
-    def cut(self, effort: float, patience: int = ROOT_PATIENCE) -> int:
+    def cut(self, effort: float = 1.0, patience: int = ROOT_PATIENCE) -> int:
         """One round, at the LP's optimum, which is then to be solved again. Return the number of cuts."""
         self.lp.age_rows()
         cuts, limits = self.separation.separate(effort)
@@ -124,11 +128,26 @@ class Root:
         lower, upper = self.domain.root_box()
         return np.flatnonzero((self.mip.integer != 0) & (lower < upper))
 
-    def program(self, lower: Floats, upper: Floats, with_cuts: bool = True) -> MIP:
+    def has_shrunk(self, share: float) -> bool:
+        """Whether so many integer columns have been fixed, and presolve could take them out."""
+        can_shrink = self.campaign.control.options.presolve and not len(self.mip.links)
+        return can_shrink and len(self.open_integers()) < (1 - share) * self.integers
+
+    def restart(self, share: float) -> MIP | None:
+        return self.program(*self.domain.root_box()) if self.has_shrunk(share) else None
+
+    def box_holding(self, columns: np.ndarray, values: Floats) -> tuple[Floats, Floats]:
+        """The root's bounds, with these columns fixed, unless the root has ruled their values out."""
+        lower, upper = np.array(self.domain.root_box())
+        columns = columns[((lower <= values) & (values <= upper))[columns]]
+        lower[columns] = upper[columns] = values[columns]
+        return lower, upper
+
+    def program(self, lower: Floats, upper: Floats) -> MIP:
         """Within these bounds, and with the LP's basis and its tight cuts."""
-        simplex, rows = self.lp.simplex, self.mip.lp.rows
-        basis = simplex.engine.basis(simplex.engine.state.reduced_costs)
-        tight = rows + np.flatnonzero(basis.row_status[rows:] * with_cuts)
+        engine, rows = self.lp.simplex.engine, self.mip.lp.rows
+        basis = engine.basis(engine.state.reduced_costs)
+        tight = rows + np.flatnonzero(basis.row_status[rows:] != BASIC)
         mip, (cuts, limits) = (
             self.mip.with_bounds(lower, upper)._replace(basis=None),
             self.separation.cuts(tight),

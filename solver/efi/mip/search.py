@@ -5,83 +5,59 @@ cuts, its basis and its pseudocosts. Heuristics call the same search on parts of
 """
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
 from efi.mip.campaign import Campaign
-from efi.mip.heuristics.schedule import Heuristics
+from efi.mip.effort import FULL, PARTIAL, Effort
+from efi.mip.heuristics.portfolio import Portfolio
 from efi.mip.presolving import presolved
 from efi.mip.program import MIP
-from efi.mip.pseudocosts import FIELDS, TRIALS_FIELD, Pseudocosts
+from efi.mip.pseudocosts import Pseudocosts, as_first_guess, no_history
 from efi.mip.root import Root
-from efi.mip.tree import Tree
+from efi.mip.tree_search import TreeSearch
 from efi.model.arrays import Floats
-from efi.model.control import Halt
-from efi.model.outcomes import NODE_LIMIT, OPTIMAL, USER_LIMITS, Outcome
+from efi.model.outcomes import OPTIMAL
 
-TREE_ROOM = 4_000_000  # changes of bounds, at 48 bytes each
-SLICE_WORK = 2e7  # between two looks at the tree
-VISIT_WORK = 3e6
-RESTART_SHARE, LATE_RESTART_SHARE = 0.1, 0.3  # of the integer columns, fixed at the root and during the tree
+# The share of the integer columns that must be fixed for a restart: during the root, after it, and in the tree.
+EARLY_RESTART, ROOT_RESTART, LATE_RESTART = 0.6, 0.1, 0.3
 STALL_ROUNDS, STALL_SHARE = 3, 0.01  # cuts end when so many rounds add this share to what all have gained
-TREE_PATIENCE, TREE_EFFORT, TREE_CUT_SHARE = 30, 0.3, 0.15
-
-
-class Effort(NamedTuple):
-    probing: float
-    cut_rounds: int
-    trial_work: float  # of strong branching, before the tree has earned more
-    nodes: float
-
-
-FULL, PARTIAL = Effort(1.0, 100, 3e8, math.inf), Effort(0.1, 5, 1e7, 500)
 
 
 class Search:
-    """At depth 0 it is the search itself. `bound` holds for all points better than the best."""
+    """`prove` is told each bound. `dropped` and `doubt` are the least bounds of nodes left open: see Tree."""
 
-    def __init__(self, campaign: Campaign, history: Floats, depth: int = 0, work: float = math.inf) -> None:
-        self.campaign, self.history, self.depth = campaign, history, depth
-        self.effort, self.last_work = PARTIAL if depth else FULL, campaign.clock.work + work
+    def __init__(
+        self,
+        campaign: Campaign,
+        prove: Callable[[float], None] = lambda _: None,
+        effort: Effort = FULL,
+        history: Floats | None = None,
+        work: float = math.inf,
+    ) -> None:
+        self.campaign, self.prove, self.effort, self.last_work = (
+            campaign,
+            prove,
+            effort,
+            campaign.clock.work + work,
+        )
+        self.history = no_history(campaign.incumbent.given.lp.columns) if history is None else history
         self.dropped = self.doubt = math.inf
-        self.nodes, self.restarts, self.is_whole = 0, 0, False
-        self.heuristics = Heuristics(campaign, self)
-
-    @classmethod
-    def afresh(cls, campaign: Campaign, is_whole: bool) -> "Search":
-        """Only a search of the whole program proves bounds for the campaign."""
-        search = cls(campaign, np.zeros((campaign.incumbent.given.lp.columns, 2, FIELDS)))
-        search.is_whole = is_whole
-        return search
+        self.nodes = self.restarts = 0
 
     def run(self, mip: MIP) -> bool:
         """True if it is finished, and not just out of effort."""
-        left: MIP | bool = mip
-        while isinstance(left, MIP):
-            left = self._search(left)
-            self.restarts += 1
-        if left:
-            self._prove(math.inf)
-        if not (self.depth or self.campaign.nodes) and self.campaign.nodes_left:
+        heuristics, left = Portfolio(self.campaign, self), mip
+        while not isinstance(ending := self._search(left, heuristics), bool):
+            left, self.restarts = ending, self.restarts + 1
+        if self.effort.is_full and not self.campaign.nodes and self.campaign.nodes_left:
             self.campaign.nodes = 1  # the root
-        return left
+        return ending
 
-    def search_part(self, mip: MIP, work: float) -> bool:
-        """Its pseudocosts start from these, as if each had been seen once."""
-        history = self.history / self.history[:, :, TRIALS_FIELD, None].clip(min=1.0)
-        work = min(work, self.work_left())
-        return Search(self.campaign, history, self.depth + 1, work).run(mip)
-
-    def best_point(self, mip: MIP, work: float) -> Floats | None:
-        """Of another program with the same columns."""
-        other = self.campaign.aside(mip)
-        Search(other, self.history.copy(), self.depth + 1, work).run(mip)
-        return other.incumbent.x
-
-    def _prove(self, bound: float) -> None:
-        if self.is_whole:
-            self.campaign.bound = max(self.campaign.bound, min(bound, self.dropped, self.doubt))
+    def part(self, work: float, campaign: Campaign | None = None) -> "Search":
+        history, work = as_first_guess(self.history), min(work, self.work_left())
+        return Search(campaign or self.campaign, effort=PARTIAL, history=history, work=work)
 
     def work_left(self) -> float:
         return self.last_work - self.campaign.clock.work
@@ -89,118 +65,74 @@ class Search:
     def _is_spent(self) -> bool:
         return self.work_left() <= 0 or self.nodes >= self.effort.nodes
 
-    def _search(self, mip: MIP) -> MIP | bool:
-        """Return what is left for a restart, or whether it is finished."""
-        campaign, incumbent = self.campaign, self.campaign.incumbent
-        ready = presolved(mip, incumbent.cutoff(), self.effort.probing, campaign.control, campaign.clock)
-        if campaign.witness and campaign.witness.is_wanted(incumbent):
+    def _search(self, mip: MIP, heuristics: Portfolio) -> MIP | bool:
+        """Return what is left for a restart, or else whether it is finished."""
+        campaign = self.campaign
+        ready = presolved(mip, campaign.incumbent.cutoff(), self.effort, campaign.control, campaign.clock)
+        if campaign.witness and campaign.witness.is_wanted(campaign.incumbent):
             campaign.witness.check_presolve(ready)
         if ready is None:
             return True
-        if not self.depth:
-            verb = "restarted" if self.restarts else "presolved"
-            campaign.outer.log(
-                f"{verb}: {ready.mip.lp.describe()}, {np.count_nonzero(ready.mip.integer):,} integer"
-            )
-        root, history = Root(ready, campaign), self.history[ready.mip.origin]
-        self.heuristics.move_to(root, pseudocosts := Pseudocosts(history))
-        try:
-            return self._search_from(root, pseudocosts)
-        finally:
-            self.history[ready.mip.origin] = history
-            root.close()
+        if self.effort.is_full:
+            size = f"{ready.mip.lp.describe()}, {np.count_nonzero(ready.mip.integer):,} integer"
+            campaign.outer.log(f"{'restarted' if self.restarts else 'presolved'}: {size}")
+        history = self.history[ready.mip.origin]
+        with Root(ready, campaign) as root:
+            heuristics.move_to(root, pseudocosts := Pseudocosts(history))
+            self._work_at_root(root, heuristics)
+            if root.is_closed:
+                self.dropped = min(self.dropped, root.raised(root.bound))
+                return True
+            ending = False if self._is_spent() else root.restart(ROOT_RESTART)
+            if ending is None:
+                ending = self._branch(root, TreeSearch(root, pseudocosts, heuristics, self.effort))
+        self.history[ready.mip.origin] = history
+        return ending
 
-    def _search_from(self, root: Root, pseudocosts: Pseudocosts) -> MIP | bool:
-        integers, heuristics = len(root.open_integers()), self.heuristics
-        root.solve(perturb=root.mip.basis is not None)
-        self._prove(root.raised(root.bound))
-        for stage in (
-            lambda: heuristics.find_first_point(not self.restarts),
-            lambda: self._cut(root),
-            lambda: heuristics.finish_root(not self.restarts),
-        ):
-            if (
-                root.is_open
-                and not self._is_spent()
-                and not self._should_restart(root, integers, 2 * LATE_RESTART_SHARE)
-            ):
-                stage()
-        if root.is_closed:
-            self.dropped = min(self.dropped, root.raised(root.bound))
-            return True
-        if self._is_spent():
-            return False
-        if self._should_restart(root, integers, RESTART_SHARE):
-            return root.program(*root.domain.root_box())
-        return self._branch(root, pseudocosts, integers)
-
-    def _cut(self, root: Root) -> None:
-        bounds = [root.bound]
-        while len(bounds) <= self.effort.cut_rounds and not self._is_spent() and root.cut(1.0):
-            if not root.solve():
-                return
+    def _work_at_root(self, root: Root, heuristics: Portfolio) -> None:
+        def is_worth_going_on() -> bool:
             self._prove(root.raised(root.bound))
-            bounds.append(root.bound)
-            self.heuristics.take_turn(root.raised(root.bound))
-            if not root.solve():
-                return
-            if len(bounds) > STALL_ROUNDS and bounds[-1] - bounds[-1 - STALL_ROUNDS] <= STALL_SHARE * (
-                bounds[-1] - bounds[0]
-            ):
+            return root.is_open and not self._is_spent() and not root.has_shrunk(EARLY_RESTART)
+
+        root.solve(perturb=root.mip.basis is not None)
+        if is_worth_going_on():
+            heuristics.find_first_point(not self.restarts)
+        bounds = [root.bound]
+        while is_worth_going_on() and len(bounds) <= self.effort.cut_rounds and not _has_stalled(bounds):
+            if not root.cut() or not root.solve():
                 break
-        if root.separation.drop_slack_cuts():
+            bounds.append(root.bound)
+            self._prove(root.raised(root.bound))
+            if heuristics.take_turn(root.raised(root.bound)):
+                root.solve()
+        if root.is_open and root.separation.drop_slack_cuts():
             root.solve()
+        if is_worth_going_on():
+            heuristics.finish_root()
 
-    def _should_restart(self, root: Root, integers: int, share: float) -> bool:
-        can_shrink = self.campaign.control.options.presolve and not len(root.mip.links)
-        return can_shrink and len(root.open_integers()) < (1 - share) * integers
-
-    def _branch(self, root: Root, pseudocosts: Pseudocosts, integers: int) -> MIP | bool:
-        campaign, clock, offset = self.campaign, self.campaign.clock, root.mip.offset
-        cut_work = 0.0
-
-        def visit() -> None:
-            nonlocal cut_work
-            self.heuristics.take_turn(tree.least_bound() + offset)
-            before = clock.work
-            if (
-                tree.is_first
-                and not self.depth
-                and cut_work < TREE_CUT_SHARE * tree.work
-                and root.lp.solve_whole() == OPTIMAL
-            ):
-                root.cut(TREE_EFFORT, TREE_PATIENCE)
-                cut_work += clock.work - before
-            tree.next_visit = clock.work + (VISIT_WORK if tree.is_first else VISIT_WORK / 10)
-
-        def note_better_point() -> None:
-            tree.enough = campaign.incumbent.enough() - offset
-
-        tree = Tree(root.lp, pseudocosts, root.fixing, TREE_ROOM, self.effort.trial_work, visit)
-        tree.trusts_leaves = not campaign.control.options.presolve
-        root.on_better_point = note_better_point
-        note_better_point()
-        while True:
-            if not self.depth:
+    def _branch(self, root: Root, search: TreeSearch) -> MIP | bool:
+        campaign, is_full = self.campaign, self.effort.is_full
+        while not self._is_spent():
+            if is_full:
                 campaign.check_nodes()
-            before, left = tree.count, self.effort.nodes - self.nodes if self.depth else campaign.nodes_left
-            outcome = Outcome(tree.run(SLICE_WORK, before + (1 if campaign.witness else left)))
-            self.nodes += tree.count - before
-            campaign.nodes += 0 if self.depth else tree.count - before
-            self.dropped, self.doubt = (
-                min(self.dropped, root.raised(tree.dropped)),
-                min(self.doubt, tree.doubt + offset),
-            )
-            self._prove(root.raised(tree.least_bound()))
-            if campaign.witness and campaign.witness.is_wanted(campaign.incumbent):
-                campaign.witness.check_tree(tree)
-                campaign.witness.check_bounds(*root.domain.root_box())
+            before = search.tree.count
+            outcome = search.grow(campaign.nodes_left if is_full else self.effort.nodes - self.nodes)
+            self.nodes += search.tree.count - before
+            campaign.nodes += is_full * (search.tree.count - before)
+            self.dropped, self.doubt = min(self.dropped, search.dropped), min(self.doubt, search.doubt)
+            self._prove(search.bound)
             if outcome == OPTIMAL:
                 return True
-            campaign.check()
-            if outcome in USER_LIMITS or (tree.is_overgrown() and not self.depth):
-                raise Halt(outcome if outcome in USER_LIMITS else NODE_LIMIT)
-            if self._is_spent():
-                return False
-            if self._should_restart(root, integers, LATE_RESTART_SHARE):
-                return root.program(*root.domain.root_box())
+            search.halt_at_limit(outcome)
+            if left := root.restart(LATE_RESTART):
+                return left
+        return False
+
+    def _prove(self, bound: float) -> None:
+        self.prove(min(bound, self.dropped, self.doubt))
+
+
+def _has_stalled(bounds: list[float]) -> bool:
+    if len(bounds) <= STALL_ROUNDS:
+        return False
+    return bounds[-1] - bounds[-1 - STALL_ROUNDS] <= STALL_SHARE * (bounds[-1] - bounds[0])

@@ -5,6 +5,8 @@ If the relaxation has a ray, the program is unbounded as soon as it has any poin
 """
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +18,6 @@ from efi.mip.search import Search
 from efi.mip.witness import Witness
 from efi.model.arrays import Floats
 from efi.model.control import Control, Halt
-from efi.model.options import with_changes
 from efi.model.outcomes import INFEASIBLE, OPTIMAL, TROUBLE, UNBOUNDED, USER_LIMITS, Outcome
 from efi.model.result import Result, unsolved
 
@@ -24,13 +25,13 @@ START_PASSES, LEAST_START = 1e4, 5e8  # the work of completing a start
 
 
 class Answer(NamedTuple):
-    """`bound` is that of the minimisation. `relaxed` has the ray, if there is one."""
+    """`bound` is that of the minimisation. `ray` is the relaxation's, if the program is unbounded."""
 
     outcome: Outcome
     x: Floats | None
     bound: float
     nodes: int
-    relaxed: Result | None = None
+    ray: Floats | None
 
 
 def branch_and_cut(
@@ -40,55 +41,58 @@ def branch_and_cut(
     stages: np.ndarray | None,
     witness: Witness | None = None,
 ) -> Answer:
-    campaign, relaxed = Campaign(mip, control, stages, witness), None
+    campaign, ray = Campaign(mip, control, stages, witness), None
     try:
         campaign.check()
-        outcome, relaxed = _decide(mip, campaign, start)
+        outcome, ray = _decide(mip, campaign, start)
     except (Halt, KeyboardInterrupt) as halt:
         outcome = control.halted_by(halt)
-    control.totals.iterations += campaign.clock.iterations
-    control.totals.work = campaign.clock.work
-    if outcome in USER_LIMITS and campaign.proved_bound() >= campaign.incumbent.enough() < math.inf:
+    campaign.clock.book(control)
+    control.totals.work, control.totals.simplex_seconds = campaign.clock.work, control.seconds
+    incumbent = campaign.incumbent
+    if (
+        outcome in (*USER_LIMITS, TROUBLE)
+        and campaign.proved_bound() >= incumbent.enough()
+        and incumbent.x is not None
+    ):
         outcome = OPTIMAL
-    return Answer(outcome, campaign.incumbent.x, campaign.proved_bound(), campaign.nodes, relaxed)
+    return Answer(outcome, incumbent.x, campaign.proved_bound(), campaign.nodes, ray)
 
 
-def _decide(mip: MIP, campaign: Campaign, start: Floats | None) -> tuple[Outcome, Result | None]:
-    parts, least = [mip], math.inf
+def _decide(mip: MIP, campaign: Campaign, start: Floats | None) -> tuple[Outcome, Floats | None]:
+    parts, dropped, doubt = [mip], math.inf, math.inf
     while parts:
         part = parts.pop()
-        relaxed = _relaxation(part, campaign) if _may_be_unbounded(part) else None
-        if relaxed and relaxed.outcome == UNBOUNDED:
-            assert relaxed.ray is not None
+        relaxed = _relaxation(part, campaign) if _may_be_unbounded(part) else unsolved(part.lp)
+        if relaxed.outcome == UNBOUNDED and relaxed.ray is not None:
             if (crossed := relaxed.ray[part.links[:, 1]] != 0).any():
                 parts += _both_ways(part, int(crossed.argmax()))
-            elif _has_point(part, campaign):
-                return UNBOUNDED, relaxed
-        elif not relaxed or relaxed.outcome != INFEASIBLE:
-            if part is mip and relaxed and relaxed.outcome == OPTIMAL:
-                campaign.bound = float(mip.lp.cost @ relaxed.x)
-            least = min(least, _search(part, campaign, start, is_whole=part is mip))
-    campaign.bound = least
-    if campaign.incumbent.x is not None:
-        return OPTIMAL if campaign.proved_bound() >= campaign.incumbent.enough() else TROUBLE, None
-    if least < math.inf:
+            elif (x := _any_point(part, campaign)) is not None:
+                campaign.incumbent.x = x
+                return UNBOUNDED, relaxed.ray
+        elif relaxed.outcome != INFEASIBLE:
+            prove = campaign.prove if part is mip else lambda _: None
+            prove(float(mip.lp.cost @ relaxed.x) if relaxed.outcome == OPTIMAL else -math.inf)
+            search = _search(part, campaign, prove, start)
+            dropped, doubt = min(dropped, search.dropped), min(doubt, search.doubt)
+    campaign.prove(min(dropped, doubt))
+    if doubt < campaign.incumbent.enough():
         return TROUBLE, None
-    relaxed = _relaxation(mip._replace(lp=mip.lp._replace(cost=np.zeros(mip.lp.columns))), campaign)
-    return INFEASIBLE, relaxed if relaxed.outcome == INFEASIBLE else None
+    return INFEASIBLE if campaign.incumbent.x is None else OPTIMAL, None
 
 
-def _search(mip: MIP, campaign: Campaign, start: Floats | None, is_whole: bool) -> float:
-    """Return the bound. If presolve has left a node in doubt, search again without it."""
-    search = Search.afresh(campaign, is_whole)
+def _search(
+    mip: MIP, campaign: Campaign, prove: Callable[[float], None], start: Floats | None = None
+) -> Search:
+    """If presolve has left a node in doubt, search again without it."""
+    search, control = Search(campaign, prove), campaign.control
     if start is not None:
         _complete(mip, start, search)
     search.run(mip)
-    if search.doubt < campaign.incumbent.enough() and campaign.control.options.presolve:
-        campaign.control = campaign.control._replace(
-            options=with_changes(campaign.control.options, {"presolve": False})
-        )
-        return _search(mip, campaign, None, is_whole)
-    return min(search.dropped, search.doubt)
+    if search.doubt < campaign.incumbent.enough() and control.options.presolve:
+        campaign.control = control._replace(options=replace(control.options, presolve=False))
+        return _search(mip, campaign, prove)
+    return search
 
 
 def _complete(mip: MIP, start: Floats, search: Search) -> None:
@@ -98,7 +102,7 @@ def _complete(mip: MIP, start: Floats, search: Search) -> None:
     for held in given, given & (values != 0):
         if held.any() and search.campaign.incumbent.x is None:
             part = mip.with_bounds(np.where(held, values, lp.col_lower), np.where(held, values, lp.col_upper))
-            search.search_part(part, START_PASSES * lp.pass_work + LEAST_START)
+            search.part(START_PASSES * lp.pass_work + LEAST_START).run(part)
 
 
 def _may_be_unbounded(mip: MIP) -> bool:
@@ -122,15 +126,12 @@ def _both_ways(mip: MIP, link: int) -> list[MIP]:
     return parts
 
 
-def _has_point(mip: MIP, campaign: Campaign) -> bool:
-    """If so, it becomes the campaign's."""
+def _any_point(mip: MIP, campaign: Campaign) -> Floats | None:
     level = mip._replace(lp=mip.lp._replace(cost=np.zeros(mip.lp.columns)))
-    trial = campaign.aside(level)
+    other = campaign.aside(level)
     try:
-        if _search(level, trial, None, is_whole=True) < math.inf and trial.incumbent.x is None:
+        if _search(level, other, other.prove).doubt < math.inf and other.incumbent.x is None:
             raise Halt(TROUBLE)
     finally:
-        campaign.nodes = trial.nodes
-    if trial.incumbent.x is not None:
-        campaign.incumbent.x = trial.incumbent.x
-    return trial.incumbent.x is not None
+        campaign.nodes = other.nodes
+    return other.incumbent.x

@@ -29,6 +29,7 @@ NO_NODE = cython.declare(cython.int, -1)
 PLUNGE_SHARE = cython.declare(cython.double, 0.5)  # of the gap, that a plunge may give up
 MOST_BACKTRACKS = cython.declare(cython.int, 10)  # in one plunge
 TRIAL_SHARE = cython.declare(cython.double, 0.5)  # of the tree's work, that strong branching may take
+DEEP_VISIT_WORK = cython.declare(cython.double, 1e7)  # that a visit waits for the start of a plunge
 NODE_WORK = cython.declare(cython.double, 2000.0)
 
 
@@ -46,10 +47,10 @@ class Tree:
         fixing: ReducedCostFixing,
         room: cython.int,
         trial_work: cython.double,
-        visit: Callable[[], None],
     ) -> None:
         self.arena = arena = Arena()
-        self.lp, self.pseudocosts, self.fixing, self.visit = lp, pseudocosts, fixing, visit
+        self.lp, self.pseudocosts, self.fixing = lp, pseudocosts, fixing
+        self.visit: Callable[[], None] | None = None
         self.domain: Domain = lp.domain
         self.nodes, self.branching = Nodes(), Branching(lp, pseudocosts)
         self.room, self.trial_work = room, trial_work
@@ -64,9 +65,9 @@ class Tree:
         self.next_visit = self.work = 0.0
         self.count: cython.longlong = 0
 
-    def run(self, work: cython.double, most_nodes: cython.double) -> int:
+    def run(self, work: cython.double, most_nodes: cython.double, visit: Callable[[], None]) -> int:
         """OPTIMAL once no node is left; WORK_LIMIT after so much more work, or so many nodes in all."""
-        last = self.domain.clock.work + work
+        last, self.visit = self.domain.clock.work + work, visit
         outcome: cython.int = PROCEED
         with cython.nogil:
             while outcome == PROCEED:
@@ -80,6 +81,7 @@ class Tree:
                     outcome = self._process()
                     self.domain.clock.count(NODE_WORK)
                     self.work += self.domain.clock.work - before
+        self.visit = None  # which points back here
         return outcome
 
     def least_bound(self) -> cython.double:
@@ -166,7 +168,9 @@ class Tree:
     def _process(self) -> cython.int:
         outcome = self._solve()
         self._learn(outcome)
-        expects_visit: cython.bint = self.domain.clock.work >= self.next_visit
+        expects_visit: cython.bint = self.domain.clock.work >= self.next_visit + (
+            0.0 if self.is_first else DEEP_VISIT_WORK
+        )
         while outcome == OPTIMAL:
             self.nodes.bound[self.node] = max(self.nodes.bound[self.node], self.lp.objective)
             if self._is_dropped(self.node):
@@ -206,7 +210,7 @@ class Tree:
     def _be_visited(self) -> cython.int:
         before = self.domain.clock.work
         with cython.gil:
-            self.visit()
+            self.visit()  # type: ignore[misc]
         self.work -= self.domain.clock.work - before
         return 0
 

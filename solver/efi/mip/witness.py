@@ -42,7 +42,7 @@ class Witness:
         result = run_pipeline(fixed, unsolved(fixed), Control.start(DEFAULTS))
         self.x, self.level = result.x, self.objective - mip.offset
         self._require(
-            result.outcome == OPTIMAL and abs(lp.cost @ self.x - self.level) <= self.slack, "presolves"
+            result.outcome == OPTIMAL and abs(float(lp.cost @ self.x) - self.level) <= self.slack, "presolves"
         )
         self.x = np.where(mip.integer, held, result.x)
         self.check_bounds(*presolved.domain.root_box())

@@ -16,8 +16,8 @@ class Blocks:
     """A stage for each row and column, such as its period, and optionally a group, such as its site.
 
     Labels are whole numbers from 0, with stages numbered in the order in which they follow each other;
-    -1 is for whatever belongs to no one block. efi checks that they fit the LP, but has no need of them:
-    it finds the repeated blocks in the matrix itself.
+    -1 is for whatever belongs to no one block. Branch and cut searches windows of the columns' stages.
+    An LP has no need of them: efi finds the repeated blocks in the matrix itself.
     """
 
     rows: Ints

@@ -5,7 +5,7 @@ from math import isfinite, nan
 from time import perf_counter
 from typing import Any
 
-from efi.api import Hints, solve_request
+from efi.api import solve_request
 from efi.driver.kept_simplex import KeptSimplex
 from efi.interfaces.pyomo.config import LineWriter
 from efi.interfaces.pyomo.handover import Handover, hand_over
@@ -73,7 +73,7 @@ def solve_model(
     start = _values(handover) if from_values and handover.lp.is_discrete else None
     seconds = perf_counter() - started
     try:
-        solution = solve_request(handover.lp, options, basis, kept, hints=Hints(start))
+        solution = solve_request(handover.lp, options, basis, kept, start=start)
     except InputError:
         hand_over(model, options.relax_integrality)  # if a number is at fault, this names its component
         raise

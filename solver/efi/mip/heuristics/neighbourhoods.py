@@ -26,14 +26,8 @@ def rens(root: Root, diving: Diving, free_share: float) -> MIP:
 
 
 def rins(root: Root, free_share: float) -> MIP:
-    (lower, upper), order = (
-        (bounds.copy() for bounds in root.domain.root_box()),
-        _fixing_order(root, root.guide),
-    )
-    held = order[: int((1 - free_share) * len(order))]
-    held = held[(lower[held] <= root.guide[held]) & (root.guide[held] <= upper[held])]
-    lower[held] = upper[held] = root.guide[held]
-    return root.program(lower, upper)
+    order = _fixing_order(root, root.guide)
+    return root.program(*root.box_holding(order[: int((1 - free_share) * len(order))], root.guide))
 
 
 def _fixing_order(root: Root, values: Floats) -> Ints:

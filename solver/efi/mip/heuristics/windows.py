@@ -39,6 +39,11 @@ class Windows:
         pattern = abs(self.mip.lp.as_matrix().sign())
         return sparse.block_array([[None, pattern.T], [pattern, None]], format="csr")
 
+    def distances(self) -> dict[str, Callable[[int], Floats]]:
+        return {"rows": self.along_rows} | (
+            {} if self.campaign.stages is None else {"stages": self.along_stages}
+        )
+
     def along_rows(self, column: int | np.ndarray) -> Floats:
         graph, columns = self._graph, self.mip.lp.columns
         step = np.log2(1.0 + np.diff(graph.indptr)) * self.random.uniform(0.2, 1.0, graph.shape[0])
@@ -57,7 +62,7 @@ class Windows:
         apart = np.where(stages < 0, 1.0, np.abs(stages - stages[column] - 0.25))
         return apart + 0.5 * by_rows / (1.0 + by_rows.max())
 
-    def around_best(self, distance: Callable[[int], Floats], free_share: float, margin: float) -> MIP:
+    def around_best(self, distance: Callable[[int], Floats], margin: float, free_share: float) -> MIP:
         x, lp = self.campaign.incumbent.x, self.mip.lp
         assert x is not None
         rank = np.argsort(np.argsort(distance(int(self.random.choice(self.integers))), kind="stable"))
