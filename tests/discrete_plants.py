@@ -36,7 +36,7 @@ def crowded_plant(seed):
         row |= rng.cells(0.15, setup=(0.1, 2))
     for row in plant["capacity"]:
         row |= rng.cells(0.3, fixed_cost=(0, 25))
-    for table, item, prices in (("buy", "gas", (1, 7)), ("sell", "light", (10, 38))):
+    for table, item, prices in (("buy", "ore", (1, 7)), ("sell", "light", (10, 38))):
         tiers = [
             {"item": item, "offer": f"lot {k}", **rng.cells(1, price=prices, max=(0.3, 2))} for k in "abc"
         ]

@@ -27,7 +27,10 @@ class Choice:
     """A column of set words. Its value in a grid is the word's position, and the default is the first."""
 
     words: tuple[str, ...]
-    default: float = 0
+
+    @property
+    def default(self) -> str:
+        return self.words[0]
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ from plants import optimum, problems, random_plant
 
 SEEDS = range(30)
 # Open-ended plant 13 is refused: no plan is found that would give its flows a ceiling.
-DISCRETE = [(open_ended_plant, seed) for seed in (*range(13), *range(14, 20), 78)]
-DISCRETE += [(crowded_plant, seed) for seed in (18, 15, 2, 6, 10, 22, 23, 29, 36, 43, 47, 52, 59, 7)]
+DISCRETE = [(open_ended_plant, seed) for seed in (*range(13), *range(14, 20), 78, 207)]
+DISCRETE += [(crowded_plant, seed) for seed in (18, 8, 15, 2, 6, 10, 22, 23, 29, 36, 43, 47, 52, 59, 7)]
 FEW_SWITCHES = (15, 27, 38, 40, 52, 57)
 EXACT = {"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-9}
 

@@ -8,7 +8,7 @@ from scipy import sparse
 
 import efi
 from efi import LinearProgram, Status
-from plantmodel.builder.ceilings.network import Balances
+from plantmodel.builder.ceilings.network import Balances, Networks
 from plantmodel.builder.ceilings.propagation import propagated_ceilings
 
 # As multiples of the problem's largest figure. Where goods are lost on their many ways, propagation counts
@@ -23,14 +23,14 @@ _WORK = 2_000_000  # nonzeros times LPs; past this, flows share an LP, which bou
 def searched_ceilings(
     lp: LinearProgram, balances: Balances, flows: np.ndarray, switches: np.ndarray, ceiling: np.ndarray
 ) -> np.ndarray:
-    """With those that `flows` lack or that are loose, up to the first flow that has none."""
+    """With those that `flows` lack or that are loose, as far as they can be found."""
     largest = _largest(lp.matrix.data, lp.col_lower, lp.col_upper, lp.row_lower, lp.row_upper)
     ceiling = np.where(ceiling > _USELESS * largest, np.inf, ceiling)
     lacking = np.unique(flows[ceiling[flows] > _LOOSE * largest])
     if not len(lacking):
         return ceiling
     lp = lp.replace(col_upper=ceiling)
-    region, solver = lp.relaxed(), efi.Solver()
+    region = lp.relaxed()
     some = efi.solve(lp.replace(cost=0.0), node_limit=_NODES)
     if some.status == Status.infeasible:  # there is no plan that a ceiling could cut off
         ceiling[lacking] = np.maximum(lp.col_lower[lacking], 0)
@@ -38,22 +38,31 @@ def searched_ceilings(
     if (cost := _cost_of_a_plan(lp, flows, switches, lacking, some.x)) is not None:
         region = _with_rows(region, sparse.csr_array(lp.cost[None]), cost + _MARGIN * (1 + abs(cost)))
 
-    groups = np.array_split(lacking, np.clip(_WORK // max(lp.matrix.nnz, 1), 1, len(lacking)))
+    _lower_by_lps(region, lacking, ceiling)
+    ceiling = propagated_ceilings(lp.replace(col_upper=ceiling), balances, flows, switches)
+    if np.isinf(ceiling[flows]).any():  # goods may go round for nothing, so bound what enters and leaves
+        others = np.flatnonzero(np.isinf(ceiling) & np.isfinite(lp.col_lower) & ~lp.integer)
+        _lower_by_lps(region, np.setdiff1d(others, Networks(balances, lp.matrix, lp.cost >= 0).arcs), ceiling)
+        ceiling = propagated_ceilings(lp.replace(col_upper=ceiling), balances, flows, switches)
+    return ceiling
+
+
+def _lower_by_lps(region: LinearProgram, columns: np.ndarray, ceiling: np.ndarray) -> None:
+    """Each column's ceiling to its most in the region, up to the first that has none."""
+    solver, count = efi.Solver(), min(max(_WORK // max(region.matrix.nnz, 1), 1), len(columns))
+    groups = np.array_split(columns, count) if count else []
     while groups:
         group = groups.pop(0)
         chosen = np.isin(np.arange(len(ceiling)), group).astype(float)
         found = solver.solve(region.replace(cost=chosen, maximize=True))
-        floor = lp.col_lower[group]
         if found.status == Status.optimal and found.objective is not None:
-            others = floor.sum() - floor if len(group) > 1 else 0.0
-            ceiling[group] = np.minimum(
-                ceiling[group], found.objective + _MARGIN * abs(found.objective) - others
-            )
+            floor = region.col_lower[group]
+            most = found.objective + _MARGIN * abs(found.objective) - (floor.sum() - floor)
+            ceiling[group] = np.minimum(ceiling[group], most)
         elif len(group) > 1:
             groups[:0] = np.array_split(group, 2)
         else:
-            break
-    return propagated_ceilings(lp.replace(col_upper=ceiling), balances, flows, switches)
+            return
 
 
 def _cost_of_a_plan(

@@ -154,7 +154,7 @@ def _as_numbers(table: Table, column: str) -> tuple[np.ndarray, float]:
     if kind is None:
         return np.where(cells == "", np.nan, table.codes[column]), BLANK
     if isinstance(kind, Choice):
-        cells = np.select([cells == word for word in kind.words], list(range(len(kind.words))), np.nan)
+        return np.select([cells == word for word in kind.words], list(range(len(kind.words))), np.nan), 0
     return cells, kind.default
 
 

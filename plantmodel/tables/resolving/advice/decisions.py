@@ -62,9 +62,9 @@ def _on_for_nothing(review: Review, name: str) -> None:
     earning = idle & (grid["fixed_cost"] < 0)
     review.warn_cells(name, earning, "fixed_cost", lambda where, _: _idles(where, "it always earns this"))
     if name == "processes":
-        idle = idle.all(axis=1, keepdims=True, where=grid.exists)
+        always = idle.all(axis=1, keepdims=True, where=grid.exists)
         for column, none in (("start_cost", 0), ("min_on", 1), ("min_off", 1)):
-            pointless = idle & (grid[column] > none)
+            pointless = always & (grid[column] > none)
             review.warn_cells(name, pointless, column, lambda where, _: _idles(where, "it need never stop"))
 
 
