@@ -1,8 +1,8 @@
 """Semicontinuous columns and special ordered sets, written with binary switches.
 
     semicontinuous    lower z <= x <= upper z
-    SOS1              x_k is zero unless z_k = 1,   sum z = 1
-    SOS2              x_k is zero unless z_k = 1,   z_k = w_(k-1) + w_k,   sum w = 1
+    SOS1              x_k is zero unless z_k = 1,   sum z <= 1
+    SOS2              x_k is zero unless z_k = 1,   z_k <= w_(k-1) + w_k,   sum w = 1
 
 Here w_k chooses the pair k, k + 1. Where a bound is too far to serve as the M of a switch, a link does instead.
 The switches come after the given columns.
@@ -27,9 +27,11 @@ class Formulation:
         self.lp, self.columns = relaxation, relaxation.columns
         self.rows: list[tuple[list[int], list[float], float, float]] = []
         self.links: list[tuple[int, int]] = []
-        self.switches: list[tuple[int, int]] = []  # each with the column that it lets be nonzero
-        for j in np.flatnonzero(given.semicontinuous).tolist():
-            self._add_semicontinuous(j, given.col_lower[j], given.col_upper[j])
+        self.switches: dict[int, int] = {}  # of a column, for all its sets
+        for j in np.flatnonzero(
+            given.semicontinuous & ((given.col_lower > 0) | (given.col_upper < 0))
+        ).tolist():
+            self._switch(j, given.col_lower[j], given.col_upper[j])
         for each in given.sos:
             self._add_set(each)
         self.mip = self._assembled(given.integer)
@@ -37,31 +39,28 @@ class Formulation:
     def extended(self, start: Floats) -> Floats:
         """A partial point, with the switches of its nonzero columns on, and the others left open."""
         values = np.append(start, np.full(self.columns - len(start), np.nan))
-        for switch, j in self.switches:
+        for j, switch in self.switches.items():
             values[switch] = 1.0 if abs(start[j]) > 0 else np.nan
         return values
-
-    def _add_semicontinuous(self, j: int, lower: float, upper: float) -> None:
-        if not lower <= 0 <= upper:
-            self._switch(j, lower, upper)
 
     def _add_set(self, each: SOS) -> None:
         if len(each.columns) <= each.type:
             return
         switches = [self._switch(j, self.lp.col_lower[j], self.lp.col_upper[j]) for j in each.columns]
         choices = switches if each.type == 1 else [self._binary() for _ in switches[1:]]
-        self.rows.append((choices, [1.0] * len(choices), 1.0, 1.0))
+        self.rows.append((choices, [1.0] * len(choices), -np.inf if each.type == 1 else 1.0, 1.0))
         for k, switch in enumerate(switches if each.type == 2 else []):
             pairs = choices[max(k - 1, 0) : k + 1]
-            self.rows.append(([switch, *pairs], [-1.0] + [1.0] * len(pairs), 0.0, 0.0))
+            self.rows.append(([switch, *pairs], [1.0] + [-1.0] * len(pairs), -np.inf, 0.0))
 
     def _binary(self) -> int:
         self.columns += 1
         return self.columns - 1
 
     def _switch(self, j: int, lower: float, upper: float) -> int:
-        switch = self._binary()
-        self.switches.append((switch, j))
+        if j in self.switches:
+            return self.switches[j]
+        switch = self.switches[j] = self._binary()
         for bound, side in (lower, -1.0), (upper, 1.0):
             if side * bound > LARGEST_M:
                 self.links.append((switch, j))

@@ -149,8 +149,12 @@ class Knapsack:
         if s >> 1 < self.vertex.columns:
             self.pool.add_signed(s, g)
         else:
-            self.pool.draft.add_line(self.vertex.by_rows, (s >> 1) - self.vertex.columns, -g if s & 1 else g)
+            i = (s >> 1) - self.vertex.columns
+            for k in range(self.vertex.by_rows.start[i], self.vertex.by_rows.end[i]):
+                self.pool.add_signed(
+                    2 * self.vertex.by_rows.index[k] + (s & 1), g * self.vertex.by_rows.value[k]
+                )
         if not is_switched:
             return g * self.vertex.bound[s]
-        self.pool.draft.add(self.vertex.switch[s], -g * self.vertex.slope[s])
+        self.pool.add_signed(2 * self.vertex.switch[s], -g * self.vertex.slope[s])
         return g * self.vertex.constant[s]

@@ -16,6 +16,7 @@ cdef class CutPool:
     cdef int room, longest
     cdef readonly int count
     cdef readonly object points
+    cdef double magnitude
     cdef double *limit
     cdef int *age
     cdef double *point

@@ -31,7 +31,7 @@ MOST_MULTIPLE = cython.declare(cython.int, 12)  # that is tried, to make coeffic
 
 
 class CutPool:
-    """A separator writes a cut's coefficients in `draft`, and calls `offer`. `point` is what cuts are to cut off."""
+    """A separator writes a cut by `add_signed`, and calls `offer`. `point` is what cuts are to cut off."""
 
     def __init__(self, domain: Domain, room: cython.int) -> None:
         self.arena = arena = Arena()
@@ -39,16 +39,19 @@ class CutPool:
         self.cuts, self.limit, self.age = SparseStore(room), arena.doubles(room), arena.ints(room)
         self.draft, self.points = Vector(domain.columns), np.zeros(domain.columns)
         self.point = arena.borrow_doubles(self.points)
+        self.magnitude = 0.0  # of the terms in the draft, before any cancelled
         self.longest: cython.int = 100 + domain.columns // 7
 
     def add_signed(self, s: cython.int, a: cython.double) -> None:
         self.draft.add(s >> 1, -a if s & 1 else a)
+        self.magnitude = max(self.magnitude, abs(a))
 
     def offer(self, limit: cython.double) -> cython.bint:
         """Keep the draft if it is safe, short and violated."""
         is_kept: cython.bint = self.count < self.room and self._store(limit)
         self.domain.clock.count(30.0 * self.draft.count)
         self.draft.clear()
+        self.magnitude = 0.0
         if not is_kept:
             return False
         self._tighten(self.count)
@@ -82,6 +85,8 @@ class CutPool:
         for k in range(self.draft.count):
             if self.domain.root_width(column[k]) > 0.0:
                 largest = max(largest, abs(value[column[k]]))
+        if largest < CUT_SPAN * self.magnitude:  # nothing is left but rounding
+            return False
         place = self.cuts.open(self.count, self.draft.count)
         for k in range(self.draft.count):
             j, a = column[k], value[column[k]]
