@@ -54,6 +54,8 @@ def rounded_rows(lp: Arrays, whole: Flags) -> Arrays:
         steps = side * bounds[rows] / step
         rounded = np.floor(steps + INTEGRALITY * (1 + 1 / step) + WHOLE_COEFFICIENT * np.abs(steps))
         bounds[rows] = np.where(rounded < steps - INTEGRALITY, side * rounded * step, bounds[rows])
+    meet = rows[np.abs(upper[rows] - lower[rows]) < step / 2]
+    lower[meet] = upper[meet] = np.where(lower == lp.row_lower, lower, upper)[meet]
     return lp._replace(row_lower=lower, row_upper=upper)
 
 

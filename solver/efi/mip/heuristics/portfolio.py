@@ -4,7 +4,6 @@ A neighbourhood grows after a search of it that finished, and shrinks after one 
 Adaptive large neighborhood search for mixed integer programming, Math. Programming Computation, 2022.
 """
 
-import math
 from collections.abc import Callable
 from functools import partial
 from typing import Protocol
@@ -19,7 +18,7 @@ from efi.mip.heuristics.jump import Jump
 from efi.mip.heuristics.neighbourhoods import rens, rins
 from efi.mip.heuristics.schedule import Schedule
 from efi.mip.heuristics.soft_dive import soft_dive
-from efi.mip.heuristics.windows import MARGIN, Windows
+from efi.mip.heuristics.windows import MARGINS, Windows
 from efi.mip.program import MIP
 from efi.mip.pseudocosts import Pseudocosts
 from efi.mip.root import Root
@@ -113,8 +112,8 @@ class Portfolio:
         parts: dict[str, Callable[[float], MIP]] = {}
         if has_point and self.is_full:
             for way, distance in windows.distances().items():
-                parts[f"window along {way}"] = partial(windows.around_best, distance, MARGIN)
-                parts[f"open window along {way}"] = partial(windows.around_best, distance, math.inf)
+                for margin in MARGINS:
+                    parts[f"window along {way}, {margin:g}"] = partial(windows.around_best, distance, margin)
             parts["rins"] = partial(rins, root)
         if self.is_full:
             parts["rens"] = partial(rens, root, self.diving)

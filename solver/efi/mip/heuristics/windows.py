@@ -20,7 +20,7 @@ from efi.mip.campaign import Campaign
 from efi.mip.program import MIP
 from efi.model.arrays import Floats
 
-MARGIN = 4.0  # the wider window, against the window
+MARGINS = 3.0, 12.0  # the wider window, against the window
 FIXING_ROUNDS = 6
 
 
@@ -68,7 +68,12 @@ class Windows:
         rank = np.argsort(np.argsort(distance(int(self.random.choice(self.integers))), kind="stable"))
         reach = np.sort(rank[self.integers])[int(free_share * (len(self.integers) - 1))]
         is_free = rank <= np.where(self.mip.integer, reach, margin * reach)
-        return self.mip.with_bounds(np.where(is_free, lp.col_lower, x), np.where(is_free, lp.col_upper, x))
+        part = self.mip.with_bounds(np.where(is_free, lp.col_lower, x), np.where(is_free, lp.col_upper, x))
+        # The held columns meet the rows only to within rounding, which presolve would take for infeasibility.
+        level, is_touched = lp.as_matrix() @ x, np.bincount(lp.row, is_free[lp.entry_columns()], lp.rows) > 0
+        miss = level - level.clip(lp.row_lower, lp.row_upper)
+        lower, upper = np.where(is_touched, [lp.row_lower + miss, lp.row_upper + miss], [[-np.inf], [np.inf]])
+        return part._replace(lp=part.lp._replace(row_lower=lower, row_upper=upper))
 
     def relax_and_fix(self, best_point: Callable[[MIP], Floats | None]) -> Floats | None:
         """Each round looks one window further than it fixes."""
