@@ -16,7 +16,7 @@ cdef class Domain:
     cdef object bounds, root_bounds
     cdef int head, waiting, room
     cdef bint is_empty
-    cdef double cutoff
+    cdef readonly double cutoff
     cdef double *bound
     cdef double *root
     cdef signed char *whole

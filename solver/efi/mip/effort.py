@@ -12,4 +12,4 @@ class Effort(NamedTuple):
     is_full: bool
 
 
-FULL, PARTIAL = Effort(1.0, 100, 3e8, math.inf, True), Effort(0.1, 5, 1e7, 500, False)
+FULL, PARTIAL = Effort(1.0, 100, 3e8, math.inf, True), Effort(0.1, 5, 0.0, 500, False)

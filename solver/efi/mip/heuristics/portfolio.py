@@ -30,6 +30,7 @@ DIVE_WORK, JUMP_WORK, PART_WORK = (2e4, 2e7), (200.0, 3e6), (2000.0, 1e8)
 PART_SHARE = 0.01  # of all work so far, that one part may take in any case
 FIRST_FREE, MOST_FREE, GROWTH = 0.3, 0.8, 1.25  # of the integer columns
 FIRST_WINDOW, LARGE = 60, 300  # integer columns: in a window, and in a program that is worth relax-and-fix
+POOR_GAP = 0.5
 MANY_FRACTIONS, DIVING_SHARE, SOFT_FRACTIONS = 30, 0.15, 200
 MENDING_REACH = 8, 25, 80  # columns that are searched, for each that a soft dive has left fractional
 
@@ -63,18 +64,23 @@ class Portfolio:
 
     def find_first_point(self, is_first_root: bool) -> None:
         if is_first_root and self.is_full:
+            if len(self.windows.integers) >= LARGE:  # a poor point at once, in case time runs out
+                self._at_root("first", self._switch_off)
             self._at_root("first", partial(self._dive, "by slack"))
-        heuristics: list[Heuristic] = [self._round, partial(self._dive, "upward")]
-        for heuristic in [*heuristics, self._jump] if self.is_full else heuristics:
+        for heuristic in self._round, partial(self._dive, "upward"):
             if self.incumbent.x is None:
                 self._at_root("first", heuristic)
+        if self.incumbent.x is None and self.is_full:
+            self._at_root("first", self._jump)
 
     def finish_root(self) -> None:
         for name in "dive", "rens", "rins":
             if heuristic := self._available().get(name):
                 self._at_root(name, heuristic)
         is_new = self.is_full and "relax and fix" not in self.schedule.records
-        if is_new and self.incumbent.x is None and len(self.windows.integers) >= LARGE:
+        bound = self.root.raised(self.root.bound)
+        is_poor = self.incumbent.objective - bound > POOR_GAP * abs(bound)
+        if is_new and is_poor and len(self.windows.integers) >= LARGE:
             self._at_root("relax and fix", self._relax_and_fix)
 
     def take_turn(self, bound: float) -> bool:
@@ -135,6 +141,14 @@ class Portfolio:
         is_finished = self._part().run(part(share))
         self.free_shares[name] = min(share * GROWTH, MOST_FREE) if is_finished else share / GROWTH
 
+    def _switch_off(self) -> None:
+        self._search_holding(self.root.open_integers(), np.clip(0.0, *self.root.domain.root_box()))
+
+    def _search_holding(self, columns: np.ndarray, values: Floats) -> None:
+        """Without the cuts, which would only slow so small a search."""
+        part = self.root.mip.with_bounds(*self.root.box_holding(columns, values))
+        self._part(2.0).run(part._replace(basis=None))
+
     def _round(self) -> None:
         self.diving.dive(0, 0.0, 0.0)
 
@@ -147,19 +161,15 @@ class Portfolio:
 
     def _mend(self, x: Floats) -> None:
         """Search around the columns that are still fractional, ever further until there is a point."""
-        root, integers = self.root, self.root.open_integers()
+        root, integers, best = self.root, self.root.open_integers(), self.incumbent.objective
         left = integers[np.abs(x - np.rint(x))[integers] > INTEGRALITY]
         if len(left):
             distance = self.windows.along_rows(root.mip.origin[left])[root.mip.origin[integers]]
             integers = integers[np.argsort(distance, kind="stable")]
-        for reach in MENDING_REACH:
-            self._part(2.0).run(
-                root.mip.with_bounds(*root.box_holding(integers[reach * len(left) :], np.rint(x)))._replace(
-                    basis=None
-                )
-            )
-            if self.incumbent.x is not None or not len(left):
-                return
+        is_hopeful = float(root.mip.lp.cost @ x) < root.domain.cutoff
+        for reach in MENDING_REACH if is_hopeful and len(left) else MENDING_REACH[:1]:
+            if self.incumbent.objective == best:
+                self._search_holding(integers[reach * len(left) :], np.rint(x))
 
     def _jump(self) -> None:
         root = self.root

@@ -1,8 +1,9 @@
 """A dive for large programs, which rounds hundreds of columns at a step and never makes the LP infeasible.
 
-A step does not fix its columns, but rewards each for reaching its whole value, and solves the LP afresh. Those
-that arrive are then fixed. One that does not was infeasible or too dear, and is sent the other way next time. So
-one solve finds every bad choice of a step, where a dive with bounds would need several solves for each.
+A step does not fix its columns, but rewards each for staying at its whole value, and solves the LP afresh. One
+that refuses was infeasible there, or too dear, and is sent the other way next time. So one solve finds every bad
+choice, even an early one, where a dive with bounds would need several solves for each. Rewards grow with
+refusals, which makes this a kind of feasibility pump.
 
 Columns go first whose rows have room for most of the move, as in diving.py.
 """
@@ -19,8 +20,8 @@ SHARE, LEAST_SHARE = 0.3, 0.01  # that a step rounds: of the fractional columns,
 REWARD, MORE_REWARD = (
     30.0,
     10.0,
-)  # against the mean cost of an integer column, and after both ways have failed
-MOST_REFUSALS, MOST_STEPS, NOISE = 2, 50, 0.1
+)  # against the mean cost of an integer column, and after each refusal
+MOST_REFUSALS, MOST_STEPS, NOISE = 5, 100, 0.1
 
 
 def soft_dive(root: Root, work: float) -> Floats:
@@ -29,6 +30,7 @@ def soft_dive(root: Root, work: float) -> Floats:
     lp, matrix, integers = mip.lp, root.mip.lp.as_matrix(), np.flatnonzero(mip.integer)
     refusals, fractions = np.zeros((2, lp.columns), int), root.lp.fractions
     reward = max(REWARD * np.abs(lp.cost[integers]).mean(), abs(lp.cost @ x + mip.offset) / fractions) or 1.0
+    lower, upper, pull = lp.col_lower.copy(), lp.col_upper.copy(), np.zeros(lp.columns)
     for _ in range(MOST_STEPS):
         is_open = (np.abs(x - np.rint(x)) > INTEGRALITY) & (refusals.min(axis=0) < MOST_REFUSALS)
         columns = integers[is_open[integers]]
@@ -41,16 +43,16 @@ def soft_dive(root: Root, work: float) -> Floats:
         order = np.argsort(np.where(tried.any(axis=0), -1.0, effort.min(axis=0)), kind="stable")
         chosen = order[: int(max(SHARE * len(columns), LEAST_SHARE * fractions, 1))]
         columns, is_down = columns[chosen], is_down[chosen]
-        lower, upper, cost = lp.col_lower.copy(), lp.col_upper.copy(), lp.cost.copy()
-        lower[columns], upper[columns] = np.floor(x[columns]), np.ceil(x[columns])
-        cost[columns] += np.where(is_down, reward, -reward) * MORE_REWARD ** refusals[is_down, columns]
-        result = root.lp.fresh_start.solve(lp._replace(cost=cost, col_lower=lower, col_upper=upper))
+        lower[columns] = np.where(is_down, np.floor(x[columns]), lp.col_lower[columns])
+        upper[columns] = np.where(is_down, lp.col_upper[columns], np.ceil(x[columns]))
+        pull[columns] = np.where(is_down, reward, -reward) * MORE_REWARD ** refusals[is_down, columns]
+        result = root.lp.fresh_start.solve(lp._replace(cost=lp.cost + pull, col_lower=lower, col_upper=upper))
         if result.outcome != OPTIMAL:
             break
-        x, target = result.x, np.where(is_down, lower[columns], upper[columns])
-        arrived = np.abs(x[columns] - target) <= INTEGRALITY
-        lp.col_lower[columns[arrived]] = lp.col_upper[columns[arrived]] = target[arrived]
-        refusals[is_down, columns] += ~arrived
+        x = result.x
+        missed = np.flatnonzero((pull != 0) & (np.abs(x - np.where(pull > 0, lower, upper)) > INTEGRALITY))
+        refusals[(pull[missed] > 0).astype(int), missed] += 1
+        pull[missed] = 0.0
     return x
 
 
