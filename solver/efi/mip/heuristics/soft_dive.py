@@ -21,7 +21,8 @@ REWARD, MORE_REWARD = (
     30.0,
     10.0,
 )  # against the mean cost of an integer column, and after each refusal
-MOST_REFUSALS, MOST_STEPS, NOISE = 5, 100, 0.1
+CALM_STEPS, HASTE = 20, 1.4  # after so many, each step rounds more and rewards more, by this factor
+MOST_REFUSALS, MOST_STEPS, NOISE = 5, 60, 0.1
 
 
 def soft_dive(root: Root, work: float) -> Floats:
@@ -31,7 +32,7 @@ def soft_dive(root: Root, work: float) -> Floats:
     refusals, fractions = np.zeros((2, lp.columns), int), root.lp.fractions
     reward = max(REWARD * np.abs(lp.cost[integers]).mean(), abs(lp.cost @ x + mip.offset) / fractions) or 1.0
     lower, upper, pull = lp.col_lower.copy(), lp.col_upper.copy(), np.zeros(lp.columns)
-    for _ in range(MOST_STEPS):
+    for step in range(MOST_STEPS):
         is_open = (np.abs(x - np.rint(x)) > INTEGRALITY) & (refusals.min(axis=0) < MOST_REFUSALS)
         columns = integers[is_open[integers]]
         if not len(columns) or root.clock.work > last:
@@ -41,11 +42,12 @@ def soft_dive(root: Root, work: float) -> Floats:
         tried = refusals[:, columns]
         is_down = (effort + 2 * tried).argmin(axis=0)
         order = np.argsort(np.where(tried.any(axis=0), -1.0, effort.min(axis=0)), kind="stable")
-        chosen = order[: int(max(SHARE * len(columns), LEAST_SHARE * fractions, 1))]
+        haste = HASTE ** max(step - CALM_STEPS, 0)
+        chosen = order[: int(max(SHARE * len(columns), LEAST_SHARE * haste * fractions, 1))]
         columns, is_down = columns[chosen], is_down[chosen]
         lower[columns] = np.where(is_down, np.floor(x[columns]), lp.col_lower[columns])
         upper[columns] = np.where(is_down, lp.col_upper[columns], np.ceil(x[columns]))
-        pull[columns] = np.where(is_down, reward, -reward) * MORE_REWARD ** refusals[is_down, columns]
+        pull[columns] = np.where(is_down, haste, -haste) * reward * MORE_REWARD ** refusals[is_down, columns]
         result = root.lp.fresh_start.solve(lp._replace(cost=lp.cost + pull, col_lower=lower, col_upper=upper))
         if result.outcome != OPTIMAL:
             break
