@@ -12,6 +12,7 @@ from efi.kernel.arena import Arena
 from efi.kernel.sparse_store import SparseStore
 
 CANCELLED = cython.declare(cython.double, tolerances.CANCELLED)
+CANCELLED_SUM = cython.declare(cython.double, tolerances.CANCELLED_SUM)
 
 
 class Vector:
@@ -46,10 +47,11 @@ class Vector:
         self.count = other.count
 
     def add(self, i: cython.int, change: cython.double) -> None:
+        """What is left of two terms that cancel is only rounding, and is marked as that."""
         self.index[self.count] = i
         self.count += self.value[i] == 0.0
         total = self.value[i] + change
-        self.value[i] = total if total != 0.0 else CANCELLED
+        self.value[i] = total if abs(total) > CANCELLED_SUM * abs(change) else CANCELLED
 
     def add_line(self, lines: SparseStore, line: cython.int, factor: cython.double) -> None:
         index, value = self.index, self.value

@@ -92,8 +92,8 @@ INTEGRALITY = 1e-6
 WHOLE_COEFFICIENT = 1e-12
 # A node is cut off unless it could better the best point by this share of the objective.
 LEAST_IMPROVEMENT = 1e-9
-# In a sum of rows, an entry this small beside the largest has cancelled.
-CANCELLED_ENTRY = 1e-12
+# In a sum of rows, an entry this small beside its last term has cancelled.
+CANCELLED_SUM = 1e-12
 # A cut keeps no entry this small beside its largest, and its right side is eased by this share of its terms.
 CUT_SPAN = 1e-6
 CUT_SAFETY = 1e-11

@@ -1,8 +1,8 @@
 """Reliability branching (Achterberg, Koch and Martin, 2005).
 
 Fractional columns are ranked by their pseudocosts. One whose pseudocosts rest on too few branchings is tried
-instead: both its branches are propagated and given some iterations. That is strong branching. If one of them is
-cut off, the node takes the other bound and needs no branching.
+instead: both its branches are propagated and given some iterations. That is strong branching. If one of them
+is cut off, the node takes the other bound and needs no branching.
 """
 
 import cython
@@ -23,7 +23,7 @@ TRIAL_ITERATIONS = cython.declare(cython.double, 100.0)
 
 
 class Branching:
-    """After `choose`: `column` at `value`, with bounds for its branches; or, after CUTOFF, a bound that is `forced`."""
+    """After `choose`: `column` at `value`, with bounds for its branches. After CUTOFF: a `forced` bound."""
 
     def __init__(self, lp: Relaxation, pseudocosts: Pseudocosts) -> None:
         self.arena = arena = Arena()

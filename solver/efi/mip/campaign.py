@@ -1,4 +1,4 @@
-"""What all the searches of one solve share: the best point, the bound, the counts, and the reports to the user."""
+"""What all the searches of one solve share: the best point, the bound, the counts and the reports."""
 
 import math
 from copy import copy
@@ -19,7 +19,7 @@ REPORT_SECONDS = 0.1
 
 
 class Campaign:
-    """`control` is for the LPs inside, whose reports become those of the search. `stages` label the columns."""
+    """`control` is for the LPs inside, whose reports become the search's. `stages` label the columns."""
 
     def __init__(
         self, given: MIP, control: Control, stages: np.ndarray | None, witness: Witness | None

@@ -6,7 +6,7 @@ from efi.model.control import Control
 
 
 class Clock:
-    """It also counts the iterations of node LPs, of which the user's limit allows so many, until they are booked."""
+    """It also counts the iterations of node LPs until they are booked, and knows how many are allowed."""
 
     def __init__(self) -> None:
         self.work = self.iterations_allowed = 0.0

@@ -5,8 +5,8 @@ v_s >= bound[s], and every side of a row is  sum a_s v_s <= limit  with positive
 
     slack = limit - sum a_s bound[s]        v_s <= bound[s] + slack / a_s
 
-and a negative slack proves the node infeasible. Row 0 is the objective, with the cutoff as its limit.
-The sums are kept up to date only to tell which rows are worth reading. What is concluded rests on a fresh sum.
+and a negative slack proves the node infeasible. Row 0 is the objective, with the cutoff as its limit. The
+sums are kept up to date only to tell which rows are worth reading. What is concluded rests on a fresh sum.
 See Achterberg, Constraint integer programming, thesis, Berlin, 2007.
 """
 

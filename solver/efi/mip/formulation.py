@@ -4,14 +4,14 @@
     SOS1              x_k is zero unless z_k = 1,   sum z <= 1
     SOS2              x_k is zero unless z_k = 1,   z_k <= w_(k-1) + w_k,   sum w = 1
 
-Here w_k chooses the pair k, k + 1. Where a bound is too far to serve as the M of a switch, a link does instead.
-The switches come after the given columns.
+Here w_k chooses the pair k, k + 1. Where a bound is too far to serve as the M of a switch, a link does
+instead. The switches come after the given columns.
 """
 
 import numpy as np
 from scipy import sparse
 
-from efi.kernel.tolerances import INTEGRALITY
+from efi.kernel.tolerances import FEASIBILITY, INTEGRALITY
 from efi.mip.program import MIP
 from efi.model.arrays import Arrays, Floats
 from efi.model.ordered_sets import SOS
@@ -70,8 +70,8 @@ class Formulation:
 
     def _assembled(self, integer: np.ndarray) -> MIP:
         lp, more = self.lp, self.columns - self.lp.columns
-        lower = np.where(integer, np.ceil(lp.col_lower - INTEGRALITY), lp.col_lower)
-        upper = np.where(integer, np.floor(lp.col_upper + INTEGRALITY), lp.col_upper)
+        lower = np.where(integer, np.ceil(lp.col_lower - FEASIBILITY), lp.col_lower)
+        upper = np.where(integer, np.floor(lp.col_upper + FEASIBILITY), lp.col_upper)
         lp = lp._replace(
             start=np.append(lp.start, np.full(more, lp.start[-1])),
             cost=np.append(lp.cost, np.zeros(more)),

@@ -1,8 +1,9 @@
 """When a node's LP is better solved from nothing.
 
-After a round of cuts, or a dive's step that fixes hundreds of columns, the dual method has thousands of pivots to
-make. On a large plant, presolve and PDHG reach the new optimum in a tenth of that time. So both costs are learnt
-as the search goes: that of a fresh start, and that of the dual method for each bound that it finds violated.
+After a round of cuts, or a dive's step that fixes hundreds of columns, the dual method has thousands of
+pivots to make. On a large plant, presolve and PDHG reach the new optimum in a tenth of that time. So both
+costs are learnt as the search goes: that of a fresh start, and that of the dual method for each bound that
+it finds violated.
 """
 
 import cython
@@ -28,7 +29,7 @@ class FreshStart:
         self.work_per_violation = 0.0
 
     def allowance(self, violations: cython.int) -> cython.double:
-        """The work that the dual method may try first. Each refusal lowers the forecast, so it is tried again."""
+        """The work that the dual method may try first. A refusal lowers the forecast, lest it last."""
         if violations >= MANY_VIOLATIONS and violations * self.work_per_violation > self.work:
             self.work_per_violation *= 0.95
             return 0.0

@@ -1,7 +1,7 @@
-"""The best point so far. A point counts only once it is feasible in the model as given, with its integers rounded.
+"""The best point so far. A point counts once it is feasible in the model as given, its integers rounded.
 
-One that fails has its continuous columns solved for again, with the integers fixed, by the certified LP pipeline.
-So nothing trickles through a big M on a switch that is almost zero.
+One that fails has its continuous columns solved for again, with the integers fixed, by the certified LP
+pipeline. So nothing trickles through a big M on a switch that is almost zero.
 """
 
 import math

@@ -13,7 +13,7 @@ if not cython.compiled:
 
 
 class Nodes:
-    """Change c demands v[column[c]] >= value[c]. A branch also knows its `distance` from its parent's optimum."""
+    """Change c demands v[column[c]] >= value[c]. A branch knows its `distance` from its parent's point."""
 
     def __init__(self) -> None:
         self.arena = arena = Arena()

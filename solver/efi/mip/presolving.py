@@ -1,4 +1,4 @@
-"""Presolve for whole numbers: the LP's reductions, propagation, probing and stronger rows, while a round pays."""
+"""Presolve for integers: the LP's reductions, propagation, probing and stronger rows, while a round pays."""
 
 from typing import NamedTuple
 

@@ -21,7 +21,10 @@ KEPT_PER_ENTRY, LEAST_KEPT = cython.declare(cython.int, 4), cython.declare(cytho
 
 
 class Probing:
-    """Line L of `implications` has the bounds that literal L brings. x_k is at[2k] or at[2k + 1] as tie[k] is 0 or 1."""
+    """Line L of `implications` has the bounds that literal L brings.
+
+    Column k is at[2k] if column tie[k] is at its lower bound, and at[2k + 1] if that is at its upper.
+    """
 
     def __init__(self, domain: Domain) -> None:
         self.arena = arena = Arena()

@@ -1,7 +1,8 @@
 """Pseudocosts: how much the bound has risen, for each unit by which branching has raised a signed column.
 
 A column's score is the product of its two expected gains. Where those tell little, as in programs with no
-objective, it counts how often a branch was cut off and how many bounds it moved (Achterberg and Berthold, 2009).
+objective, it counts how often a branch was cut off and how many bounds it moved (Achterberg and Berthold,
+2009).
 """
 
 import cython

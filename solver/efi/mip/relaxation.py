@@ -36,9 +36,9 @@ SOLVE_WORK = cython.declare(cython.double, 12.0)  # for each variable, beyond wh
 
 
 class Relaxation:
-    """After OPTIMAL, `value` has the columns and then the rows, and fractional[:fractions] are to be branched on.
+    """After OPTIMAL, `value` has the columns and then the rows, and `fractional` lists `fractions` columns.
 
-    `take_point` is given points that seem feasible, and says whether one is as good as its cost claims.
+    `take_point` is given points that seem feasible, and says whether one is as good as the bound.
     """
 
     def __init__(
@@ -46,7 +46,7 @@ class Relaxation:
         domain: Domain,
         far: cython.double,
         fresh_start: FreshStart,
-        take_point: Callable[[Floats], bool],
+        take_point: Callable[[Floats, float], bool],
     ) -> None:
         self.arena = arena = Arena()
         self.domain, self.far, self.fresh_start, self.take_point = domain, far, fresh_start, take_point
@@ -90,7 +90,7 @@ class Relaxation:
         return outcome
 
     def solve(self, most_iterations: cython.double, perturb: cython.bint) -> cython.int:
-        """WORK_LIMIT after so many iterations. That, OPTIMAL and CUTOFF leave a lower bound in `objective`."""
+        """WORK_LIMIT after so many iterations. That, OPTIMAL and CUTOFF leave a bound in `objective`."""
         iterations, work = self.state.iterations, self.state.total_work()
         allowed = self.clock.iterations_allowed - self.clock.iterations
         self.monitor.iteration_limit = iterations + min(most_iterations, allowed)
@@ -170,6 +170,10 @@ class Relaxation:
                 faults += 1
             else:
                 total += cost[j] * x[j]
+        for k in range(self.integers):  # a big M makes its switch's price tiny and its range huge
+            j = self.steered[k]
+            if -tolerance <= move[j] * cost[j] < 0.0 and upper[j] - lower[j] < INFINITY:
+                total += move[j] * cost[j] * (upper[j] - lower[j])
         self.dual_faults = faults
         return self.scale * total
 
@@ -201,4 +205,4 @@ class Relaxation:
 
     def offer_point(self) -> cython.bint:
         with cython.gil:
-            return self.take_point(self.values[: self.columns])
+            return self.take_point(self.values[: self.columns], self.objective)

@@ -13,7 +13,7 @@ from efi.mip.presolving import Presolved
 from efi.mip.program import MIP
 from efi.mip.reduced_costs import ReducedCostFixing
 from efi.mip.relaxation import Relaxation
-from efi.mip.strengthening import objective_step
+from efi.mip.strengthening import objective_step, tightened_coefficients
 from efi.model.arrays import Floats
 from efi.model.basis import BASIC
 from efi.model.control import Halt
@@ -21,17 +21,20 @@ from efi.model.outcomes import CUTOFF, INFEASIBLE, OPTIMAL, USER_LIMITS, Outcome
 from efi.simplex.simplex import Simplex
 
 ROOT_PATIENCE = 3  # solves for which a cut may be slack
+BIG_M = 1e3  # a coefficient that is worth a restart, if it can be made this many times smaller
 STEP_MARGIN = 1e-3  # of the objective's step
 
 
 class Root:
-    """Objectives are the presolved program's, without its offset. `guide` is the best point, as near as it fits."""
+    """Objectives are the presolved program's, without its offset. `guide` is the best point's columns."""
 
     def __init__(self, presolved: Presolved, campaign: Campaign) -> None:
         self.campaign, self.incumbent, self.clock = campaign, campaign.incumbent, campaign.clock
         self.domain, self.mip = presolved.domain, presolved.mip.with_bounds(*presolved.domain.root_box())
         self.step, self.guide = objective_step(self.mip.lp, presolved.whole), np.zeros(self.mip.lp.columns)
-        self.integers = len(self.open_integers())
+        self.integers, lp = len(self.open_integers()), self.mip.lp
+        self.first_values = tightened_coefficients(lp, self.mip.integer).value
+        self.has_big_m = bool((np.abs(lp.value) * self.mip.integer[lp.entry_columns()] > BIG_M).any())
         self.lp = self._relaxation()
         self.fixing = ReducedCostFixing(self.lp)
         self.separation = Separation(self.lp, presolved.probing.implications)
@@ -56,11 +59,13 @@ class Root:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.lp.take_point = lambda _: False  # the old one points back here, which would delay freeing it all
+        self.lp.take_point = lambda *_: (
+            False
+        )  # the old one points back here, which would delay freeing it all
 
-    def offer(self, x: Floats) -> bool:
-        """Whether the point is as good as its cost claims."""
-        claim = float(self.mip.lp.cost @ x) + self.mip.offset
+    def offer(self, x: Floats, bound: float = math.inf) -> bool:
+        """Whether the point is as good as this bound."""
+        claim = bound + self.mip.offset
         found = self.incumbent.offer(self.mip.restored(x))
         self.catch_up()
         return found <= claim + OPTIMALITY * (abs(claim) + self.incumbent.cost_unit)
@@ -129,9 +134,16 @@ class Root:
         return np.flatnonzero((self.mip.integer != 0) & (lower < upper))
 
     def has_shrunk(self, share: float) -> bool:
-        """Whether so many integer columns have been fixed, and presolve could take them out."""
-        can_shrink = self.campaign.control.options.presolve and not len(self.mip.links)
-        return can_shrink and len(self.open_integers()) < (1 - share) * self.integers
+        """Whether presolve could take out so many integer columns, or the cutoff has made a big M small."""
+        if not self.campaign.control.options.presolve or len(self.mip.links):
+            return False
+        if self.has_big_m:
+            tighter = tightened_coefficients(
+                self.mip.with_bounds(*self.domain.root_box()).lp, self.mip.integer
+            )
+            if (BIG_M * np.abs(tighter.value) < np.abs(self.first_values)).any():
+                return True
+        return len(self.open_integers()) < (1 - share) * self.integers
 
     def restart(self, share: float) -> MIP | None:
         return self.program(*self.domain.root_box()) if self.has_shrunk(share) else None

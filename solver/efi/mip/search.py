@@ -1,7 +1,8 @@
 """Branch and cut on one program: presolve, cuts and heuristics at the root, and then the tree.
 
-Once enough integer columns are fixed for good, the search *restarts*: what is left is presolved again, with its
-cuts, its basis and its pseudocosts. Heuristics call the same search on parts of the program, with less effort.
+Once enough integer columns are fixed for good, the search *restarts*: what is left is presolved again, with
+its cuts, its basis and its pseudocosts. Heuristics call the same search on parts of the program, with less
+effort.
 """
 
 import math
@@ -20,7 +21,7 @@ from efi.mip.tree_search import TreeSearch
 from efi.model.arrays import Floats
 from efi.model.outcomes import OPTIMAL
 
-# The share of the integer columns that must be fixed for a restart: during the root, after it, and in the tree.
+# The share of the integer columns that a restart needs fixed: during the root, after it, and in the tree.
 EARLY_RESTART, ROOT_RESTART, LATE_RESTART = 0.6, 0.1, 0.3
 STALL_ROUNDS, STALL_SHARE = 3, 0.01  # cuts end when so many rounds add this share to what all have gained
 

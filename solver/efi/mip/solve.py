@@ -1,7 +1,8 @@
 """One solve of a mixed-integer program: settle whether its relaxation has an optimum, and then search.
 
-If the relaxation has a ray, the program is unbounded as soon as it has any point, since its data are rational
-(Meyer, 1974). A ray that runs through a linked column proves nothing, so that link is decided both ways first.
+If the relaxation has a ray, the program is unbounded as soon as it has any point, since its data are
+rational (Meyer, 1974). A ray that runs through a linked column proves nothing, so that link is decided both
+ways first.
 """
 
 import math
@@ -96,7 +97,7 @@ def _search(
 
 
 def _complete(mip: MIP, start: Floats, search: Search) -> None:
-    """Hold the integer columns that the start gives, and search the rest. If that fails, hold only the nonzero."""
+    """Hold the integer columns that the start gives, and search the rest. Failing that, only the nonzero."""
     lp, values = mip.lp, np.rint(start).clip(mip.lp.col_lower, mip.lp.col_upper)
     given = (mip.integer != 0) & ~np.isnan(start)
     for held in given, given & (values != 0):

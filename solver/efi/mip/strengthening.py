@@ -3,8 +3,8 @@
 Coefficient tightening. Let a'x <= b exceed b by at most d over the bounds. An integer column with a_j > d
 makes the row slack as soon as it leaves its upper bound u_j, so  a_j = d  and  b -= (a_j - d) u_j  will do.
 
-Divisibility. A sum of integer columns is a multiple of the greatest common divisor of its coefficients, so its
-bounds round inwards to such multiples.
+Divisibility. A sum of integer columns is a multiple of the greatest common divisor of its coefficients, so
+its bounds round inwards to such multiples.
 """
 
 import numpy as np

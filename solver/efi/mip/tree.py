@@ -1,8 +1,9 @@
 """The tree: best-bound search with plunging.
 
-A node is propagated, solved, and closed or split in two. The search then plunges into one child, which costs a
-few pivots. The other waits on a stack, to be taken if the plunge ends near it. Once the bounds on this path have
-risen too far, all that wait go into the heap, and the node with the least bound begins the next plunge.
+A node is propagated, solved, and closed or split in two. The search then plunges into one child, which costs
+a few pivots. The other waits on a stack, to be taken if the plunge ends near it. Once the bounds on this
+path have risen too far, all that wait go into the heap, and the node with the least bound begins the next
+plunge.
 
 When the tree has filled its room, no plunge is given up. That is depth-first search, which needs no more.
 """
@@ -36,8 +37,9 @@ NODE_WORK = cython.declare(cython.double, 2000.0)
 class Tree:
     """A node is dropped once its bound is `enough`. The least of those bounds is kept in `dropped`.
 
-    `doubt` is the same for nodes that could be neither solved nor split. Once the clock has reached `next_visit`,
-    `visit` may run heuristics from the node, or add cuts. A node `is_first` if it begins a plunge.
+    `doubt` is the same for nodes that could be neither solved nor split. Once the clock has reached
+    `next_visit`, `visit` may run heuristics from the node, or add cuts. A node `is_first` if it begins a
+    plunge.
     """
 
     def __init__(
@@ -281,7 +283,7 @@ class Tree:
         return self._split_anyhow()
 
     def _split_anyhow(self) -> cython.int:
-        """The point is whole within the tolerance, but worse once rounded: something trickles through a big M."""
+        """The point is whole within the tolerance, but worse once rounded: a big M lets something through."""
         column, most = -1, -1.0
         is_leaf: cython.bint = True
         for k in range(self.lp.integers):

@@ -1,4 +1,4 @@
-"""What happens around the tree: it grows in slices, and between its nodes it is visited by heuristics and cuts."""
+"""What happens around the tree: it grows in slices, and is visited by heuristics and cuts."""
 
 from efi.mip.effort import Effort
 from efi.mip.heuristics.portfolio import Portfolio

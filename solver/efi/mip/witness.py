@@ -20,7 +20,7 @@ from efi.model.result import unsolved
 
 
 class Witness:
-    """Of `x`, only the integer columns are read. `objective` is that of the minimisation, without its offset."""
+    """Of `x`, only the integer columns are read. `objective` is the minimisation's, without its offset."""
 
     def __init__(self, x: Floats, objective: float) -> None:
         self.given, self.objective = x, objective

@@ -22,6 +22,5 @@ cdef class Aggregation:
     cdef signed char *is_tight
 
     cdef int _follow(self, int i, double sign) except -1 nogil
-    cdef void _add(self, int i, double weight) noexcept nogil
     cdef int _choose_column(self, double sign) noexcept nogil
     cdef bint _find_partner(self, int j) noexcept nogil

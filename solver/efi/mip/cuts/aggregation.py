@@ -18,7 +18,6 @@ if not cython.compiled:
     from efi.mip.cuts.gomory import separate_row
 
 INTEGRALITY = cython.declare(cython.double, tolerances.INTEGRALITY)
-CANCELLED = cython.declare(cython.double, tolerances.CANCELLED)
 MOST_ROWS = cython.declare(cython.int, 8)  # in one sum
 WIDEST_WEIGHTS = cython.declare(cython.double, 1e4)
 
@@ -49,23 +48,17 @@ class Aggregation:
     def _follow(self, i: cython.int, sign: cython.double) -> cython.int:
         self.row.clear()
         self.path.begin()
-        self._add(i, 1.0)
+        self.vertex.add_row(self.row, i, 1.0)
         is_rounded: cython.bint = False
         for _ in range(MOST_ROWS):
             is_rounded = is_rounded or separate_row(self.knapsack, self.row, sign, True)
             is_growing = self.path.extend(self.row, sign)
             if (is_rounded and not is_growing) or self.row.count > self.knapsack.pool.longest:
                 break
-            j = self._choose_column(sign)
-            if j < 0:
+            if self._choose_column(sign) < 0:
                 break
-            self._add(self.partner, self.weight)
-            self.row.value[j] = CANCELLED
+            self.vertex.add_row(self.row, self.partner, self.weight)
         return 0
-
-    def _add(self, i: cython.int, weight: cython.double) -> None:
-        self.row.add_line(self.vertex.by_rows, i, weight)
-        self.row.add(self.vertex.columns + i, -weight)
 
     def _choose_column(self, sign: cython.double) -> cython.int:
         """The one to cancel, or -1. Sets the `partner` row that does it, and its `weight`."""

@@ -3,7 +3,8 @@
 A *cover* is a set of binary terms whose coefficients exceed the limit, by lambda.
 
 Knapsack cover, where there is no t: not all of them can be 1. The other terms are lifted as by Letchford and
-Souli, On lifted cover inequalities: a new lifting procedure with unusual properties, Oper. Res. Letters, 2019.
+Souli, On lifted cover inequalities: a new lifting procedure with unusual properties, Oper. Res. Letters,
+2019.
 
 Flow cover, where t holds the room that is left on switched flows:
 

@@ -76,7 +76,5 @@ def _tableau_row(lp: Relaxation, position: cython.int, knapsack: Knapsack, row: 
             if abs(y[i]) * WIDEST_MULTIPLIERS < largest:
                 return False
             weight = y[i] * lp.unit[lp.state.basic[position]] / lp.unit[lp.columns + i]
-            row.add_line(knapsack.vertex.by_rows, i, weight)
-            row.add(lp.columns + i, -weight)
-            lp.clock.count(3.0 * (knapsack.vertex.by_rows.end[i] - knapsack.vertex.by_rows.start[i]))
+            knapsack.vertex.add_row(row, i, weight)
     return row.count <= LONGEST * knapsack.pool.longest + 2 * count

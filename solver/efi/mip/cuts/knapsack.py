@@ -2,10 +2,10 @@
 
     sum a_k y_k  -  t  <=  limit,       y_k whole and from 0 to span_k,    t >= 0
 
-Each y_k is the distance of an integer variable from one of its bounds. Each continuous variable is measured from
-its nearest bound, which may be a variable bound, and so bring in that bound's integer column. Those distances
-that loosen the row make up t, and the others are left out. See Marchand and Wolsey, Aggregation and mixed integer
-rounding to solve MIPs, Operations Research, 2001.
+Each y_k is the distance of an integer variable from one of its bounds. Each continuous variable is measured
+from its nearest bound, which may be a variable bound, and so bring in that bound's integer column. Those
+distances that loosen the row make up t, and the others are left out. See Marchand and Wolsey, Aggregation
+and mixed integer rounding to solve MIPs, Operations Research, 2001.
 
 A cut is  sum g_k y_k - rate t <= right.  Each rule proposes one, and the most effective goes to the pool.
 """
@@ -22,12 +22,12 @@ if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY, rint, sqrt
 
 INTEGRALITY = cython.declare(cython.double, tolerances.INTEGRALITY)
-CANCELLED_ENTRY = cython.declare(cython.double, tolerances.CANCELLED_ENTRY)
+CANCELLED = cython.declare(cython.double, tolerances.CANCELLED)
 LEAST_VIOLATION = cython.declare(cython.double, 1e-4)
 
 
 class Knapsack:
-    """Term k is y_k of signed variable[k], and stands at `level`. Those before `active` are off their bounds."""
+    """Term k is y_k of signed variable[k], at `level`. Those before `active` are off their bounds."""
 
     def __init__(self, vertex: Vertex, pool: CutPool) -> None:
         self.arena = arena = Arena()
@@ -53,15 +53,12 @@ class Knapsack:
         self.limit = self.slack_level = self.slack_square = self.efficacy = 0.0
         self.slacks = 0
         self.vertex.domain.clock.count(25.0 * row.count)
-        largest: cython.double = 0.0
-        for k in range(row.count):
-            largest = max(largest, abs(row.value[row.index[k]]))
         for k in range(row.count):
             j, a = row.index[k], sign * row.value[row.index[k]]
+            if abs(a) == CANCELLED:
+                continue
             if self.vertex.width(j) == 0.0:
                 self.limit -= a * self.vertex.bound[2 * j]
-            elif abs(a) <= CANCELLED_ENTRY * largest:
-                self.limit -= a * self.vertex.value[j]
             elif self.vertex.whole[j]:
                 self.integers.add(j, a)
             elif not self._substitute(j, a, uses_switches):

@@ -1,7 +1,8 @@
 """Path cuts, from the partial sums of a chain of rows. In lot sizing they are the (l, S) inequalities.
 
 Measure each variable from a bound, as t >= 0, and let the i-th sum say  sum g_ij t_j >= d_i,  with d rising.
-A term is either taken at its greatest coefficient, or, if t_j is zero unless its switch y_j is on, replaced by
+A term is either taken at its greatest coefficient, or, if t_j is zero unless its switch y_j is on, replaced
+by
 
     y_j times the sum of d_i - d_(i-1) over the steps in which g_ij > 0.
 
@@ -22,7 +23,8 @@ if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY
 
 INTEGRALITY = cython.declare(cython.double, tolerances.INTEGRALITY)
-CANCELLED_ENTRY = cython.declare(cython.double, tolerances.CANCELLED_ENTRY)
+CANCELLED = cython.declare(cython.double, tolerances.CANCELLED)
+ROUNDING = cython.declare(cython.double, tolerances.ROUNDING)
 LEAST_SHORTFALL = cython.declare(cython.double, 1e-3)  # the share of d by which a cut must be violated
 
 
@@ -52,7 +54,11 @@ class Path:
         slope = self.vertex.slope[s ^ 1]
         gate: cython.int = 2 * z + (slope > 0.0)
         when_off: cython.double = -self.vertex.constant[s ^ 1] + abs(slope) * self.vertex.bound[gate]
-        return gate if -INFINITY < when_off <= self.vertex.bound[s] + CANCELLED_ENTRY * abs(slope) else -1
+        return (
+            gate
+            if -INFINITY < when_off <= self.vertex.bound[s] + ROUNDING * abs(self.vertex.constant[s ^ 1])
+            else -1
+        )
 
     def begin(self) -> None:
         self.rises.clear()
@@ -64,7 +70,7 @@ class Path:
         size: cython.double = 0.0
         for k in range(row.count):
             j = row.index[k]
-            if abs(row.value[j]) > CANCELLED_ENTRY:
+            if row.value[j] != CANCELLED:
                 term = self._coefficient(row, sign, j) * self.vertex.bound[self.side[j]]
                 demand -= term
                 size += abs(term)
@@ -74,7 +80,7 @@ class Path:
         for k in range(row.count):
             j = row.index[k]
             g = self._coefficient(row, sign, j)
-            if g > CANCELLED_ENTRY and self.vertex.width(j) > 0.0:
+            if g > CANCELLED and self.vertex.width(j) > 0.0:
                 self.greatest[j] = max(g, self.greatest[j]) if self.rises.value[j] else g
                 self.rises.add(j, demand - self.demand)
         self.demand, met = demand, 0.0

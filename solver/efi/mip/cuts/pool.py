@@ -1,7 +1,7 @@
 """The cuts that are not in the LP: new ones, and those that it has let go.
 
-A cut is  a'x <= limit.  Its *efficacy* is its distance from the point. Each round takes the most effective, but
-none that is nearly parallel to one taken, and the rest grow older until they are forgotten.
+A cut is  a'x <= limit.  Its *efficacy* is its distance from the point. Each round takes the most effective,
+but none that is nearly parallel to one taken, and the rest grow older until they are forgotten.
 """
 
 import cython
@@ -20,7 +20,7 @@ if not cython.compiled:
     from efi.kernel.uncompiled import INFINITY, floor, rint, sqrt
 
 INTEGRALITY = cython.declare(cython.double, tolerances.INTEGRALITY)
-CANCELLED_ENTRY = cython.declare(cython.double, tolerances.CANCELLED_ENTRY)
+CANCELLED = cython.declare(cython.double, tolerances.CANCELLED)
 CUT_SPAN = cython.declare(cython.double, tolerances.CUT_SPAN)
 CUT_SAFETY = cython.declare(cython.double, tolerances.CUT_SAFETY)
 
@@ -79,7 +79,7 @@ class CutPool:
             self.draft.clear()
 
     def _store(self, limit: cython.double) -> cython.bint:
-        """As the next line, without fixed columns. A tiny entry is dropped or enlarged, whichever a bound allows."""
+        """As the next line, without fixed columns. A tiny entry is dropped or enlarged, as bounds allow."""
         column, value, root = self.draft.index, self.draft.value, self.domain.root
         largest: cython.double = 0.0
         for k in range(self.draft.count):
@@ -90,6 +90,8 @@ class CutPool:
         place = self.cuts.open(self.count, self.draft.count)
         for k in range(self.draft.count):
             j, a = column[k], value[column[k]]
+            if a == CANCELLED:
+                continue
             s: cython.int = 2 * j + (a < 0.0)
             least = CUT_SPAN * largest
             if abs(a) < least or self.domain.root_width(j) == 0.0:
@@ -97,8 +99,6 @@ class CutPool:
                     abs(a) * self.domain.root_width(j) < largest or root[s ^ 1] == -INFINITY
                 ):
                     limit -= abs(a) * root[s]
-                    continue
-                if abs(a) < CANCELLED_ENTRY * largest:
                     continue
                 limit -= (least - abs(a)) * root[s ^ 1]
                 a = least if a > 0.0 else -least

@@ -2,10 +2,10 @@
 
 With f_k and f the fractional parts of a_k / delta and limit / delta,
 
-    sum (floor(a_k / delta) + max(f_k - f, 0) / (1 - f)) y_k  -  t / (delta (1 - f))  <=  floor(limit / delta).
+    sum (floor(a_k / delta) + max(f_k - f, 0) / (1 - f)) y_k - t / (delta (1 - f)) <= floor(limit / delta).
 
-Tried for delta are 1 and the coefficients of the terms that are off their bounds, and then halves of the best.
-Last, each such term is measured from its other bound, if that helps.
+Tried for delta are 1 and the coefficients of the terms that are off their bounds, and then halves of the
+best. Last, each such term is measured from its other bound, if that helps.
 """
 
 import cython

@@ -1,6 +1,7 @@
 cimport cython
 from efi.kernel.arena cimport Arena
 from efi.kernel.sparse_store cimport SparseStore
+from efi.kernel.sparse_vector cimport Vector
 from efi.mip.domain cimport Domain
 from efi.transforms.presolve.integers cimport is_whole
 from libc.math cimport INFINITY
@@ -26,6 +27,7 @@ cdef class Vertex:
     cdef double gap(self, int s) noexcept nogil
     cdef double width(self, int j) noexcept nogil
     cdef double freedom(self, int j) noexcept nogil
+    cdef void add_row(self, Vector total, int i, double weight) noexcept nogil
     cdef void _read_row(self, int i) noexcept nogil
     cdef bint _is_whole_bound(self, int s) noexcept nogil
     cdef void _read_implications(self, SparseStore implications, int literal) noexcept nogil

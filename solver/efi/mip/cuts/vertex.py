@@ -13,6 +13,7 @@ import numpy as np
 from efi.kernel import tolerances
 from efi.kernel.arena import Arena
 from efi.kernel.sparse_store import SparseStore, from_arrays
+from efi.kernel.sparse_vector import Vector
 from efi.mip.domain import Domain
 from efi.model.arrays import Arrays, Floats
 
@@ -62,6 +63,13 @@ class Vertex:
 
     def freedom(self, j: cython.int) -> cython.double:
         return min(self.distance[2 * j], self.distance[2 * j + 1])
+
+    def add_row(self, total: Vector, i: cython.int, weight: cython.double) -> None:
+        """Add  weight (a_i'x - activity_i),  which is zero."""
+        for k in range(self.by_rows.start[i], self.by_rows.end[i]):
+            total.add(self.by_rows.index[k], weight * self.by_rows.value[k])
+        total.add(self.columns + i, -weight)
+        self.domain.clock.count(4.0 * (self.by_rows.end[i] - self.by_rows.start[i]))
 
     def _read_row(self, i: cython.int) -> None:
         column, a, row = self.by_rows.index, self.by_rows.value, self.columns + i

@@ -1,8 +1,9 @@
 """Dives: round some fractional columns, propagate, solve the LP again, and go on until none is left.
 
-A rule says which columns go first, and which way. Where many are fractional, a share of them is rounded at each
-step, so a large model takes tens of solves and not thousands. A step that fails is tried again with fewer, and
-a single column is then rounded the other way. See Berthold, Primal heuristics for mixed integer programs, 2006.
+A rule says which columns go first, and which way. Where many are fractional, a share of them is rounded at
+each step, so a large model takes tens of solves and not thousands. A step that fails is tried again with
+fewer, and a single column is then rounded the other way. See Berthold, Primal heuristics for mixed integer
+programs, 2006.
 """
 
 import cython
@@ -31,7 +32,7 @@ NOISE = cython.declare(cython.double, 0.01)
 
 
 class Diving:
-    """Each method starts from an optimal LP. It leaves the domain as it was, and the LP to be solved again."""
+    """A dive starts from an optimal LP. It leaves the domain as it was, and the LP to be solved again."""
 
     def __init__(self, lp: Relaxation, pseudocosts: Pseudocosts, guide: Floats, rows: cython.int) -> None:
         self.arena = arena = Arena()
@@ -126,8 +127,7 @@ class Diving:
     def _beyond_slack(
         self, j: cython.int, direction: cython.double, distance: cython.double
     ) -> cython.double:
-        """How much of this move the model's rows have no room for. A switch is as good as on once its flow has
-        reached the minimum run."""
+        """How much of this move the rows have no room for. A switch past its minimum run is as good as on."""
         row, a, x = self.lp.state.matrix.index, self.lp.state.matrix.value, self.lp.state.x
         room = distance
         for k in range(self.lp.state.matrix.start[j], self.lp.state.matrix.end[j]):

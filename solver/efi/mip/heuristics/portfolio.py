@@ -48,7 +48,7 @@ class Searcher(Protocol):
 
 
 class Portfolio:
-    """A heuristic starts from the LP's optimum, at the root or at a node. The search of a part has only dives."""
+    """A heuristic starts from the LP's optimum, at the root or a node. A partial search has only dives."""
 
     root: Root
     diving: Diving

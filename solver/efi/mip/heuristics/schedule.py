@@ -1,7 +1,7 @@
 """How much work the heuristics get, and which of them is next.
 
-The gap closes from both sides, so the work is shared between the heuristics and the proof by how fast each has
-lately closed it. The heuristics share theirs in the same way, and none is ever left out for long.
+The gap closes from both sides, so the work is shared between the heuristics and the proof by how fast each
+has lately closed it. The heuristics share theirs in the same way, and none is ever left out for long.
 """
 
 import math

@@ -1,9 +1,9 @@
 """A dive for large programs, which rounds hundreds of columns at a step and never makes the LP infeasible.
 
-A step does not fix its columns, but rewards each for staying at its whole value, and solves the LP afresh. One
-that refuses was infeasible there, or too dear, and is sent the other way next time. So one solve finds every bad
-choice, even an early one, where a dive with bounds would need several solves for each. Rewards grow with
-refusals, which makes this a kind of feasibility pump.
+A step does not fix its columns, but rewards each for staying at its whole value, and solves the LP afresh.
+One that refuses was infeasible there, or too dear, and is sent the other way next time. So one solve finds
+every bad choice, even an early one, where a dive with bounds would need several solves for each. Rewards
+grow with refusals, which makes this a kind of feasibility pump.
 
 Columns go first whose rows have room for most of the move, as in diving.py.
 """

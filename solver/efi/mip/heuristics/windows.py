@@ -2,11 +2,11 @@
 
 Fix-and-optimise searches one window again, with the integer columns outside it held at the best point. The
 continuous columns are free in a wider window, so the part is small however large the program is.
-Relax-and-fix makes a first point: window by window it searches with the later integer columns relaxed, and fixes
-what it finds. See Pochet and Wolsey, Production planning by mixed integer programming, 2006.
+Relax-and-fix makes a first point: window by window it searches with the later integer columns relaxed, and
+fixes what it finds. See Pochet and Wolsey, Production planning by mixed integer programming, 2006.
 
-A window is the columns nearest to one that is drawn at random. Distance is by the stages of `Blocks`, or along
-the rows of the matrix, where a long row is a long step.
+A window is the columns nearest to one that is drawn at random. Distance is by the stages of `Blocks`, or
+along the rows of the matrix, where a long row is a long step.
 """
 
 from collections.abc import Callable

@@ -4,7 +4,8 @@ Implied bounds on x show redundant rows, and column bounds that are never reache
 
 The prices obey y_i >= 0 if row i has no upper bound, and a_j'y <= c_j if x_j has none; likewise below.
 Implied bounds on y then show columns whose reduced cost has a known sign, which are fixed, and rows whose
-price cannot be zero, which become equations. An integer column has no say: the prices are those of the LP with it fixed.
+price cannot be zero, which become equations. An integer column has no say: the prices are those of the LP
+with it fixed.
 """
 
 import cython

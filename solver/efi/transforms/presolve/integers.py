@@ -1,7 +1,8 @@
 """What integer columns change in presolve.
 
 Their bounds are rounded inwards. They are never slacks, and never merge. An equation may substitute one only
-if the result is sure to be whole: the other columns are integer, and the pivot divides every number in the row.
+if the result is sure to be whole: the other columns are integer, and the pivot divides every number in the
+row.
 """
 
 import cython
