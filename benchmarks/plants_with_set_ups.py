@@ -1,37 +1,34 @@
 """Steel, petroleum and the supply chain, with a set-up on each process that takes equipment.
 
-One rule gives the figures, which are illustrative. A process's full rate is what its tightest equipment
-allows at that site. Its minimum run is a share of that rate, and its fixed cost a share of what a period at
-the full rate costs to run.
+One rule gives the figures, which are illustrative. A process's usual rate is what its tightest equipment
+allows at that site, if all the processes on it have equal shares. Its minimum run is a tenth of that rate,
+and its fixed cost is a share of what a period at that rate costs to run. With these shares a plain dive,
+which rounds up a sixth of the fractional switches and solves again, ends 0.8 to 2.8% from the LP.
 
-The usual shares are such that a plain dive, which rounds up a sixth of the fractional switches and solves
-again, ends 1 to 3% from the LP. The heavy shares make far harder programs.
+*Heavy* set-ups are measured by the rate of a process that has its equipment to itself.
 """
 
-import pandas as pd
 from supply_chains import supply_chain
 
 import plantmodel
 
-# The minimum run and the fixed cost, as shares.
-USUAL = {"steel": (0.1, 0.14), "petroleum": (0.1, 0.5), "supply chain": (0.1, 0.14)}
-HEAVY = 0.2, 0.25
+MINIMUM_RUN = 0.1
 
 
 def plants(heavy: bool = False) -> dict[str, plantmodel.Plant]:
-    without = {
-        "steel": plantmodel.replicate("steel", 8, 24),
-        "petroleum": plantmodel.replicate("petroleum", 8, 12),
-        "supply chain": supply_chain(40, 3, 8, 26),
+    return {
+        "steel": with_set_ups(plantmodel.replicate("steel", 8, 24), 0.14, heavy),
+        "petroleum": with_set_ups(plantmodel.replicate("petroleum", 8, 12), 0.5, heavy),
+        "supply chain": with_set_ups(supply_chain(40, 3, 8, 26), 0.14, heavy),
     }
-    return {name: with_set_ups(plant, *(HEAVY if heavy else USUAL[name])) for name, plant in without.items()}
 
 
-def with_set_ups(plant: plantmodel.Plant, minimum_run: float, fixed_cost: float) -> plantmodel.Plant:
+def with_set_ups(plant: plantmodel.Plant, cost_share: float, heavy: bool) -> plantmodel.Plant:
     uses = plant.resolved("equipment").query("amount > 0").merge(plant.resolved("capacity"))
-    rates = uses.assign(full=uses["capacity"] / uses["amount"])
-    full = rates.groupby(["process", "site", "period"], as_index=False)["full"].min()
-    runs = pd.merge(plant.resolved("processes"), full, how="left")
-    rate = runs.pop("full")
-    sizes = {"min_if_on": minimum_run * rate, "fixed_cost": fixed_cost * runs["cost"] * rate}
+    sharing = 1 if heavy else uses.groupby(["equipment", "site", "period"])["process"].transform("size")
+    rates = uses.assign(rate=uses["capacity"] / sharing / uses["amount"])
+    usual = rates.groupby(["process", "site", "period"], as_index=False)["rate"].min()
+    runs = plant.resolved("processes").merge(usual, how="left")
+    rate = runs.pop("rate")
+    sizes = {"min_if_on": MINIMUM_RUN * rate, "fixed_cost": cost_share * runs["cost"] * rate}
     return plant.replace(processes=runs.assign(**sizes))

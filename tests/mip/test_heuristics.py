@@ -27,7 +27,7 @@ def portfolio_of(root_of):
 
 @pytest.fixture(scope="module")
 def steel():
-    model = plantmodel.build(with_set_ups(plantmodel.replicate("steel", 2, 6), 0.2, 0.25))
+    model = plantmodel.build(with_set_ups(plantmodel.replicate("steel", 2, 6), 0.25, heavy=True))
     return model.lp, model.columns["period"].cat.codes.to_numpy()
 
 

@@ -91,9 +91,8 @@ class Branching:
         outcome: cython.int = INFEASIBLE
         if self.domain.propagate():
             outcome = self.lp.solve(TRIAL_ITERATIONS, False)
-            if (
-                outcome == OPTIMAL or outcome == WORK_LIMIT or outcome == CUTOFF
-            ) and self.lp.objective < INFINITY:
+            has_bound: cython.bint = outcome == OPTIMAL or outcome == WORK_LIMIT or outcome == CUTOFF
+            if has_bound and self.lp.objective < INFINITY:
                 self.trial_bound[s & 1] = max(objective, self.lp.objective)
                 self.pseudocosts.note_gain(s, self.lp.objective - objective, ceil(value) - value)
             if outcome == OPTIMAL and not self.lp.fractions:

@@ -37,10 +37,8 @@ class Campaign:
         """For another program, under the same limits and with no reports of its own."""
         other = copy(self)
         other.incumbent, other.witness = Incumbent(mip, self.control, self.clock), None
-        other.outer, other.bound = (
-            self.control._replace(options=replace(self.control.options, callback=None)),
-            -math.inf,
-        )
+        other.outer = self.control._replace(options=replace(self.control.options, callback=None))
+        other.bound = -math.inf
         return other
 
     @property
@@ -66,21 +64,16 @@ class Campaign:
         if self.nodes_left <= 0:
             raise Halt(NODE_LIMIT)
 
-    def report(self) -> None:
-        outer, best, bound = self.outer, self.incumbent.objective, self.proved_bound()
-        shown = [
-            outer.scale * value + outer.offset if math.isfinite(value) else math.nan
-            for value in (best, bound)
-        ]
-        iterations = outer.totals.iterations + self.clock.iterations
-        outer.tell(
-            Progress(
-                "search", iterations, outer.seconds, shown[0], 0.0, shown[1], relative_gap(*shown), self.nodes
-            )
+    def _report(self) -> None:
+        outer, values = self.outer, (self.incumbent.objective, self.proved_bound())
+        best, bound = (
+            outer.scale * each + outer.offset if math.isfinite(each) else math.nan for each in values
         )
-        self._next_report, self._reported = outer.seconds + REPORT_SECONDS, best
+        iterations, gap = outer.totals.iterations + self.clock.iterations, relative_gap(best, bound)
+        outer.tell(Progress("search", iterations, outer.seconds, best, 0.0, bound, gap, self.nodes))
+        self._next_report, self._reported = outer.seconds + REPORT_SECONDS, values[0]
 
     def _tick(self, _: object = None) -> None:
         is_due = self.outer.seconds >= self._next_report or self.incumbent.objective < self._reported
         if self.outer.is_watched and is_due:
-            self.report()
+            self._report()

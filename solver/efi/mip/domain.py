@@ -95,10 +95,8 @@ class Domain:
         sort_by(key, order, length)
         for k in range(length):
             a, key[k] = side * given.value[order[k]], -key[k]
-            self.rows.index[first + k], self.rows.value[first + k] = (
-                2 * given.index[order[k]] + (a < 0.0),
-                abs(a),
-            )
+            self.rows.index[first + k] = 2 * given.index[order[k]] + (a < 0.0)
+            self.rows.value[first + k] = abs(a)
         self.rows.close(i, first + length)
         self.limit[i], self.reach[i] = limit, key[0] if length else 0.0
         self.count += 1

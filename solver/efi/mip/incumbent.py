@@ -16,7 +16,7 @@ from efi.model.arrays import Floats
 from efi.model.certificates import audit
 from efi.model.control import Control
 from efi.model.magnitudes import unit_of
-from efi.model.outcomes import OPTIMAL
+from efi.model.outcomes import INFEASIBLE, OPTIMAL
 from efi.model.result import unsolved
 
 GAP_USED = 0.999  # so that rounding cannot leave the gap above the option
@@ -27,6 +27,7 @@ class Incumbent:
     def __init__(self, given: MIP, control: Control, clock: Clock) -> None:
         self.given, self.control, self.clock = given, control, clock
         self.x: Floats | None = None
+        self.has_failed = False  # to decide whether some point could be made feasible
         self.objective, self.cost_unit = math.inf, unit_of((given.lp.cost,))
 
     def offer(self, x: Floats) -> float:
@@ -50,6 +51,7 @@ class Incumbent:
             self.clock.book(self.control)
             self.clock.count(self.control.totals.work - before + 10 * CHECK_PASSES * lp.pass_work)
             if result.outcome != OPTIMAL:
+                self.has_failed |= result.outcome != INFEASIBLE
                 self.control.check()
                 return math.inf
             x = np.where(is_held, x, result.x)
@@ -69,6 +71,5 @@ class Incumbent:
         if self.x is None:
             return math.inf
         options, shown = self.control.options, self.control.scale * self.objective + self.control.offset
-        return self.objective - GAP_USED * max(
-            options.gap * abs(shown) if shown else 0.0, options.absolute_gap
-        )
+        allowed = max(options.gap * abs(shown) if shown else 0.0, options.absolute_gap)
+        return self.objective - GAP_USED * allowed

@@ -18,11 +18,9 @@ class Nodes:
     def __init__(self) -> None:
         self.arena = arena = Arena()
         self.room, self.used, self.alive, self.spare, self.count = 64, 1, 1, 0, 0
-        self.parent, self.column, self.holders = (
-            arena.ints(self.room),
-            arena.ints(self.room),
-            arena.ints(self.room),
-        )
+        self.parent = arena.ints(self.room)
+        self.column = arena.ints(self.room)
+        self.holders = arena.ints(self.room)
         self.value, self.bound = arena.doubles(self.room), arena.doubles(self.room)
         self.distance, self.parent_objective = arena.doubles(self.room), arena.doubles(self.room)
         self.heap = arena.ints(self.room)

@@ -71,11 +71,9 @@ class Probing:
         for k in range(1, self.domain.length if holds else 0):
             s = self.domain.trail[k]
             if self.stamp[s] != self.stamps:
-                self.stamp[s], self.found.index[place], self.found.value[place] = (
-                    self.stamps,
-                    s,
-                    self.domain.bound[s],
-                )
+                self.stamp[s] = self.stamps
+                self.found.index[place] = s
+                self.found.value[place] = self.domain.bound[s]
                 place += 1
         self.found.close(way, place)
         if way and holds:
@@ -97,10 +95,8 @@ class Probing:
     def _compare(self, j: cython.int) -> cython.int:
         self.stamps += 1
         for k in range(self.found.start[0], self.found.end[0]):
-            self.stamp[self.found.index[k]], self.other[self.found.index[k]] = (
-                self.stamps,
-                self.found.value[k],
-            )
+            self.stamp[self.found.index[k]] = self.stamps
+            self.other[self.found.index[k]] = self.found.value[k]
         for k in range(self.found.start[1], self.found.end[1]):
             s = self.found.index[k]
             if self.stamp[s] == self.stamps:

@@ -17,9 +17,7 @@ INFERENCES = cython.declare(cython.int, 2)
 CUTOFFS = cython.declare(cython.int, 3)
 TRIALS = cython.declare(cython.int, 4)
 FIELDS = cython.declare(cython.int, 5)
-LEAST_GAIN = cython.declare(
-    cython.double, 1e-6
-)  # of the average, so that one zero does not hide the other side
+LEAST_GAIN = cython.declare(cython.double, 1e-6)  # of the average, lest one zero hide the other side
 CUTOFF_WEIGHT, INFERENCE_WEIGHT = cython.declare(cython.double, 1e-2), cython.declare(cython.double, 1e-4)
 
 

@@ -63,9 +63,9 @@ class ReducedCostFixing:
 
     def _priced_side(self, j: cython.int) -> cython.int:
         move = self.lp.state.move[j]
-        return (
-            2 * j + (move < 0) if move * self.lp.state.reduced_cost[j] > self.lp.state.dual_tolerance else -1
-        )
+        if move * self.lp.state.reduced_cost[j] > self.lp.state.dual_tolerance:
+            return 2 * j + (move < 0)
+        return -1
 
     def _cap(self, s: cython.int, base: cython.double, steps: cython.double) -> cython.int:
         if base + steps < min(-self.domain.bound[s ^ 1], self.lp.far):

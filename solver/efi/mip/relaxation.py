@@ -76,10 +76,8 @@ class Relaxation:
         self.monitor: Monitor = engine.monitor
         self.dual, self.checkpoint = Dual(*engine.parts), Checkpoint(self.state, self.reinversion)
         self.scale: cython.double = simplex.scaling.scale
-        self.unit, self.idle = (
-            self.borrower.borrow_doubles(simplex.scaling.units),
-            self.borrower.borrow_ints(idle),
-        )
+        self.unit = self.borrower.borrow_doubles(simplex.scaling.units)
+        self.idle = self.borrower.borrow_ints(idle)
         self.values = np.zeros(self.state.variables)
         self.value = self.borrower.borrow_doubles(self.values)
         self.clock.count(self.state.total_work() + 60.0 * self.state.matrix.used + 1e6)
@@ -163,9 +161,8 @@ class Relaxation:
         total, tolerance, move = 0.0, self.state.dual_tolerance, self.state.move
         faults: cython.int = 0
         for j in range(self.state.variables):
-            if move[j] * cost[j] < -tolerance or (
-                lower[j] == -INFINITY == -upper[j] and abs(cost[j]) > tolerance
-            ):
+            is_free: cython.bint = lower[j] == -INFINITY and upper[j] == INFINITY
+            if move[j] * cost[j] < -tolerance or (is_free and abs(cost[j]) > tolerance):
                 total += cost[j] * (lower[j] if cost[j] > 0.0 else upper[j])
                 faults += 1
             else:
@@ -182,11 +179,8 @@ class Relaxation:
         for j in range(self.state.variables):
             value[j] = x[j] * unit[j]
         for k in range(self.domain.links):  # a switch that the LP takes for off is half on
-            switch = self.domain.link[2 * k]
-            if (
-                value[switch] <= INTEGRALITY
-                and abs(x[self.domain.link[2 * k + 1]]) > self.state.primal_tolerance
-            ):
+            switch, linked = self.domain.link[2 * k], self.domain.link[2 * k + 1]
+            if value[switch] <= INTEGRALITY and abs(x[linked]) > self.state.primal_tolerance:
                 value[switch] = 0.5
         count: cython.int = 0
         for k in range(self.integers):

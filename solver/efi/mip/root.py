@@ -59,9 +59,8 @@ class Root:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.lp.take_point = lambda *_: (
-            False
-        )  # the old one points back here, which would delay freeing it all
+        """The LP points back here, which would leave all of it to the garbage collector."""
+        self.lp.take_point = lambda *_: False
 
     def offer(self, x: Floats, bound: float = math.inf) -> bool:
         """Whether the point is as good as this bound."""
@@ -160,9 +159,7 @@ class Root:
         engine, rows = self.lp.simplex.engine, self.mip.lp.rows
         basis = engine.basis(engine.state.reduced_costs)
         tight = rows + np.flatnonzero(basis.row_status[rows:] != BASIC)
-        mip, (cuts, limits) = (
-            self.mip.with_bounds(lower, upper)._replace(basis=None),
-            self.separation.cuts(tight),
-        )
+        mip = self.mip.with_bounds(lower, upper)._replace(basis=None)
+        cuts, limits = self.separation.cuts(tight)
         basis = basis.mapped(np.append(np.arange(rows), tight), np.arange(mip.lp.columns))
         return mip.with_more_rows(cuts, np.full(len(tight), -np.inf), limits)._replace(basis=basis)

@@ -37,12 +37,10 @@ class Search:
         history: Floats | None = None,
         work: float = math.inf,
     ) -> None:
-        self.campaign, self.prove, self.effort, self.last_work = (
-            campaign,
-            prove,
-            effort,
-            campaign.clock.work + work,
-        )
+        self.campaign = campaign
+        self.prove = prove
+        self.effort = effort
+        self.last_work = campaign.clock.work + work
         self.history = no_history(campaign.incumbent.given.lp.columns) if history is None else history
         self.dropped = self.doubt = math.inf
         self.nodes = self.restarts = 0

@@ -32,11 +32,10 @@ def solve_mip(
     answer = branch_and_cut(
         formulation.mip, control, None if start is None else formulation.extended(start), stages
     )
-    found = (
-        _infeasible(lp, control)
-        if answer.outcome == INFEASIBLE
-        else _best_point(lp, relaxation, answer, control)
-    )
+    if answer.outcome == INFEASIBLE:
+        found = _infeasible(lp, control)
+    else:
+        found = _best_point(lp, relaxation, answer, control)
     if control.heard_ctrl_c:  # even if there is an answer, or a loop of solves would not hear of it
         found = replace(found, status=Status.interrupted)
     if answer.outcome == NODE_LIMIT and answer.nodes != control.options.node_limit:

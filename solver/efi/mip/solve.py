@@ -51,11 +51,8 @@ def branch_and_cut(
     campaign.clock.book(control)
     control.totals.work, control.totals.simplex_seconds = campaign.clock.work, control.seconds
     incumbent = campaign.incumbent
-    if (
-        outcome in (*USER_LIMITS, TROUBLE)
-        and campaign.proved_bound() >= incumbent.enough()
-        and incumbent.x is not None
-    ):
+    is_closed = incumbent.x is not None and campaign.proved_bound() >= incumbent.enough()
+    if is_closed and outcome in (*USER_LIMITS, TROUBLE):
         outcome = OPTIMAL
     return Answer(outcome, incumbent.x, campaign.proved_bound(), campaign.nodes, ray)
 

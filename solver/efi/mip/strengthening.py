@@ -90,9 +90,8 @@ def implied_integers(lp: Arrays, integer: Flags) -> Flags:
         alone = alone[
             (divides & _is_whole(lp.row_lower / pivot) & _is_whole(lp.row_upper / pivot))[lp.row[alone]]
         ]
-        in_equation = (
-            np.bincount(column[alone], (lp.row_lower == lp.row_upper)[lp.row[alone]], lp.columns) > 0
-        )
+        in_equation = np.zeros(lp.columns, bool)
+        in_equation[column[alone[(lp.row_lower == lp.row_upper)[lp.row[alone]]]]] = True
         in_all = np.bincount(column[alone], minlength=lp.columns) == np.diff(lp.start)
         found = ~whole & has_whole_bounds & (in_equation | in_all)
         if not found.any():

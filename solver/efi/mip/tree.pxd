@@ -21,9 +21,8 @@ cdef class Tree:
     cdef Branching branching
     cdef object visit
     cdef int room, stack_room, waiting, node, backtracks, entry_mark
-    cdef readonly double trial_work, dropped, doubt, work
+    cdef readonly double trial_work, dropped, doubt, leaf_doubt, work
     cdef readonly bint is_first
-    cdef public bint trusts_leaves
     cdef double plunge_base
     cdef public double enough, next_visit
     cdef readonly long long count

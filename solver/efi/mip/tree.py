@@ -31,15 +31,16 @@ PLUNGE_SHARE = cython.declare(cython.double, 0.5)  # of the gap, that a plunge m
 MOST_BACKTRACKS = cython.declare(cython.int, 10)  # in one plunge
 TRIAL_SHARE = cython.declare(cython.double, 0.5)  # of the tree's work, that strong branching may take
 DEEP_VISIT_WORK = cython.declare(cython.double, 1e7)  # that a visit waits for the start of a plunge
+CLEAR_MOVE = cython.declare(cython.double, 0.4)  # of a column, since the root
 NODE_WORK = cython.declare(cython.double, 2000.0)
 
 
 class Tree:
     """A node is dropped once its bound is `enough`. The least of those bounds is kept in `dropped`.
 
-    `doubt` is the same for nodes that could be neither solved nor split. Once the clock has reached
-    `next_visit`, `visit` may run heuristics from the node, or add cuts. A node `is_first` if it begins a
-    plunge.
+    `doubt` is the same for nodes that could be neither solved nor split, and `leaf_doubt` for those with all
+    fixed whose point was worse in the model as given. Once the clock has reached `next_visit`, `visit` may
+    run heuristics from the node, or add cuts. A node `is_first` if it begins a plunge.
     """
 
     def __init__(
@@ -60,10 +61,10 @@ class Tree:
         self.stack, self.stack_mark = arena.ints(self.stack_room), arena.ints(self.stack_room)
         self.root_value = arena.borrow_doubles(np.array(lp.values))
         self.node = self.backtracks = self.entry_mark = 0
-        self.is_first = self.trusts_leaves = False
+        self.is_first = False
         self.plunge_base: cython.double = lp.objective
         self.nodes.bound[0] = lp.objective
-        self.enough = self.dropped = self.doubt = INFINITY
+        self.enough = self.dropped = self.doubt = self.leaf_doubt = INFINITY
         self.next_visit = self.work = 0.0
         self.count: cython.longlong = 0
 
@@ -87,11 +88,9 @@ class Tree:
         return outcome
 
     def least_bound(self) -> cython.double:
-        least = (
-            self.nodes.least_bound()
-            if self.node == NO_NODE
-            else min(self.nodes.least_bound(), self.nodes.bound[self.node])
-        )
+        least = self.nodes.least_bound()
+        if self.node != NO_NODE:
+            least = min(least, self.nodes.bound[self.node])
         for k in range(self.waiting):
             least = min(least, self.nodes.bound[self.stack[k]])
         return least
@@ -103,14 +102,10 @@ class Tree:
     def bound_of_node_with(self, x: Floats) -> float:
         """The least bound of an open node that holds this point."""
         held = [self.node] * (self.node != NO_NODE) + [self.stack[k] for k in range(self.waiting)]
-        least = INFINITY
+        least, signed = INFINITY, np.column_stack((x, -x)).ravel()
         for node in held + [self.nodes.heap[k] for k in range(self.nodes.count)]:
             change: cython.int = node
-            while (
-                change
-                and (1 - 2 * (self.nodes.column[change] & 1)) * x[self.nodes.column[change] >> 1]
-                >= self.nodes.value[change]
-            ):
+            while change and signed[self.nodes.column[change]] >= self.nodes.value[change]:
                 change = self.nodes.parent[change]
             least = least if change else min(least, self.nodes.bound[node])
         return least
@@ -148,10 +143,8 @@ class Tree:
     def _is_worth_plunging(self, node: cython.int) -> cython.bint:
         if self.nodes.alive > self.room:
             return True
-        rise = self.nodes.bound[node] - self.plunge_base
-        return self.backtracks < MOST_BACKTRACKS and not rise > PLUNGE_SHARE * (
-            self.domain.cutoff - self.plunge_base
-        )
+        rise, gap = self.nodes.bound[node] - self.plunge_base, self.domain.cutoff - self.plunge_base
+        return self.backtracks < MOST_BACKTRACKS and not rise > PLUNGE_SHARE * gap
 
     def _is_dropped(self, node: cython.int) -> cython.bint:
         bound = self.nodes.bound[node]
@@ -170,9 +163,8 @@ class Tree:
     def _process(self) -> cython.int:
         outcome = self._solve()
         self._learn(outcome)
-        expects_visit: cython.bint = self.domain.clock.work >= self.next_visit + (
-            0.0 if self.is_first else DEEP_VISIT_WORK
-        )
+        due = self.next_visit if self.is_first else self.next_visit + DEEP_VISIT_WORK
+        expects_visit: cython.bint = self.domain.clock.work >= due
         while outcome == OPTIMAL:
             self.nodes.bound[self.node] = max(self.nodes.bound[self.node], self.lp.objective)
             if self._is_dropped(self.node):
@@ -243,7 +235,7 @@ class Tree:
     def _branch(self) -> cython.int:
         """Plunge on in the direction that the column has moved since the root, and else up (Martin, 1999)."""
         j, value = self.branching.column, self.branching.value
-        side: cython.int = value < self.root_value[j] - 0.4
+        side: cython.int = value < self.root_value[j] - CLEAR_MOVE
         first = self._child(2 * j + side, -value if side else value, self.branching.child_bound[side])
         second = self._child(
             2 * j + 1 - side, value if side else -value, self.branching.child_bound[1 - side]
@@ -253,10 +245,8 @@ class Tree:
     def _child(self, s: cython.int, value: cython.double, bound: cython.double) -> cython.int:
         child = self.nodes.extend(self.node, s, ceil(value))
         self.nodes.bound[child] = max(self.nodes.bound[child], bound)
-        self.nodes.distance[child], self.nodes.parent_objective[child] = (
-            ceil(value) - value,
-            self.nodes.bound[self.node],
-        )
+        self.nodes.distance[child] = ceil(value) - value
+        self.nodes.parent_objective[child] = self.nodes.bound[self.node]
         return child
 
     def _descend(self, first: cython.int, second: cython.int) -> cython.int:
@@ -289,21 +279,17 @@ class Tree:
         for k in range(self.lp.integers):
             j = self.lp.steered[k]
             miss: cython.double = abs(self.lp.value[j] - rint(self.lp.value[j]))
-            is_leaf = is_leaf and self.domain.width(j) == 0.0
-            if (
-                self.domain.width(j) > 0.0
-                and miss > most
-                and (miss > 0.0 or self.domain.width(j) < self.lp.far)
-            ):
+            width = self.domain.width(j)
+            is_leaf = is_leaf and width == 0.0
+            if width > 0.0 and miss > most and (miss > 0.0 or width < self.lp.far):
                 column, most = j, miss
         if column < 0:
-            if not (is_leaf and self.trusts_leaves):
+            if is_leaf:
+                self.leaf_doubt = min(self.leaf_doubt, self.nodes.bound[self.node])
+            else:
                 self.doubt = min(self.doubt, self.nodes.bound[self.node])
             return self._close()
-        below = (
-            floor(self.lp.value[column])
-            if most
-            else floor(self.domain.bound[2 * column] + self.domain.width(column) / 2.0)
-        )
+        middle = self.domain.bound[2 * column] + self.domain.width(column) / 2.0
+        below = floor(self.lp.value[column] if most else middle)
         up = self.nodes.extend(self.node, 2 * column, below + 1.0)
         return self._descend(up, self.nodes.extend(self.node, 2 * column + 1, -below))

@@ -20,7 +20,6 @@ class TreeSearch:
     def __init__(self, root: Root, pseudocosts: Pseudocosts, heuristics: Portfolio, effort: Effort) -> None:
         self.root, self.heuristics, self.effort, self.cut_work = root, heuristics, effort, 0.0
         self.tree = Tree(root.lp, pseudocosts, root.fixing, ROOM, effort.trial_work)
-        self.tree.trusts_leaves = not root.campaign.control.options.presolve
 
     def grow(self, nodes: float) -> Outcome:
         """By one slice, of at most so many nodes. OPTIMAL if none is left."""
@@ -30,9 +29,10 @@ class TreeSearch:
         if witness and witness.is_wanted(root.incumbent):
             witness.check_tree(tree)
             witness.check_bounds(*root.domain.root_box())
-        self.bound, self.dropped, self.doubt = map(
-            root.raised, (tree.least_bound(), tree.dropped, tree.doubt)
-        )
+        # The model as given has the last word on a leaf, unless presolve has dropped points in its favour.
+        is_unsure = root.campaign.control.options.presolve or root.incumbent.has_failed
+        doubt = min(tree.doubt, tree.leaf_doubt) if is_unsure else tree.doubt
+        self.bound, self.dropped, self.doubt = map(root.raised, (tree.least_bound(), tree.dropped, doubt))
         return outcome
 
     def halt_at_limit(self, outcome: Outcome) -> None:

@@ -34,10 +34,8 @@ def separate_gomory(lp: Relaxation, knapsack: Knapsack, row: Vector, work: cytho
             fraction = lp.value[j] - floor(lp.value[j])
             if knapsack.vertex.whole[j] and LEAST_FRACTION < fraction < 1.0 - LEAST_FRACTION:
                 norm = lp.state.weight[p] if lp.state.has_weights else 1.0
-                key[count], position[count] = (
-                    -fraction * (1.0 - fraction) / (norm * lp.unit[j] * lp.unit[j]),
-                    p,
-                )
+                key[count] = -fraction * (1.0 - fraction) / (norm * lp.unit[j] * lp.unit[j])
+                position[count] = p
                 count += 1
         sort_by(key, position, count)
         for k in range(count):

@@ -35,17 +35,14 @@ class Knapsack:
         room: cython.int = vertex.variables
         self.variable, self.a, self.level = arena.ints(room), arena.doubles(room), arena.doubles(room)
         self.span, self.g = arena.doubles(room), arena.doubles(room)
-        self.slack, self.slack_weight, self.is_switched = (
-            arena.ints(room),
-            arena.doubles(room),
-            arena.flags(room),
-        )
+        self.slack = arena.ints(room)
+        self.slack_weight = arena.doubles(room)
+        self.is_switched = arena.flags(room)
         self.best_variable, self.best_g = arena.ints(room), arena.doubles(room)
         self.key, self.order = arena.doubles(room + 1), arena.ints(room)  # for the rules to work in
         self.count = self.active = self.slacks = 0
-        self.limit = self.slack_level = self.slack_square = self.efficacy = self.best_rate = (
-            self.best_right
-        ) = 0.0
+        self.limit = self.slack_level = self.slack_square = 0.0
+        self.efficacy = self.best_rate = self.best_right = 0.0
 
     def pose(self, row: Vector, sign: cython.double, uses_switches: cython.bint) -> cython.bint:
         """From  sign * row'variables <= 0.  False if no cut can come of it."""
@@ -111,11 +108,9 @@ class Knapsack:
     def complement(self, k: cython.int) -> None:
         """Measure y_k from its other bound."""
         self.limit -= self.a[k] * self.span[k]
-        self.variable[k], self.a[k], self.level[k] = (
-            self.variable[k] ^ 1,
-            -self.a[k],
-            self.span[k] - self.level[k],
-        )
+        self.variable[k] = self.variable[k] ^ 1
+        self.a[k] = -self.a[k]
+        self.level[k] = self.span[k] - self.level[k]
 
     def propose(self, rate: cython.double, right: cython.double) -> None:
         """The cut whose coefficients are in `g`."""

@@ -54,11 +54,9 @@ class Path:
         slope = self.vertex.slope[s ^ 1]
         gate: cython.int = 2 * z + (slope > 0.0)
         when_off: cython.double = -self.vertex.constant[s ^ 1] + abs(slope) * self.vertex.bound[gate]
-        return (
-            gate
-            if -INFINITY < when_off <= self.vertex.bound[s] + ROUNDING * abs(self.vertex.constant[s ^ 1])
-            else -1
-        )
+        if -INFINITY < when_off <= self.vertex.bound[s] + ROUNDING * abs(self.vertex.constant[s ^ 1]):
+            return gate
+        return -1
 
     def begin(self) -> None:
         self.rises.clear()

@@ -27,6 +27,7 @@ CUT_SAFETY = cython.declare(cython.double, tolerances.CUT_SAFETY)
 LEAST_EFFICACY = cython.declare(cython.double, 1e-5)
 MOST_PARALLEL = cython.declare(cython.double, 0.7)  # the cosine between two cuts of one round
 LIFE = cython.declare(cython.int, 10)  # rounds in a row in which a cut is not taken
+LEAST_TIGHTENED = cython.declare(cython.double, 1e-3)  # the share of a coefficient that is still accurate
 MOST_MULTIPLE = cython.declare(cython.int, 12)  # that is tried, to make coefficients whole
 
 
@@ -65,10 +66,8 @@ class CutPool:
 
     def take_back(self, rows: sparse.csr_array, limits: Floats) -> None:
         arena = Arena()
-        start, column = (
-            arena.borrow_ints(rows.indptr.astype(np.int32)),
-            arena.borrow_ints(rows.indices.astype(np.int32)),
-        )
+        start = arena.borrow_ints(rows.indptr.astype(np.int32))
+        column = arena.borrow_ints(rows.indices.astype(np.int32))
         a, limit = arena.borrow_doubles(rows.data), arena.borrow_doubles(limits)
         for i in range(cython.cast(cython.int, min(len(limits), self.room // 2 - self.count))):
             for k in range(start[i], start[i + 1]):
@@ -95,18 +94,16 @@ class CutPool:
             s: cython.int = 2 * j + (a < 0.0)
             least = CUT_SPAN * largest
             if abs(a) < least or self.domain.root_width(j) == 0.0:
-                if root[s] > -INFINITY and (
-                    abs(a) * self.domain.root_width(j) < largest or root[s ^ 1] == -INFINITY
-                ):
+                is_slight: cython.bint = abs(a) * self.domain.root_width(j) < largest
+                if root[s] > -INFINITY and (is_slight or root[s ^ 1] == -INFINITY):
                     limit -= abs(a) * root[s]
                     continue
                 limit -= (least - abs(a)) * root[s ^ 1]
                 a = least if a > 0.0 else -least
             self.cuts.index[place], self.cuts.value[place] = j, a
             place += 1
-        is_good: cython.bint = (
-            0 < place - self.cuts.start[self.count] <= self.longest and abs(limit) < INFINITY
-        )
+        length = place - self.cuts.start[self.count]
+        is_good: cython.bint = 0 < length <= self.longest and abs(limit) < INFINITY
         self.cuts.close(self.count, place if is_good else self.cuts.start[self.count])
         self.limit[self.count] = limit
         return is_good
@@ -118,7 +115,7 @@ class CutPool:
         for k in range(self.cuts.start[cut], self.cuts.end[cut]):
             excess -= abs(a[k]) * root[2 * column[k] + (a[k] > 0.0)]
         for k in range(self.cuts.start[cut], self.cuts.end[cut] if excess < INFINITY else 0):
-            if self.domain.whole[column[k]] and abs(a[k]) > excess > 1e3 * CUT_SPAN * abs(a[k]):
+            if self.domain.whole[column[k]] and abs(a[k]) > excess > LEAST_TIGHTENED * abs(a[k]):
                 self.limit[cut] += (abs(a[k]) - excess) * root[2 * column[k] + (a[k] > 0.0)]
                 a[k] = excess if a[k] > 0.0 else -excess
 
@@ -148,11 +145,9 @@ class CutPool:
         for k in range(self.cuts.start[cut], self.cuts.end[cut]):
             violation += a[k] * self.point[column[k]]
             square += a[k] * a[k]
-        return (
-            violation / sqrt(square)
-            if violation > INTEGRALITY * min(sqrt(square), 1.0 + abs(self.limit[cut]))
-            else 0.0
-        )
+        if violation > INTEGRALITY * min(sqrt(square), 1.0 + abs(self.limit[cut])):
+            return violation / sqrt(square)
+        return 0.0
 
     def _score(self, cut: cython.int) -> cython.double:
         """The efficacy among the columns that could move to meet the cut, less a charge for its length."""
@@ -228,11 +223,9 @@ class CutPool:
         for cut in range(self.count):
             if self.age[cut] <= life:
                 first, last = self.cuts.start[cut], self.cuts.end[cut]
-                self.cuts.start[count], self.limit[count], self.age[count] = (
-                    place,
-                    self.limit[cut],
-                    self.age[cut],
-                )
+                self.cuts.start[count] = place
+                self.limit[count] = self.limit[cut]
+                self.age[count] = self.age[cut]
                 for k in range(first, last):
                     self.cuts.index[place], self.cuts.value[place] = self.cuts.index[k], self.cuts.value[k]
                     place += 1

@@ -110,8 +110,6 @@ class Vertex:
         favour: cython.double,
     ) -> None:
         distance = max(self.signed(s) - constant - slope * self.value[z], 0.0)
-        is_nearer: cython.bint = distance < self.distance[s] + (
-            favour if self.switch[s] < 0 else -INTEGRALITY
-        )
-        if is_nearer and self.width(z) > 0.0:
+        margin = favour if self.switch[s] < 0 else -INTEGRALITY
+        if distance < self.distance[s] + margin and self.width(z) > 0.0:
             self.distance[s], self.switch[s], self.constant[s], self.slope[s] = distance, z, constant, slope

@@ -150,10 +150,8 @@ class Diving:
         elif rule == BY_LOCKS:
             up, down = up + self.domain.locks(2 * j), down + self.domain.locks(2 * j + 1)
         elif rule == BY_PSEUDOCOSTS:
-            rise, fall = (
-                self.pseudocosts.expected_gain(2 * j, up),
-                self.pseudocosts.expected_gain(2 * j + 1, down),
-            )
+            rise = self.pseudocosts.expected_gain(2 * j, up)
+            fall = self.pseudocosts.expected_gain(2 * j + 1, down)
             if rise + fall > 0.0:
                 up, down = up * rise / (rise + fall), down * fall / (rise + fall)
         elif rule == GUIDED:

@@ -30,11 +30,9 @@ class Jump:
         self.arena = arena = Arena()
         self.domain, self.random, self.point = domain, RandomNumbers(), np.array(start)
         self.x = arena.borrow_doubles(self.point)
-        self.excess, self.weight, self.unit = (
-            arena.doubles(domain.count),
-            arena.doubles(domain.count),
-            arena.doubles(domain.count),
-        )
+        self.excess = arena.doubles(domain.count)
+        self.weight = arena.doubles(domain.count)
+        self.unit = arena.doubles(domain.count)
         self.violated, self.place, self.violations = arena.ints(domain.count), arena.ints(domain.count), 0
         self.key, self.use = arena.doubles(domain.count), arena.ints(domain.count)
         self.step = 0.0
@@ -100,10 +98,8 @@ class Jump:
         gain = 0.0
         for side in range(2):
             for k in range(self.domain.uses.start[s ^ side], self.domain.uses.end[s ^ side]):
-                excess = self.excess[row[k]]
-                gain += self.weight[row[k]] * (
-                    max(excess, 0.0) - max(excess + (-a[k] if side else a[k]) * self.step, 0.0)
-                )
+                excess, change = self.excess[row[k]], (-a[k] if side else a[k]) * self.step
+                gain += self.weight[row[k]] * (max(excess, 0.0) - max(excess + change, 0.0))
         return gain
 
     def _move(self, s: cython.int, step: cython.double) -> None:

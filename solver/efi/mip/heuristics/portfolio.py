@@ -30,7 +30,7 @@ DIVE_WORK, JUMP_WORK, PART_WORK = (2e4, 2e7), (200.0, 3e6), (2000.0, 1e8)
 PART_SHARE = 0.01  # of all work so far, that one part may take in any case
 FIRST_FREE, MOST_FREE, GROWTH = 0.3, 0.8, 1.25  # of the integer columns
 FIRST_WINDOW, LARGE = 60, 300  # integer columns: in a window, and in a program that is worth relax-and-fix
-POOR_GAP = 0.5
+POOR_GAP = 0.5  # after the root, from which relax-and-fix is tried
 MANY_FRACTIONS, DIVING_SHARE, SOFT_FRACTIONS = 30, 0.15, 200
 MENDING_REACH = 8, 25, 80  # columns that are searched, for each that a soft dive has left fractional
 
@@ -85,11 +85,11 @@ class Portfolio:
 
     def take_turn(self, bound: float) -> bool:
         """Spend what is due, now that the proof has reached this bound. False if nothing was."""
+        if self.is_off:
+            return False
         schedule, root, has_run = self.schedule, self.root, False
         schedule.note_proof(bound, self.incumbent.objective)
-        while (
-            schedule.credit > 0 and root.lp.fractions and bound < self.incumbent.enough() and not self.is_off
-        ):
+        while schedule.credit > 0 and root.lp.fractions and bound < self.incumbent.enough():
             available, has_run = self._available(), True
             schedule.credit -= self._run(name := schedule.next_of(available), available[name])
             self.campaign.check()
@@ -150,7 +150,8 @@ class Portfolio:
         self._part(2.0).run(part._replace(basis=None))
 
     def _round(self) -> None:
-        self.diving.dive(0, 0.0, 0.0)
+        """A dive with no work to spend."""
+        self.diving.dive(RULES["upward"], 0.0, 0.0)
 
     def _dive(self, rule: str) -> None:
         fractions, work = self.root.lp.fractions, min(self._work(*DIVE_WORK), self.searcher.work_left() / 2)

@@ -17,10 +17,7 @@ from efi.model.arrays import Arrays, Floats
 from efi.model.outcomes import OPTIMAL
 
 SHARE, LEAST_SHARE = 0.3, 0.01  # that a step rounds: of the fractional columns, and of those at the start
-REWARD, MORE_REWARD = (
-    30.0,
-    10.0,
-)  # against the mean cost of an integer column, and after each refusal
+REWARD, MORE_REWARD = 30.0, 10.0  # times the mean cost of an integer column, and after each refusal
 CALM_STEPS, HASTE = 20, 1.4  # after so many, each step rounds more and rewards more, by this factor
 MOST_REFUSALS, MOST_STEPS, NOISE = 5, 60, 0.1
 

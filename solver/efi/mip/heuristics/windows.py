@@ -89,9 +89,8 @@ class Windows:
             integer = np.zeros(len(lower), np.int8)
             integer[np.concatenate(windows[: k + 3])] = True
             links = self.mip.links[integer[self.mip.links[:, 0]] != 0]
-            if (
-                x := best_point(self.mip.with_bounds(lower, upper)._replace(integer=integer, links=links))
-            ) is None:
+            x = best_point(self.mip.with_bounds(lower, upper)._replace(integer=integer, links=links))
+            if x is None:
                 break
             held = np.concatenate(windows[k : k + 2])
             lower[held] = upper[held] = x[held]
