@@ -21,7 +21,7 @@ def found_by(root, separator):
     if separator == "gomory":
         separate_gomory(lp, knapsack, Vector(len(lp.values)), np.inf)
     elif separator == "aggregation":
-        Aggregation(knapsack, Vector(len(lp.values)), root.mip.lp.rows, RandomNumbers()).run(np.inf)
+        Aggregation(knapsack, Vector(len(lp.values)), RandomNumbers()).run(np.inf)
     else:
         separation.by_implications.run(np.inf)
     cuts, limits = separation.pool.select(100, 10_000)

@@ -1,5 +1,4 @@
 cimport cython
-from efi.kernel.arena cimport Arena
 from efi.kernel.random_numbers cimport RandomNumbers
 from efi.kernel.sparse_vector cimport Vector
 from efi.mip.cuts.gomory cimport separate_row
@@ -10,17 +9,16 @@ from efi.mip.cuts.vertex cimport Vertex
 
 @cython.final
 cdef class Aggregation:
-    cdef Arena arena
     cdef readonly Knapsack knapsack
     cdef readonly Vector row
     cdef readonly RandomNumbers random
-    cdef readonly Vertex vertex
     cdef Path path
+    cdef readonly Vertex vertex
     cdef readonly int rows
     cdef int partner
     cdef double weight
-    cdef signed char *is_tight
 
+    cdef bint _is_tight(self, int i) noexcept nogil
     cdef int _follow(self, int i, double sign) except -1 nogil
     cdef int _choose_column(self, double sign) noexcept nogil
     cdef bint _find_partner(self, int j) noexcept nogil

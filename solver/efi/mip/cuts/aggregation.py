@@ -1,13 +1,13 @@
-"""Sums of tight rows, from which rounding, cover and path cuts are sought (Marchand and Wolsey, 2001).
+"""Sums of rows, from which rounding, cover and path cuts are sought (Marchand and Wolsey, 2001).
 
 A continuous column that lies far from its bounds weakens any cut that it stands in. So another of its rows is
 added, in the multiple that cancels it. Outflows go first, which follows a stock from period to period.
+Slack rows and earlier cuts take part too, but not variable bounds, which the knapsack substitutes.
 """
 
 import cython
 
 from efi.kernel import tolerances
-from efi.kernel.arena import Arena
 from efi.kernel.random_numbers import RandomNumbers
 from efi.kernel.sparse_vector import Vector
 from efi.mip.cuts.knapsack import Knapsack
@@ -23,27 +23,24 @@ WIDEST_WEIGHTS = cython.declare(cython.double, 1e4)
 
 
 class Aggregation:
-    """Only the model's own rows are summed: they are the first `rows`."""
-
-    def __init__(self, knapsack: Knapsack, row: Vector, rows: cython.int, random: RandomNumbers) -> None:
-        self.arena = Arena()
-        self.knapsack, self.row, self.rows, self.random = knapsack, row, rows, random
+    def __init__(self, knapsack: Knapsack, row: Vector, random: RandomNumbers) -> None:
+        self.knapsack, self.row, self.random, self.path = knapsack, row, random, Path(knapsack)
         self.vertex: Vertex = knapsack.vertex
-        self.path, self.is_tight = Path(knapsack), self.arena.flags(rows)
+        self.rows: cython.int = self.vertex.variables - self.vertex.columns
         self.partner, self.weight = 0, 0.0
-        for i in range(rows):
-            is_tight: cython.bint = self.vertex.freedom(self.vertex.columns + i) <= INTEGRALITY
-            self.is_tight[i] = is_tight and not self.vertex.is_variable_bound[i]
 
     def run(self, work: cython.double) -> None:
         last = self.vertex.domain.clock.work + work
         first = cython.cast(cython.int, self.random.draw() * self.rows)
         with cython.nogil:
-            for n in range(self.rows):
+            for n in range(2 * self.rows):  # the tight rows, and then the others
                 i = (first + n) % self.rows
-                for side in range(2 if self.vertex.domain.clock.work < last else 0):
-                    if self.is_tight[i]:
+                if self._is_tight(i) == (n < self.rows) and not self.vertex.is_variable_bound[i]:
+                    for side in range(2 if self.vertex.domain.clock.work < last else 0):
                         self._follow(i, 1.0 if side else -1.0)
+
+    def _is_tight(self, i: cython.int) -> cython.bint:
+        return self.vertex.freedom(self.vertex.columns + i) <= INTEGRALITY
 
     def _follow(self, i: cython.int, sign: cython.double) -> cython.int:
         self.row.clear()
@@ -81,7 +78,7 @@ class Aggregation:
         row, a, least = self.vertex.by_columns.index, self.vertex.by_columns.value, -1.0
         for k in range(self.vertex.by_columns.start[j], self.vertex.by_columns.end[j]):
             i, weight = row[k], -self.row.value[j] / a[k]
-            if i >= self.rows or not self.is_tight[i] or self.row.value[self.vertex.columns + i]:
+            if self.vertex.is_variable_bound[i] or self.row.value[self.vertex.columns + i]:
                 continue
             length = (self.vertex.by_rows.end[i] - self.vertex.by_rows.start[i]) * (0.3 + self.random.draw())
             if (least < 0.0 or length < least) and 1.0 / WIDEST_WEIGHTS < abs(weight) < WIDEST_WEIGHTS:

@@ -73,8 +73,6 @@ class Knapsack:
             return False
         weight = -a if s & 1 else a
         is_switched: cython.bint = uses_switches and self.vertex.switch[s] >= 0
-        if is_switched and weight < 0.0 and self.vertex.gap(s) <= near + INTEGRALITY:
-            is_switched = False
         if is_switched:
             self.integers.add(self.vertex.switch[s], weight * self.vertex.slope[s])
         self.limit -= weight * (self.vertex.constant[s] if is_switched else self.vertex.bound[s])

@@ -35,7 +35,7 @@ class Separation:
         self.by_implications.run(work)
         knapsack = Knapsack(Vertex(lp.simplex.lp, lp.values, lp.domain, self.implications), self.pool)
         row = Vector(len(lp.values))
-        Aggregation(knapsack, row, model.rows, self.random).run(work)
+        Aggregation(knapsack, row, self.random).run(work)
         separate_gomory(lp, knapsack, row, work)
         return self.pool.select(
             int(effort * (200 + model.rows // 2)), int(effort * (5000 + len(model.value)))
