@@ -64,6 +64,11 @@ def test_units_do_not_change_the_optimum(seed):
     assert efi.solve(other, gap=0, absolute_gap=0).objective == pytest.approx(money * by_highs(lp))
 
 
+def test_integers_are_relaxed_only_on_request():
+    lp = efi.LinearProgram([1], [[2]], 1, None, 0, None, integer=True)
+    assert (efi.solve(lp).objective, efi.solve(lp, relax_integrality=True).objective) == (1, 0.5)
+
+
 def test_a_ray_of_the_relaxation_counts_only_if_there_is_a_point():
     def solve(row, level):
         return efi.solve(efi.LinearProgram([-1, 0], [row], level, level, 0, None, integer=True))

@@ -73,13 +73,6 @@ def test_duplicate_entries_are_summed():
     assert efi.solve(efi.LinearProgram(**GOOD | {"matrix": matrix})).objective == 0.5
 
 
-def test_integers_are_refused_unless_relaxed():
-    lp = efi.LinearProgram(**GOOD, integer=[False, True], col_names=["x", "n"])
-    with pytest.raises(efi.InputError, match="column 'n' is integer"):
-        efi.solve(lp)
-    assert efi.solve(lp, relax_integrality=True).objective == 1
-
-
 def test_crossed_bounds_are_infeasible_and_named():
     solution = efi.solve(efi.LinearProgram(**GOOD | {"col_upper": [5, -1]}))
     assert solution.status == "infeasible" and "column 1" in solution.message
