@@ -101,7 +101,7 @@ class Tree:
 
     def bound_of_node_with(self, x: Floats) -> float:
         """The least bound of an open node that holds this point."""
-        held = [self.node] * (self.node != NO_NODE) + [self.stack[k] for k in range(self.waiting)]
+        held = [self.stack[k] for k in range(self.waiting)] + ([] if self.node == NO_NODE else [self.node])
         least, signed = INFINITY, np.column_stack((x, -x)).ravel()
         for node in held + [self.nodes.heap[k] for k in range(self.nodes.count)]:
             change: cython.int = node
@@ -235,7 +235,7 @@ class Tree:
     def _branch(self) -> cython.int:
         """Plunge on in the direction that the column has moved since the root, and else up (Martin, 1999)."""
         j, value = self.branching.column, self.branching.value
-        side: cython.int = value < self.root_value[j] - CLEAR_MOVE
+        side: cython.int = 1 if value < self.root_value[j] - CLEAR_MOVE else 0
         first = self._child(2 * j + side, -value if side else value, self.branching.child_bound[side])
         second = self._child(
             2 * j + 1 - side, value if side else -value, self.branching.child_bound[1 - side]
