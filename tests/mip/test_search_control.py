@@ -47,7 +47,9 @@ def test_no_time_gives_no_claim():
 
 
 @pytest.mark.parametrize(
-    "stop", [lambda: True, lambda: signal.raise_signal(signal.SIGINT)], ids=["callback", "ctrl-c"]
+    "stop",
+    [lambda: True, lambda: signal.default_int_handler(signal.SIGINT, None)],
+    ids=["callback", "ctrl-c"],
 )
 def test_an_interruption_gives_the_best_point(stop):
     lp = market_split(5, 40)
