@@ -67,6 +67,15 @@ def test_a_soft_dive_makes_hundreds_of_switches_whole(portfolio_of, steel):
     assert gap_of(portfolio) < 0.08
 
 
+def test_a_second_search_owes_nothing_to_the_best_point(portfolio_of):
+    portfolio = portfolio_of(lp := lot_sizing(4))
+    portfolio._at_root("first", portfolio._round)
+    poor, optimum = portfolio.incumbent.objective, efi.solve(lp).objective
+    portfolio.campaign.clock.count(1e10)
+    portfolio._search_anew()
+    assert poor > portfolio.incumbent.objective == pytest.approx(optimum, rel=1e-4)
+
+
 @pytest.mark.parametrize("has_stages", [True, False])
 def test_relax_and_fix_makes_a_good_point(portfolio_of, steel, has_stages):
     portfolio = portfolio_of(steel[0], steel[1] if has_stages else None)

@@ -1,1 +1,1 @@
-"""Branch and cut, for programs with integer columns. Start with solve.py, and then search.py."""
+"""Branch and cut, for programs with integer columns. Start with search.py."""

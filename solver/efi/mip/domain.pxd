@@ -39,7 +39,7 @@ cdef class Domain:
     cdef int locks(self, int s) noexcept nogil
     cpdef void set_cutoff(self, double cutoff) noexcept nogil
     cdef int tighten(self, int s, double value) except -1 nogil
-    cpdef int fix(self, int j, double value) except -1 nogil
+    cdef int fix(self, int j, double value) except -1 nogil
     cpdef void undo(self, int length) noexcept nogil
     cpdef void commit(self) noexcept nogil
     cpdef bint propagate(self) except -1 nogil

@@ -19,7 +19,7 @@ cdef class Nodes:
 
     cdef int extend(self, int node, int s, double value) except -1 nogil
     cdef void release(self, int node) noexcept nogil
-    cpdef double least_bound(self) noexcept nogil
+    cdef double least_bound(self) noexcept nogil
     cdef void push(self, int node) noexcept nogil
-    cpdef int pop(self) noexcept nogil
+    cdef int pop(self) noexcept nogil
     cdef int _grow(self) except -1 nogil

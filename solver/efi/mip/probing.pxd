@@ -20,6 +20,6 @@ cdef class Probing:
     cdef int _probe(self, int j) except -1 nogil
     cdef bint _try(self, int literal, int way) except -1 nogil
     cdef void _tie(self, int j) noexcept nogil
-    cdef int _compare(self, int j) except -1 nogil
+    cdef int _compare(self) except -1 nogil
     cdef int _keep(self, int literal, int way) except -1 nogil
     cdef int _settle(self) except -1 nogil

@@ -58,7 +58,7 @@ class Probing:
                 self.gains += 1
                 self.domain.tighten(2 * j + way, self.domain.root[2 * j + way] + 1.0)
                 return self._settle()
-        self._compare(j)
+        self._compare()
         for way in range(2):
             self._keep(2 * j + 1 - way, way)
         return self._settle()
@@ -92,7 +92,7 @@ class Probing:
                 self.at[2 * column] = -self.found.value[k] if s & 1 else self.found.value[k]
                 self.gains += 1
 
-    def _compare(self, j: cython.int) -> cython.int:
+    def _compare(self) -> cython.int:
         self.stamps += 1
         for k in range(self.found.start[0], self.found.end[0]):
             self.stamp[self.found.index[k]] = self.stamps

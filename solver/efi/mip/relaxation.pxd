@@ -35,7 +35,7 @@ cdef class Relaxation:
     cdef int *idle
     cdef double *value
 
-    cpdef int solve(self, double most_iterations, bint perturb) except -1 nogil
+    cdef int solve(self, double most_iterations, bint perturb) except -1 nogil
     cdef void _take_bounds(self) noexcept nogil
     cdef int _run_dual(self, bint perturb, bint may_start_afresh) except -1 nogil
     cdef int _restore(self) except -1 nogil

@@ -54,9 +54,9 @@ class Search:
             self.campaign.nodes = 1  # the root
         return ending
 
-    def part(self, work: float, campaign: Campaign | None = None) -> "Search":
+    def part(self, work: float, campaign: Campaign | None = None, effort: Effort = PARTIAL) -> "Search":
         history, work = as_first_guess(self.history), min(work, self.work_left())
-        return Search(campaign or self.campaign, effort=PARTIAL, history=history, work=work)
+        return Search(campaign or self.campaign, effort=effort, history=history, work=work)
 
     def work_left(self) -> float:
         return self.last_work - self.campaign.clock.work

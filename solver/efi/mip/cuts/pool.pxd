@@ -22,7 +22,7 @@ cdef class CutPool:
     cdef double *point
 
     cdef void add_signed(self, int s, double a) noexcept nogil
-    cpdef bint offer(self, double limit) except -1 nogil
+    cdef bint offer(self, double limit) except -1 nogil
     cdef bint _store(self, double limit) except -1 nogil
     cdef void _tighten(self, int cut) noexcept nogil
     cdef void _make_whole(self, int cut) noexcept nogil

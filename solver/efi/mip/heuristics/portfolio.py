@@ -4,6 +4,7 @@ A neighbourhood grows after a search of it that finished, and shrinks after one 
 Adaptive large neighborhood search for mixed integer programming, Math. Programming Computation, 2022.
 """
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Protocol
@@ -12,7 +13,7 @@ import numpy as np
 
 from efi.kernel.tolerances import INTEGRALITY
 from efi.mip.campaign import Campaign
-from efi.mip.effort import Effort
+from efi.mip.effort import SECOND, Effort
 from efi.mip.heuristics.diving import RULES, Diving
 from efi.mip.heuristics.jump import Jump
 from efi.mip.heuristics.neighbourhoods import rens, rins
@@ -30,6 +31,8 @@ DIVE_WORK, JUMP_WORK, PART_WORK = (2e4, 2e7), (200.0, 3e6), (2000.0, 1e8)
 PART_SHARE = 0.01  # of all work so far, that one part may take in any case
 FIRST_FREE, MOST_FREE, GROWTH = 0.3, 0.8, 1.25  # of the integer columns
 FIRST_WINDOW, LARGE = 60, 300  # integer columns: in a window, and in a program that is worth relax-and-fix
+MOST_FAILURES, RETRIES = 20, 3  # of neighbourhoods: before a second search, and between two
+SECOND_SHARE = 0.2  # of all work so far. Only half of that is charged to the heuristics
 POOR_GAP = 0.5  # after the root, from which relax-and-fix is tried
 MANY_FRACTIONS, DIVING_SHARE, SOFT_FRACTIONS = 30, 0.15, 200
 MENDING_REACH = 8, 25, 80  # columns that are searched, for each that a soft dive has left fractional
@@ -42,7 +45,7 @@ class Searcher(Protocol):
 
     def work_left(self) -> float: ...
 
-    def part(self, work: float, campaign: Campaign | None = None) -> "Searcher": ...
+    def part(self, work: float, campaign: Campaign | None = None, effort: Effort = ...) -> "Searcher": ...
 
     def run(self, mip: MIP) -> bool: ...
 
@@ -55,29 +58,34 @@ class Portfolio:
 
     def __init__(self, campaign: Campaign, searcher: Searcher) -> None:
         self.campaign, self.searcher, self.incumbent = campaign, searcher, campaign.incumbent
-        self.is_full, self.is_off = searcher.effort.is_full, campaign.witness is not None
-        self.schedule, self.windows = Schedule(campaign.clock, self.is_full), Windows(campaign)
+        self.has_parts, self.is_off = searcher.effort.searches_parts, campaign.witness is not None
+        self.schedule, self.windows = (
+            Schedule(campaign.clock, searcher.effort.heuristic_share),
+            Windows(campaign),
+        )
         self.free_shares: dict[str, float] = {}
+        self.best, self.found_at = math.inf, 0.0
+        self.failures = 0  # searches of neighbourhoods, since the last better point or second search
 
     def move_to(self, root: Root, pseudocosts: Pseudocosts) -> None:
         self.root, self.diving = root, Diving(root.lp, pseudocosts, root.guide, root.mip.lp.rows)
 
     def find_first_point(self, is_first_root: bool) -> None:
-        if is_first_root and self.is_full:
+        if is_first_root and self.has_parts:
             if len(self.windows.integers) >= LARGE:  # a poor point at once, in case time runs out
                 self._at_root("first", self._switch_off)
             self._at_root("first", partial(self._dive, "by slack"))
         for heuristic in self._round, partial(self._dive, "upward"):
             if self.incumbent.x is None:
                 self._at_root("first", heuristic)
-        if self.incumbent.x is None and self.is_full:
+        if self.incumbent.x is None and self.has_parts:
             self._at_root("first", self._jump)
 
     def finish_root(self) -> None:
         for name in "dive", "rens", "rins":
             if heuristic := self._available().get(name):
                 self._at_root(name, heuristic)
-        is_new = self.is_full and "relax and fix" not in self.schedule.records
+        is_new = self.has_parts and "relax and fix" not in self.schedule.records
         bound = self.root.raised(self.root.bound)
         is_poor = self.incumbent.objective - bound > POOR_GAP * abs(bound)
         if is_new and is_poor and len(self.windows.integers) >= LARGE:
@@ -90,8 +98,10 @@ class Portfolio:
         schedule, root, has_run = self.schedule, self.root, False
         schedule.note_proof(bound, self.incumbent.objective)
         while schedule.credit > 0 and root.lp.fractions and bound < self.incumbent.enough():
-            available, has_run = self._available(), True
-            schedule.credit -= self._run(name := schedule.next_of(available), available[name])
+            has_run = True
+            available = {"second search": self._search_anew} if self._is_stuck() else self._available()
+            work = self._run(name := schedule.next_of(available), available[name])
+            schedule.credit -= work
             self.campaign.check()
             if not root.domain.propagate() or root.lp.solve_whole() != OPTIMAL:
                 break
@@ -116,12 +126,12 @@ class Portfolio:
     def _available(self) -> dict[str, Heuristic]:
         root, windows, has_point = self.root, self.windows, self.incumbent.x is not None
         parts: dict[str, Callable[[float], MIP]] = {}
-        if has_point and self.is_full:
+        if has_point and self.has_parts:
             for way, distance in windows.distances().items():
                 for margin in MARGINS:
                     parts[f"window along {way}, {margin:g}"] = partial(windows.around_best, distance, margin)
             parts["rins"] = partial(rins, root)
-        if self.is_full:
+        if self.has_parts:
             parts["rens"] = partial(rens, root, self.diving)
         rules = [rule for rule in RULES if has_point or rule != "guided"]
         dive = partial(self._dive, rules[self.schedule.record("dive").calls % len(rules)])
@@ -139,7 +149,25 @@ class Portfolio:
         first = min(FIRST_FREE, FIRST_WINDOW / len(self.windows.integers)) if "window" in name else FIRST_FREE
         share = self.free_shares.get(name, first)
         is_finished = self._part().run(part(share))
+        self.failures += 1
         self.free_shares[name] = min(share * GROWTH, MOST_FREE) if is_finished else share / GROWTH
+
+    def _is_stuck(self) -> bool:
+        if self.incumbent.x is None or self.incumbent.objective < self.best:
+            self.best, self.found_at, self.failures = self.incumbent.objective, self.schedule.elapsed, 0
+        is_old = self.schedule.elapsed > 2 * self.found_at
+        return self.failures >= MOST_FAILURES and is_old and self.searcher.effort.is_full
+
+    def _search_anew(self) -> None:
+        """The best point is a local optimum. A search that knows nothing of it will come to another."""
+        other, self.failures = self.campaign.aside(self.incumbent.given), MOST_FAILURES - RETRIES
+        work = SECOND_SHARE * self.schedule.elapsed
+        self.schedule.credit += work / 2
+        try:
+            self.searcher.part(work, other, SECOND).run(self.incumbent.given)
+        finally:  # even at a limit
+            if other.incumbent.x is not None:
+                self.incumbent.offer(other.incumbent.x)
 
     def _switch_off(self) -> None:
         self._search_holding(self.root.open_integers(), np.clip(0.0, *self.root.domain.root_box()))

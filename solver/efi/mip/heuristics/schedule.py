@@ -46,8 +46,8 @@ class Record:
 class Schedule:
     """The heuristics may run while `credit` is positive."""
 
-    def __init__(self, clock: Clock, is_adaptive: bool) -> None:
-        self.clock, self.is_adaptive, self.records = clock, is_adaptive, dict[str, Record]()
+    def __init__(self, clock: Clock, fixed_share: float | None) -> None:
+        self.clock, self.fixed_share, self.records = clock, fixed_share, dict[str, Record]()
         self.finding, self.proving, self.bound = Pace(), Pace(), -math.inf
         self.credit, self.started, self.settled = -HEAD_START * USUAL_SHARE, clock.work, clock.work
 
@@ -81,8 +81,8 @@ class Schedule:
 
     def _share(self, gap: float) -> float:
         finding, proving = self.finding.rate, self.proving.rate
-        if not self.is_adaptive:
-            return LEAST_SHARE
+        if self.fixed_share is not None:
+            return self.fixed_share
         if gap == math.inf or not finding + proving:
             return USUAL_SHARE
         least = FAR_SHARE if gap > FAR * proving * self.elapsed else LEAST_SHARE
