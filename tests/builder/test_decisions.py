@@ -146,6 +146,26 @@ def test_goods_that_are_lost_on_many_ways_get_a_ceiling_of_use():
     assert max(ceilings(works)) <= 1000 * 10 and optimum(works) == pytest.approx(16 * 3 * 45)
 
 
+def test_a_small_store_keeps_the_ceilings_of_lanes_small():
+    """A lane carries at most what both sites sell in the period, and what they can store."""
+    works = shop(
+        sites="site / A / B",
+        periods=" / ".join(["period", *map(str, range(8))]),
+        lanes="item,cost,fixed_cost / x,1,5",
+        sell="item,demand / x,10",
+        storage="item,cost,max / x,1,3",
+    )
+    assert max(ceilings(works, "ship_if_on")) == 2 * (10 + 3)
+
+
+def test_the_lanes_of_a_refinery_need_no_lp_for_their_ceilings(monkeypatch):
+    """Blends lead from item to item, which must not join all their networks into one."""
+    monkeypatch.delattr(search, "efi")
+    refinery = plantmodel.replicate("petroleum", 3, 4)
+    switched = refinery.replace(lanes=refinery.resolved("lanes").assign(fixed_cost=150))
+    assert max(ceilings(switched, "ship_if_on")) < 1e5
+
+
 def test_a_plant_without_a_plan_needs_no_ceiling():
     works = shop(processes="process,fixed_cost,step / make,50,25", sell="item,min / x,1 / y,1")
     assert optimum(works) == "infeasible"

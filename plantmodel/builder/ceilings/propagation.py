@@ -140,6 +140,7 @@ class _Sides:
         for is_floor, (sides, rows) in self.sides.items():
             by_row = np.zeros(self.rows)
             by_row[rows] = own[sides]
-            whole = self.networks.totals(by_row, carried, onwards=is_floor == (entries is self.takers))
+            onwards = is_floor == (entries is self.takers)
+            whole = self.networks.totals(by_row, carried, self.ceiling[arcs], onwards=onwards)
             total[sides] = np.minimum(total[sides], whole[rows])
         return total

@@ -15,9 +15,10 @@ from plantmodel.builder.ceilings.propagation import propagated_ceilings
 # them again in each period, and its ceilings grow beyond all use.
 _LOOSE, _USELESS = 1e3, 1e6
 _GUESSES = (10.0, 1e4)  # times what the problem asks for, or some point in it has
-_NODES, _GAP = 200, 0.05  # any fair plan will do, and a limit on time would make the LP depend on the machine
+# Any fair plan will do, and a limit on time would make the LP depend on the machine.
+_NODES, _GAP, _ITERATIONS = 200, 0.05, 20_000
 _MARGIN = 1e-6  # the share by which a solver's optimum may be out
-_WORK = 2_000_000  # nonzeros times LPs; past this, flows share an LP, which bounds their sum
+_WORK = 100_000  # nonzeros times LPs; past this, flows share an LP, which bounds their sum
 
 
 def searched_ceilings(
@@ -49,12 +50,12 @@ def searched_ceilings(
 
 def _lower_by_lps(region: LinearProgram, columns: np.ndarray, ceiling: np.ndarray) -> None:
     """Each column's ceiling to its most in the region, up to the first that has none."""
-    solver, count = efi.Solver(), min(max(_WORK // max(region.matrix.nnz, 1), 1), len(columns))
+    count = min(max(_WORK // max(region.matrix.nnz, 1), 1), len(columns))
     groups = np.array_split(columns, count) if count else []
     while groups:
         group = groups.pop(0)
         chosen = np.isin(np.arange(len(ceiling)), group).astype(float)
-        found = solver.solve(region.replace(cost=chosen, maximize=True))
+        found = efi.solve(region.replace(cost=chosen, maximize=True))  # the last basis is far off
         if found.status == Status.optimal and found.objective is not None:
             floor = region.col_lower[group]
             most = found.objective + _MARGIN * abs(found.objective) - (floor.sum() - floor)
@@ -74,8 +75,10 @@ def _cost_of_a_plan(
         guess = np.where(np.isin(flows, lacking), times * largest, lp.col_upper[flows])
         entries = np.append(np.ones(len(flows)), -guess), (tie, np.append(flows, switches))
         tied = _with_rows(lp, sparse.csr_array(entries, (len(flows), len(lp.cost))), 0.0)
-        found = efi.solve(tied, node_limit=_NODES, gap=_GAP)
-        if found.gap is not None:
+        found = efi.solve(tied, node_limit=_NODES, gap=_GAP, iteration_limit=_ITERATIONS)
+        if found.x is None and found.status == Status.iteration_limit:
+            found = efi.solve(tied, node_limit=_NODES, gap=np.inf)
+        if found.objective is not None:
             return found.objective
     return None
 

@@ -59,7 +59,7 @@ def so_far(draft: Draft) -> tuple[LinearProgram, Balances]:
         columns("cost"), matrix, rows("lower"), rows("upper"), lower, columns("upper"), integer=is_whole
     )
     is_balance = rows("kind") == list(ROWS).index("balance")
-    return lp, Balances(np.where(is_balance, draft.span[rows("period")], 0.0), rows("period"))
+    return lp, Balances(np.where(is_balance, draft.span[rows("period")], 0.0), rows("name"), rows("period"))
 
 
 def _no_ceiling(draft: Draft, tie: Tie, unbounded: np.ndarray) -> PlantError:
