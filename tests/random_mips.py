@@ -127,6 +127,21 @@ def lot_sizing(seed, big_m=None):
     return model.program()
 
 
+def assembly(seed):
+    """Lot sizing of two products that share a part, which is made of another."""
+    model = _Model(seed)
+    rng, makes = model.rng, {0: [], 1: [], 2: [0, 1], 3: [2]}
+    stocks = {}
+    for _ in range(6):
+        made = {item: model.switched(1, rng.integers(40, 200) * (1 + item), 2000)[0] for item in makes}
+        for item, products in makes.items():
+            before, stocks[item] = stocks.get(item), model.column([3, 3, 1, 0.4][item])
+            terms = {made[item]: 1, stocks[item]: -1} | {made[each]: -2 for each in products}
+            demand = 0 if products else rng.integers(5, 40)
+            model.rows.append((terms | ({before: 1} if before else {}), demand, demand))
+    return model.program()
+
+
 def network(seed):
     model = _Model(seed)
     rng, balances = model.rng, [{} for _ in range(8)]
@@ -154,4 +169,4 @@ def knapsacks(seed):
     return model.program()
 
 
-FAMILIES = lot_sizing, network, knapsacks
+FAMILIES = lot_sizing, network, knapsacks, assembly

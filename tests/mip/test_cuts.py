@@ -1,5 +1,7 @@
 """Each separator alone, on a small set whose best inequality is known."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 
@@ -10,7 +12,7 @@ from efi.mip.cuts.aggregation import Aggregation
 from efi.mip.cuts.gomory import separate_gomory
 from efi.mip.cuts.knapsack import Knapsack
 from efi.mip.cuts.vertex import Vertex
-from random_mips import lot_sizing
+from random_mips import assembly, lot_sizing
 
 
 def found_by(root, separator):
@@ -84,6 +86,21 @@ def test_cuts_alone_solve_lot_sizing_without_capacities(root_of, seed):
     while root.cut() and root.solve():
         pass
     assert root.incumbent.objective == pytest.approx(optimum)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_echelon_cuts_close_the_gap_of_a_bill_of_materials(root_of, seed, monkeypatch):
+    def gap_after_cuts():
+        root = root_of(lp, presolve=False)
+        for _ in range(10):
+            if root.is_open and root.cut():
+                root.solve()
+        return 1 - root.lp.objective / optimum
+
+    optimum = efi.solve(lp := assembly(seed), gap=0).objective
+    gap = gap_after_cuts()
+    monkeypatch.setattr("efi.mip.cuts.separation.Echelons", Mock())
+    assert gap == pytest.approx(0, abs=1e-6) and gap_after_cuts() > 0.01
 
 
 def test_slack_cuts_leave_the_lp_and_come_back_from_the_pool(root_of):

@@ -51,7 +51,7 @@ def test_nothing_trickles_through_a_big_m_and_no_bound_is_false(seed, big_m):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_units_do_not_change_the_optimum(seed):
-    lp, rng = FAMILIES[seed % 3](seed), np.random.default_rng(seed)
+    lp, rng = FAMILIES[seed % len(FAMILIES)](seed), np.random.default_rng(seed)
     rows, money = 10 ** rng.uniform(-4, 4, len(lp.row_lower)), 10 ** rng.uniform(-3, 6)
     columns = np.where(lp.integer, 1, 10 ** rng.uniform(-4, 4, len(lp.cost)))
     other = lp.replace(

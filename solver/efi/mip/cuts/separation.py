@@ -10,9 +10,11 @@ from efi.kernel.random_numbers import RandomNumbers
 from efi.kernel.sparse_store import SparseStore
 from efi.kernel.sparse_vector import Vector
 from efi.mip.cuts.aggregation import Aggregation
+from efi.mip.cuts.echelons import Echelons
 from efi.mip.cuts.gomory import separate_gomory
 from efi.mip.cuts.implications import Implications
 from efi.mip.cuts.knapsack import Knapsack
+from efi.mip.cuts.paths import Path
 from efi.mip.cuts.pool import CutPool
 from efi.mip.cuts.vertex import Vertex
 from efi.mip.relaxation import Relaxation
@@ -35,6 +37,7 @@ class Separation:
         self.by_implications.run(work)
         knapsack = Knapsack(Vertex(lp.simplex.lp, lp.values, lp.domain, self.implications), self.pool)
         row = Vector(len(lp.values))
+        Echelons(Path(knapsack), row, self.random).run(work)
         Aggregation(knapsack, row, self.random).run(work)
         separate_gomory(lp, knapsack, row, work)
         return self.pool.select(
