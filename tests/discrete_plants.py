@@ -120,3 +120,59 @@ def open_ended_plant(seed):
         ],
         "storage": stores,
     }
+
+
+def assembly_plant(seed):
+    """A bill of materials with no capacity: parts are shared, and some are by-products or lie in stock."""
+    rng = Draws(f"assembly {seed}")
+    sites, periods = "AB"[: rng.randint(1, 2)], [f"t{k}" for k in range(rng.randint(2, 5))]
+    items, odd = [f"i{k}" for k in range(rng.randint(3, 6))], rng.choice([0, 0.1, 0.25])
+    makes = {f"make {k}": item for k, item in enumerate(items + rng.sample(items, rng.randint(0, 1)))}
+    recipes = {}
+    for process, item in makes.items():
+        parts = items[items.index(item) + 1 :]
+        recipes[process] = {rng.choice(items): 0.4} if rng.random() < odd else {}
+        recipes[process] |= {part: -rng.choice([0.5, 1, 2]) for part in rng.sample(parts, min(len(parts), 2))}
+        recipes[process][item] = rng.choice([1, 3])
+    return {
+        "settings": [
+            {"name": "objective", "value": "cost"},
+            {"name": "constant", "value": 0},
+            {"name": "surplus", "value": rng.choice(["yes", "no", "no"])},
+            {"name": "figures", "value": rng.choice(["rates", "amounts"])},
+        ],
+        "sites": [{"site": site} for site in sites],
+        "periods": [{"period": t} | rng.cells(0.3, length=[0.5, 2], discount=(0.7, 1)) for t in periods],
+        "items": [{"item": item} for item in items],
+        "technology": [
+            {"item": item, "process": process, "amount": amount}
+            for process, recipe in recipes.items()
+            for item, amount in recipe.items()
+        ],
+        "processes": [
+            {"process": process, "fixed_cost": rng.uniform(5, 60)}
+            | rng.cells(0.5, cost=(0, 2))
+            | rng.cells(odd, min_if_on=(2, 40), lead=[1])
+            for process in makes
+        ],
+        "buy": [{"item": item, "price": 40} for item in items],
+        "sell": [
+            {"item": item, "site": site, "period": t, "demand": rng.randint(0, 9)}
+            for item in items[: rng.randint(1, 2)]
+            for site in sites
+            for t in periods
+        ],
+        "lanes": [
+            {"item": item, "cost": rng.uniform(0, 1)}
+            | rng.cells(odd, loss=[0.1], lead=[1], min_if_on=(2, 30))
+            for item in items
+            if rng.random() < 0.4
+        ],
+        "storage": [
+            {"item": item, "cost": rng.uniform(0, 3)}
+            | rng.cells(odd, loss=(0, 0.2), max=(40, 90))
+            | rng.cells(odd, **rng.choice([{"initial": (0, 40)}, {"cyclic": ["yes"]}]))
+            for item in items
+            if rng.random() < 0.9
+        ],
+    }

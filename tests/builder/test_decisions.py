@@ -106,6 +106,15 @@ def test_lanes_both_ways_carry_no_more_than_all_that_is_needed():
     assert ceilings(network, "ship_if_on") == [9] * 6 and optimum(network) == pytest.approx(9 + 14)
 
 
+def test_a_parts_ceiling_is_its_share_of_the_demand_to_come():
+    works = shop(
+        technology="item,make,form,melt / x,1,, / part,-2,1, / metal,-1,-3,1",
+        processes="process,fixed_cost / make,50 / form,50 / melt,50",
+        storage="item,cost / x,1 / part,1 / metal,1",
+    )
+    assert ceilings(works) == pytest.approx(np.outer([1, 2, 7], [60, 50, 30]).ravel())
+
+
 def test_it_can_pay_to_make_more_than_is_needed():
     """Here to be rid of a stock that is dearer to hold than what is made of it."""
     works = shop(technology="item,make / x,1 / ore,-1", storage="item,cost,initial / x,1, / ore,9,500")

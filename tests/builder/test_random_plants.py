@@ -7,7 +7,7 @@ import pytest
 
 import efi
 import plantmodel
-from discrete_plants import crowded_plant, open_ended_plant
+from discrete_plants import assembly_plant, crowded_plant, open_ended_plant
 from plain_formulation import ConflictError, PlainPlant, plain_model
 from plantmodel.builder.formulation import formulate
 from plantmodel.builder.rows import stores, ties
@@ -18,6 +18,7 @@ SEEDS = range(30)
 # Open-ended plant 13 is refused: no plan is found that would give its flows a ceiling.
 DISCRETE = [(open_ended_plant, seed) for seed in (*range(13), *range(14, 20), 78, 207)]
 DISCRETE += [(crowded_plant, seed) for seed in (18, 8, 15, 2, 6, 10, 22, 23, 29, 36, 43, 47, 52, 59, 7)]
+DISCRETE += [(assembly_plant, seed) for seed in range(6)]
 FEW_SWITCHES = (15, 27, 38, 40, 52, 57)
 EXACT = {"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-9}
 
@@ -28,6 +29,24 @@ def highs_optimum(model):
         return str(results.solver.termination_condition)
     model.solutions.load_from(results)
     return pyo.value(next(model.component_data_objects(pyo.Objective)))
+
+
+def settings_with_a_plan(tables, rng):
+    """Of some random ones. Each must have the same optimum with the ceilings on all columns, as with none."""
+    draft = formulate(plantmodel.load(tables)._checked, keep_shut=False, tied=False)
+    (lp, balances), (flows, switches) = ties.so_far(draft), ties.tied_columns(draft)
+    lp = lp.replace(integer=np.isin(np.arange(len(lp.cost)), switches))
+    ceilings, plans = ties.propagated_ceilings(lp, balances, flows, switches), 0
+    for share_on in 1, 0.9, 0.6, 0.3:
+        trial = lp.relaxed()
+        setting = np.maximum(rng.rand(len(switches)) < share_on, lp.col_lower[switches])
+        trial.col_lower[switches] = trial.col_upper[switches] = setting
+        trial.col_upper[flows[trial.col_upper[switches] == 0]] = 0
+        if (trial.col_lower <= trial.col_upper).all() and (free := efi.solve(trial)).status == "optimal":
+            held = efi.solve(trial.replace(col_upper=np.minimum(trial.col_upper, ceilings)))
+            assert held.objective == pytest.approx(free.objective, rel=1e-8)
+            plans += 1
+    return plans
 
 
 def assert_same_outcome(found, expected):
@@ -63,18 +82,9 @@ def test_the_search_agrees_with_trying_every_setting_of_the_switches(seed):
     assert optimum(open_ended_plant(seed)) == pytest.approx(min(costs), rel=1e-8)
 
 
-@pytest.mark.parametrize("family", [crowded_plant, open_ended_plant])
-def test_ceilings_on_all_columns_at_once_keep_the_optimum(family):
-    none, bounded = np.zeros(0, int), 0
-    for seed in SEEDS:
-        lp, balances = ties.so_far(formulate(plantmodel.load(family(seed))._checked, False, tied=False))
-        lp = lp.relaxed()
-        ceilings = ties.propagated_ceilings(lp, balances, none, none)
-        free, held = efi.solve(lp), efi.solve(lp.replace(col_upper=ceilings))
-        assert held.status == free.status
-        assert free.status != "optimal" or held.objective == pytest.approx(free.objective, rel=1e-8)
-        bounded += (np.isfinite(ceilings) & np.isinf(lp.col_upper)).sum()
-    assert bounded > 10 * len(SEEDS)
+@pytest.mark.parametrize("family", [crowded_plant, open_ended_plant, assembly_plant])
+def test_the_ceilings_keep_the_optimum_of_any_setting_of_the_switches(family):
+    assert sum(settings_with_a_plan(family(seed), np.random.RandomState(seed)) for seed in SEEDS) > 10
 
 
 @pytest.mark.parametrize("seed", SEEDS[:10])

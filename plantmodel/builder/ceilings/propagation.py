@@ -12,12 +12,15 @@ need   A giver need not give more than is taken:  g * giver <= h + sum of t * (w
 
 Both start from no bound and only fall, so each sweep is valid by the one before, and any may be the last.
 The room or need of a balance is also at most that of its network without the arcs: see `network`.
+Its need is at most that of its item from then on: see `echelons`.
 """
 
 import numpy as np
 from scipy import sparse
 
 from efi import LinearProgram
+from plantmodel.builder.ceilings.echelons import Echelons
+from plantmodel.builder.ceilings.entries import Entries
 from plantmodel.builder.ceilings.network import Balances, Networks
 from plantmodel.tables.resolving.switches import down_to_step
 
@@ -45,29 +48,6 @@ def propagated_ceilings(
     return np.where(sides.free, lp.col_upper, sides.lower + sides.ceiling)
 
 
-class _Entries:
-    """The givers or the takers of all sides, column by column."""
-
-    def __init__(
-        self, signed: sparse.csc_array, row_of_side: np.ndarray, is_balance: np.ndarray, networks: Networks
-    ) -> None:
-        self.matrix = sparse.csc_array(signed.maximum(0))
-        self.matrix.eliminate_zeros()
-        self.side, self.size = self.matrix.indices.astype(np.intp), self.matrix.data
-        self.row, counts = row_of_side[self.side], np.diff(self.matrix.indptr)
-        self.column = np.repeat(np.arange(len(counts)), counts)
-        self.moves = is_balance[self.side] & np.isin(self.column, networks.arcs)  # the two ends of an arc
-
-    def by_side(self, values: np.ndarray) -> np.ndarray:
-        return np.bincount(self.side, self.size * values, self.matrix.shape[0])
-
-    def largest(self, values: np.ndarray) -> np.ndarray:
-        """For each column, and 0 at least."""
-        found = np.zeros(self.matrix.shape[1])
-        np.maximum.at(found, self.column, values)
-        return found
-
-
 class _Sides:
     def __init__(
         self, lp: LinearProgram, balances: Balances, flows: np.ndarray, switches: np.ndarray
@@ -90,9 +70,13 @@ class _Sides:
         self.sides = {True: (slice(len(floors)), floors), False: (slice(len(floors), None), caps)}
         self.networks = Networks(balances, lp.matrix, self.cuttable)
         self.givers, self.takers = (
-            _Entries(each, row, is_balance, self.networks) for each in (signed, -signed)
+            Entries(each, row, is_balance, self.networks) for each in (signed, -signed)
         )
         self.needs = np.full(len(self.takers.side), np.inf)
+        item = np.where(is_balance, balances.item[row], -1)
+        self.echelons = Echelons(
+            item, balances.period[row], sign < 0, self.givers, self.takers, self.cuttable
+        )
 
         # A flow above zero is on, so it has the room that is left once its set-up is taken.
         own = np.full(len(self.lower), -1)
@@ -105,7 +89,7 @@ class _Sides:
         self.kept_going = np.full(len(self.networks.arcs), np.inf)  # what each needs but for its balances
 
     def state(self) -> np.ndarray:
-        return np.append(self.ceiling, self.needs)
+        return np.concatenate([self.ceiling, self.needs, self.echelons.totals.ravel()])
 
     def sweep(self) -> None:
         givers, takers = self.givers, self.takers
@@ -116,7 +100,8 @@ class _Sides:
         self.ceiling[self.whole] = down_to_step(self.ceiling[self.whole], 1.0)
 
         taken = np.minimum(self.needs, self.ceiling[takers.column])
-        need = self._total(self.wanted, takers, taken)[givers.side] / givers.size
+        need = self.echelons.lowered(self._total(self.wanted, takers, taken), self.wanted, taken)
+        need = need[givers.side] / givers.size
         most = givers.largest(need)
         # A taker in one side of an equation gives to its other side, which must not count as another row.
         leading = np.full(len(most), -1)
@@ -130,7 +115,7 @@ class _Sides:
         if len(arcs := self.networks.arcs):
             self.kept_going = givers.largest(np.where(givers.moves, 0, need))[arcs]
 
-    def _total(self, base: np.ndarray, entries: _Entries, values: np.ndarray) -> np.ndarray:
+    def _total(self, base: np.ndarray, entries: Entries, values: np.ndarray) -> np.ndarray:
         """The room or the need of each side."""
         total, arcs = base + entries.by_side(values), self.networks.arcs
         if not len(arcs):
