@@ -67,12 +67,16 @@ def test_a_soft_dive_makes_hundreds_of_switches_whole(portfolio_of, steel):
     assert gap_of(portfolio) < 0.08
 
 
-def test_a_second_search_owes_nothing_to_the_best_point(portfolio_of):
-    portfolio = portfolio_of(lp := lot_sizing(4))
+@pytest.mark.parametrize("has_stages", [True, False])
+def test_a_sweep_leads_from_a_poor_point_to_the_optimum_and_ends(portfolio_of, has_stages):
+    lp = lot_sizing(4)
+    portfolio = portfolio_of(lp, np.arange(len(lp.cost)) % 18 // 3 if has_stages else None)
     portfolio._at_root("first", portfolio._round)
     poor, optimum = portfolio.incumbent.objective, efi.solve(lp).objective
     portfolio.campaign.clock.count(1e10)
-    portfolio._search_anew()
+    portfolio.failures = 1
+    while portfolio.failures:
+        portfolio._sweep_on()
     assert poor > portfolio.incumbent.objective == pytest.approx(optimum, rel=1e-4)
 
 

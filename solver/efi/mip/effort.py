@@ -1,4 +1,4 @@
-"""How hard a search tries: the search itself, a second one that only looks for points, and that of a part."""
+"""How hard a search tries: the search itself, and that of a part, which may have to be thorough."""
 
 import math
 from typing import NamedTuple
@@ -10,10 +10,9 @@ class Effort(NamedTuple):
     trial_work: float  # of strong branching, before the tree has earned more
     nodes: float
     heuristic_share: float | None  # of the work; None: as they earn it
-    searches_parts: bool  # as well as diving
     is_full: bool
 
 
-FULL = Effort(1.0, 100, 3e8, math.inf, None, True, True)
-SECOND = Effort(1.0, 10, 0.0, math.inf, 0.95, True, False)
-PARTIAL = Effort(0.1, 5, 0.0, 500, 0.15, False, False)
+FULL = Effort(1.0, 100, 3e8, math.inf, None, True)
+PARTIAL = Effort(0.1, 5, 0.0, 500, 0.15, False)
+THOROUGH = PARTIAL._replace(nodes=math.inf, heuristic_share=0.05)

@@ -13,7 +13,7 @@ import numpy as np
 
 from efi.kernel.tolerances import INTEGRALITY
 from efi.mip.campaign import Campaign
-from efi.mip.effort import SECOND, Effort
+from efi.mip.effort import THOROUGH, Effort
 from efi.mip.heuristics.diving import RULES, Diving
 from efi.mip.heuristics.jump import Jump
 from efi.mip.heuristics.neighbourhoods import rens, rins
@@ -31,8 +31,9 @@ DIVE_WORK, JUMP_WORK, PART_WORK = (2e4, 2e7), (200.0, 3e6), (2000.0, 1e8)
 PART_SHARE = 0.01  # of all work so far, that one part may take in any case
 FIRST_FREE, MOST_FREE, GROWTH = 0.3, 0.8, 1.25  # of the integer columns
 FIRST_WINDOW, LARGE = 60, 300  # integer columns: in a window, and in a program that is worth relax-and-fix
-MOST_FAILURES, RETRIES = 20, 3  # of neighbourhoods: before a second search, and between two
-SECOND_SHARE = 0.2  # of all work so far. Only half of that is charged to the heuristics
+MOST_FAILURES, RETRIES = 15, 3  # of neighbourhoods: before a sweep, and after a window that it cannot finish
+OLD_SHARE, SWEEP_SHARE = 0.25, 0.2  # of all work so far: since the best point was found, and for one window
+SWEEP_REBATE = 0.7  # the share of a sweep's work that is not charged to the heuristics
 POOR_GAP = 0.5  # after the root, from which relax-and-fix is tried
 MANY_FRACTIONS, DIVING_SHARE, SOFT_FRACTIONS = 30, 0.15, 200
 MENDING_REACH = 8, 25, 80  # columns that are searched, for each that a soft dive has left fractional
@@ -58,14 +59,15 @@ class Portfolio:
 
     def __init__(self, campaign: Campaign, searcher: Searcher) -> None:
         self.campaign, self.searcher, self.incumbent = campaign, searcher, campaign.incumbent
-        self.has_parts, self.is_off = searcher.effort.searches_parts, campaign.witness is not None
+        self.has_parts, self.is_off = searcher.effort.is_full, campaign.witness is not None
         self.schedule, self.windows = (
             Schedule(campaign.clock, searcher.effort.heuristic_share),
             Windows(campaign),
         )
         self.free_shares: dict[str, float] = {}
         self.best, self.found_at = math.inf, 0.0
-        self.failures = 0  # searches of neighbourhoods, since the last better point or second search
+        self.sweep = self.windows.sweep()
+        self.failures = 0  # searches of neighbourhoods, since the last better point
 
     def move_to(self, root: Root, pseudocosts: Pseudocosts) -> None:
         self.root, self.diving = root, Diving(root.lp, pseudocosts, root.guide, root.mip.lp.rows)
@@ -99,7 +101,7 @@ class Portfolio:
         schedule.note_proof(bound, self.incumbent.objective)
         while schedule.credit > 0 and root.lp.fractions and bound < self.incumbent.enough():
             has_run = True
-            available = {"second search": self._search_anew} if self._is_stuck() else self._available()
+            available = {"sweep": self._sweep_on} if self._is_stuck() else self._available()
             work = self._run(name := schedule.next_of(available), available[name])
             schedule.credit -= work
             self.campaign.check()
@@ -155,19 +157,19 @@ class Portfolio:
     def _is_stuck(self) -> bool:
         if self.incumbent.x is None or self.incumbent.objective < self.best:
             self.best, self.found_at, self.failures = self.incumbent.objective, self.schedule.elapsed, 0
-        is_old = self.schedule.elapsed > 2 * self.found_at
-        return self.failures >= MOST_FAILURES and is_old and self.searcher.effort.is_full
+            self.sweep = self.windows.sweep()
+        is_old = self.found_at < (1 - OLD_SHARE) * self.schedule.elapsed
+        return self.failures >= MOST_FAILURES and is_old
 
-    def _search_anew(self) -> None:
-        """The best point is a local optimum. A search that knows nothing of it will come to another."""
-        other, self.failures = self.campaign.aside(self.incumbent.given), MOST_FAILURES - RETRIES
-        work = SECOND_SHARE * self.schedule.elapsed
-        self.schedule.credit += work / 2
-        try:
-            self.searcher.part(work, other, SECOND).run(self.incumbent.given)
-        finally:  # even at a limit
-            if other.incumbent.x is not None:
-                self.incumbent.offer(other.incumbent.x)
+    def _sweep_on(self) -> None:
+        """No small neighbourhood improves on the best point, so search the next wider window to its end."""
+        if (part := next(self.sweep, None)) is None:
+            self.failures = 0
+            return
+        before = self.campaign.clock.work
+        if not self.searcher.part(SWEEP_SHARE * self.schedule.elapsed, effort=THOROUGH).run(part):
+            self.failures = MOST_FAILURES - RETRIES
+        self.schedule.credit += SWEEP_REBATE * (self.campaign.clock.work - before)
 
     def _switch_off(self) -> None:
         self._search_holding(self.root.open_integers(), np.clip(0.0, *self.root.domain.root_box()))

@@ -6,10 +6,12 @@ Relax-and-fix makes a first point: window by window it searches with the later i
 fixes what it finds. See Pochet and Wolsey, Production planning by mixed integer programming, 2006.
 
 A window is the columns nearest to one that is drawn at random. Distance is by the stages of `Blocks`, or
-along the rows of the matrix, where a long row is a long step.
+along the rows of the matrix, where a long row is a long step. A *sweep* leaves nothing to chance: it takes
+every run of stages in turn, with all continuous columns free.
 """
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -22,6 +24,8 @@ from efi.model.arrays import Floats
 
 MARGINS = 3.0, 12.0  # the wider window, against the window
 FIXING_ROUNDS = 6
+LEAST_STAGES, MADE_STAGES = 4, 16  # with fewer than the first, the rows are cut into the second
+WIDENING, STRIDE = 1.25, 0.25  # of a sweep's windows
 
 
 class Windows:
@@ -63,11 +67,34 @@ class Windows:
         return apart + 0.5 * by_rows / (1.0 + by_rows.max())
 
     def around_best(self, distance: Callable[[int], Floats], margin: float, free_share: float) -> MIP:
-        x, lp = self.campaign.incumbent.x, self.mip.lp
-        assert x is not None
         rank = np.argsort(np.argsort(distance(int(self.random.choice(self.integers))), kind="stable"))
         reach = np.sort(rank[self.integers])[int(free_share * (len(self.integers) - 1))]
-        is_free = rank <= np.where(self.mip.integer, reach, margin * reach)
+        return self._holding_best(rank <= np.where(self.mip.integer, reach, margin * reach))
+
+    def sweep(self) -> Iterator[MIP]:
+        """Every run of stages, the narrow ones first, around whatever point is the best by then."""
+        stages, width = self._integer_stages(), 2
+        while width <= stages.max():
+            for first in range(0, stages.max() + 2 - width, max(int(STRIDE * width), 1)):
+                is_free = self.mip.integer == 0
+                is_free[self.integers] = (first <= stages) & (stages < first + width)
+                yield self._holding_best(is_free)
+            width = math.ceil(WIDENING * width)
+
+    def _integer_stages(self) -> np.ndarray:
+        """Numbered from 0. If the user gave too few, they go by the distance from one edge of the matrix."""
+        if self.campaign.stages is not None:
+            labels, stages = np.unique(self.campaign.stages[self.integers], return_inverse=True)
+            if len(labels) >= LEAST_STAGES:
+                return stages
+        from_edge = self.along_rows(int(self.integers[0]))
+        distance = self.along_rows(int(np.where(np.isfinite(from_edge), from_edge, 0.0).argmax()))
+        rank = np.argsort(np.argsort(distance[self.integers], kind="stable"))
+        return rank * min(MADE_STAGES, len(rank)) // len(rank)
+
+    def _holding_best(self, is_free: np.ndarray) -> MIP:
+        x, lp = self.campaign.incumbent.x, self.mip.lp
+        assert x is not None
         part = self.mip.with_bounds(np.where(is_free, lp.col_lower, x), np.where(is_free, lp.col_upper, x))
         # The held columns meet the rows only to within rounding, which presolve would take for infeasibility.
         level, is_touched = lp.as_matrix() @ x, np.bincount(lp.row, is_free[lp.entry_columns()], lp.rows) > 0
@@ -77,13 +104,8 @@ class Windows:
 
     def relax_and_fix(self, best_point: Callable[[MIP], Floats | None]) -> Floats | None:
         """Each round looks one window further than it fixes."""
-        stages = self.campaign.stages
-        if stages is None:
-            from_edge = self.along_rows(int(self.integers[0]))
-            stages = self.along_rows(int(np.where(np.isfinite(from_edge), from_edge, 0.0).argmax()))
-        windows = np.array_split(
-            self.integers[np.argsort(stages[self.integers], kind="stable")], 2 * FIXING_ROUNDS
-        )
+        in_order = self.integers[np.argsort(self._integer_stages(), kind="stable")]
+        windows = np.array_split(in_order, 2 * FIXING_ROUNDS)
         lower, upper, x = self.mip.lp.col_lower.copy(), self.mip.lp.col_upper.copy(), None
         for k in range(0, len(windows), 2):
             integer = np.zeros(len(lower), np.int8)
