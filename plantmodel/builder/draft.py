@@ -25,9 +25,10 @@ class Tie(NamedTuple):
 class Draft(Assembly):
     """`flow[kind]` indexes that kind's columns by place and period, and `labels[kind]` names the places."""
 
-    def __init__(self, checked: CheckedTables, keep_shut: bool) -> None:
+    def __init__(self, checked: CheckedTables, keep_shut: bool, tied: bool) -> None:
         super().__init__(checked.names)
         self.checked, self.grids, self.keep_shut = checked, checked.grids, keep_shut
+        self.tied = tied
         self.length, self.discount = (self.grids["periods"][name][:, 0] for name in ("length", "discount"))
         self.span = checked.spans
         self.periods = len(self.length)

@@ -33,7 +33,7 @@ from plantmodel.tables.resolving.checking import CheckedTables
 
 
 def formulate(checked: CheckedTables, keep_shut: bool, tied: bool) -> Assembly:
-    draft = Draft(checked, keep_shut)
+    draft = Draft(checked, keep_shut, tied)
     equipment = capacities.find_equipment(draft)
     add_columns(draft, equipment)
     demands.add_demands(draft)

@@ -79,6 +79,7 @@ def plant_lp(plant: Plant, *, keep_shut: bool = False, tied: bool = True) -> Pla
     """`keep_shut` keeps the columns that a written zero shuts, whether it is a max or a capacity.
 
     Unless `tied`, the rows that need a ceiling are left out, so that a flow may run while it is off.
+    Each rule then stands by itself, even where another implies it, so that any can be lifted.
     """
     with np.errstate(over="ignore", invalid="ignore"):  # LinearProgram refuses what is not finite
         assembly = formulate(plant._checked, keep_shut, tied)

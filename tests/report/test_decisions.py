@@ -207,6 +207,15 @@ def test_the_rules_in_the_way_are_named_with_what_must_give(tables, rules, remed
         assert (line.what, line.needed) == (what, approx(needed))
 
 
+@pytest.mark.parametrize(
+    "processes", ["process,step,min_if_on\nm,5,4", "process,step,min_if_on,max,fixed_cost\nm,5,4,5,1"]
+)
+def test_a_rule_that_another_implies_must_go_with_it(processes):
+    works = plant({"technology": "item,m\nx,1"}, processes=processes, sell="item,demand\nx,3")
+    last = plantmodel.solve(works).explanation[-1]
+    assert "without the step" in last and "(4)" in last
+
+
 def test_fractions_are_said_to_help_only_if_they_do():
     steps = plant(PRESS, processes="process,step\ndoors,30\nroofs,", sell="item,min\ndoor,70\nroof,5")
     steps = steps.replace(equipment=pd.DataFrame({"equipment": ["press"], "doors": [1.2], "roofs": [1]}))

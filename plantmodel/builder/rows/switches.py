@@ -53,8 +53,8 @@ def _add_switch(draft: Draft, flow: str, grid: Grid) -> None:
     draft.put(rows, flows, 1)
     draft.put(rows, np.where(own, on, steps), -step)
 
-    least = up_to_step(grid["min_if_on"], step)
-    binding = switched & (least > np.maximum(firm_min(grid), own * step))
+    least = up_to_step(grid["min_if_on"], step) if draft.tied else grid["min_if_on"]
+    binding = switched & (least > _implied_size(draft, grid, own * step))
     rows = draft.add_rows(f"{flow}_min_if_on", binding, labels, lower=0.0, spec=grid["min_if_on"])
     draft.put(rows, flows, 1)
     draft.put(rows, on, -least)
@@ -68,7 +68,7 @@ def _add_switch(draft: Draft, flow: str, grid: Grid) -> None:
 def _needs_switch(draft: Draft, flow: str, grid: Grid) -> np.ndarray:
     """A flow may be on although it is zero, so some switches matter even where nothing can flow."""
     flowing = draft.flow[flow] >= 0
-    holds_back = (grid["fixed_cost"] > 0) | (grid["min_if_on"] > np.maximum(firm_min(grid), grid["step"]))
+    holds_back = (grid["fixed_cost"] > 0) | (grid["min_if_on"] > _implied_size(draft, grid, grid["step"]))
     matters = (grid["fixed_cost"] < 0) | counted_places(grid, draft.checked.terms[flow])
     if "after" in grid.values:
         holds_back |= grid["after"] != BLANK
@@ -76,6 +76,11 @@ def _needs_switch(draft: Draft, flow: str, grid: Grid) -> np.ndarray:
         holds_back |= has_setup(draft.grids)
         matters |= is_timed(grid) & (flowing.any(axis=1, keepdims=True) | (grid["initially_on"][:, :1] == 1))
     return grid.exists & ((holds_back & flowing) | matters)
+
+
+def _implied_size(draft: Draft, grid: Grid, step: np.ndarray) -> np.ndarray | float:
+    """What other rules make a flow that is on reach anyway."""
+    return np.maximum(firm_min(grid), step) if draft.tied else 0.0
 
 
 def _add_after(draft: Draft, flow: str, grid: Grid) -> None:
