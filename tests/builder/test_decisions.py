@@ -128,6 +128,11 @@ def test_an_lp_finds_the_ceilings_that_only_cost_sets(work, monkeypatch):
     assert max(ceilings(batches)) <= 200 and optimum(batches) == pytest.approx(150 + 100 + 75)
 
 
+def test_any_plan_will_do_for_that_when_a_fair_one_is_slow_to_find(monkeypatch):
+    monkeypatch.setattr(search, "_ITERATIONS", 0)
+    assert optimum(shop(processes="process,cost,fixed_cost,step / make,2,50,25")) == pytest.approx(325)
+
+
 @pytest.mark.parametrize(
     ("changes", "place"),
     [
