@@ -58,11 +58,9 @@ class Echelons:
         outlet, first_given = group(family[giver], given)
         use, at = join([family[taker[first]]], [family[giver[first_given]]], "the bill of materials")
         is_other = given[first_given[at]] != self._used[use] ^ 1  # cutting back both keeps the same balance
-        self._link, at = use[is_other], at[is_other]
-        self._source, self._ratio = (
-            given[first_given[at]],
-            _largest(outlet, scale[giver] / givers.size[gives])[at],
-        )
+        self._link, at = use[is_other], at[is_other]  # a link leads from a use to a chain that it gives to
+        self._source = given[first_given[at]]
+        self._ratio = _largest(outlet, scale[giver] / givers.size[gives])[at]
 
     def lowered(self, need: np.ndarray, wanted: np.ndarray, taken: np.ndarray) -> np.ndarray:
         """The need of each side, after one more level. `taken` is the need of each taker's entry."""
