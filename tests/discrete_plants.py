@@ -14,6 +14,14 @@ class Draws(random.Random):
             if self.random() < chance
         }
 
+    def settings(self):
+        return [
+            {"name": "objective", "value": "cost"},
+            {"name": "constant", "value": 0},
+            {"name": "surplus", "value": self.choice(["yes", "no", "no"])},
+            {"name": "figures", "value": self.choice(["rates", "amounts"])},
+        ]
+
     def starts(self, chance):
         return self.cells(chance, start_cost=(0, 9), min_on=[2, 3], min_off=[2, 3], initially_on=["yes"])
 
@@ -80,12 +88,7 @@ def open_ended_plant(seed):
     ]
     sale = {"item": "part"} | rng.cells(0.3, shortage=(5, 30), late=(0.5, 3), price=(5, 30))
     return {
-        "settings": [
-            {"name": "objective", "value": "cost"},
-            {"name": "constant", "value": 0},
-            {"name": "surplus", "value": rng.choice(["yes", "no", "no"])},
-            {"name": "figures", "value": rng.choice(["rates", "amounts"])},
-        ],
+        "settings": rng.settings(),
         "sites": [{"site": site} for site in sites],
         "periods": [{"period": t} | rng.cells(0.4, length=[0.5, 2], discount=(0.7, 1)) for t in periods],
         "items": [{"item": item} for item in ("ore", "metal", "part", "scrap")],
@@ -135,12 +138,7 @@ def assembly_plant(seed):
         recipes[process] |= {part: -rng.choice([0.5, 1, 2]) for part in rng.sample(parts, min(len(parts), 2))}
         recipes[process][item] = rng.choice([1, 3])
     return {
-        "settings": [
-            {"name": "objective", "value": "cost"},
-            {"name": "constant", "value": 0},
-            {"name": "surplus", "value": rng.choice(["yes", "no", "no"])},
-            {"name": "figures", "value": rng.choice(["rates", "amounts"])},
-        ],
+        "settings": rng.settings(),
         "sites": [{"site": site} for site in sites],
         "periods": [{"period": t} | rng.cells(0.3, length=[0.5, 2], discount=(0.7, 1)) for t in periods],
         "items": [{"item": item} for item in items],

@@ -82,6 +82,20 @@ def test_the_search_agrees_with_trying_every_setting_of_the_switches(seed):
     assert optimum(open_ended_plant(seed)) == pytest.approx(min(costs), rel=1e-8)
 
 
+@pytest.mark.parametrize("family", [crowded_plant, open_ended_plant])
+def test_ceilings_on_all_columns_at_once_keep_the_optimum(family):
+    none, bounded = np.zeros(0, int), 0
+    for seed in SEEDS:
+        lp, balances = ties.so_far(formulate(plantmodel.load(family(seed))._checked, False, tied=False))
+        lp = lp.relaxed()
+        ceilings = ties.propagated_ceilings(lp, balances, none, none)
+        free, held = efi.solve(lp), efi.solve(lp.replace(col_upper=ceilings))
+        assert held.status == free.status
+        assert free.status != "optimal" or held.objective == pytest.approx(free.objective, rel=1e-8)
+        bounded += (np.isfinite(ceilings) & np.isinf(lp.col_upper)).sum()
+    assert bounded > 10 * len(SEEDS)
+
+
 @pytest.mark.parametrize("family", [crowded_plant, open_ended_plant, assembly_plant])
 def test_the_ceilings_keep_the_optimum_of_any_setting_of_the_switches(family):
     assert sum(settings_with_a_plan(family(seed), np.random.RandomState(seed)) for seed in SEEDS) > 10

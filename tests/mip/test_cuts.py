@@ -11,6 +11,7 @@ from efi.kernel.sparse_vector import Vector
 from efi.mip.cuts.aggregation import Aggregation
 from efi.mip.cuts.gomory import separate_gomory
 from efi.mip.cuts.knapsack import Knapsack
+from efi.mip.cuts.paths import Path
 from efi.mip.cuts.vertex import Vertex
 from random_mips import assembly, lot_sizing
 
@@ -23,7 +24,7 @@ def found_by(root, separator):
     if separator == "gomory":
         separate_gomory(lp, knapsack, Vector(len(lp.values)), np.inf)
     elif separator == "aggregation":
-        Aggregation(knapsack, Vector(len(lp.values)), RandomNumbers()).run(np.inf)
+        Aggregation(Path(knapsack), Vector(len(lp.values)), RandomNumbers()).run(np.inf)
     else:
         separation.by_implications.run(np.inf)
     cuts, limits = separation.pool.select(100, 10_000)

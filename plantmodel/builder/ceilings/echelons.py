@@ -13,7 +13,7 @@ as above, or its caps, whose totals are what has been forced on the plant up to 
 
 import numpy as np
 
-from plantmodel.builder.ceilings.entries import Entries
+from plantmodel.builder.ceilings.entries import Entries, largest_by
 from plantmodel.tables.resolving.indexing import group, join
 
 
@@ -53,14 +53,14 @@ class Echelons:
         taker, taken = takers.column[self._takes], chain[takers.side[self._takes]]
         self._use, first = group(family[taker], taken)  # a use is one family's taking from one chain
         self._used, self._scale = taken[first], scale[taker]
-        self._share = _largest(self._use, takers.size[self._takes] / self._scale)
+        self._share = largest_by(self._use, takers.size[self._takes] / self._scale, len(first))
 
         outlet, first_given = group(family[giver], given)
         use, at = join([family[taker[first]]], [family[giver[first_given]]], "the bill of materials")
         is_other = given[first_given[at]] != self._used[use] ^ 1  # cutting back both keeps the same balance
         self._link, at = use[is_other], at[is_other]  # a link leads from a use to a chain that it gives to
         self._source = given[first_given[at]]
-        self._ratio = _largest(outlet, scale[giver] / givers.size[gives])[at]
+        self._ratio = largest_by(outlet, scale[giver] / givers.size[gives], len(first_given))[at]
 
     def lowered(self, need: np.ndarray, wanted: np.ndarray, taken: np.ndarray) -> np.ndarray:
         """The need of each side, after one more level. `taken` is the need of each taker's entry."""
@@ -91,9 +91,3 @@ class Echelons:
         steps = self.totals.shape[1]
         sums = np.bincount(line * steps + self._step[side], amounts, lines * steps).reshape(lines, steps)
         return sums[:, ::-1].cumsum(axis=1, dtype=float)[:, ::-1]
-
-
-def _largest(number: np.ndarray, values: np.ndarray) -> np.ndarray:
-    found = np.zeros(number.max(initial=-1) + 1)
-    np.maximum.at(found, number, values)
-    return found

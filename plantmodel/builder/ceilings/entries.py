@@ -24,6 +24,10 @@ class Entries:
 
     def largest(self, values: np.ndarray) -> np.ndarray:
         """For each column, and 0 at least."""
-        found = np.zeros(self.matrix.shape[1])
-        np.maximum.at(found, self.column, values)
-        return found
+        return largest_by(self.column, values, self.matrix.shape[1])
+
+
+def largest_by(number: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
+    found = np.zeros(count)
+    np.maximum.at(found, number, values)
+    return found

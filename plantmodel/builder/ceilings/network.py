@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from plantmodel.tables.resolving.indexing import group
+from plantmodel.tables.resolving.indexing import group, spread
 
 _SAME = 1e-12  # two amounts that differ by this share are one, worked out in two ways
 
@@ -49,8 +49,7 @@ class Networks:
         self._stage, rows = group(network[self._rows], np.where(timeless, 0, period)[self._rows])
         self._network, self._of_arc = network[self._rows[rows]], network[head]
         start, end = (self._stage[np.searchsorted(self._rows, each)] for each in (tail, head))
-        self._crossing = np.repeat(np.arange(len(start)), end - start)  # each arc, once for each stage left
-        onward = np.arange(len(self._crossing)) - np.searchsorted(self._crossing, self._crossing)
+        self._crossing, onward = spread(end - start, "stores and lanes")  # each arc, once for each stage left
         self._left = start[self._crossing] + onward
 
     def totals(

@@ -10,7 +10,6 @@ import cython
 from efi.kernel import tolerances
 from efi.kernel.random_numbers import RandomNumbers
 from efi.kernel.sparse_vector import Vector
-from efi.mip.cuts.knapsack import Knapsack
 from efi.mip.cuts.paths import Path
 from efi.mip.cuts.vertex import Vertex
 
@@ -23,9 +22,9 @@ WIDEST_WEIGHTS = cython.declare(cython.double, 1e4)
 
 
 class Aggregation:
-    def __init__(self, knapsack: Knapsack, row: Vector, random: RandomNumbers) -> None:
-        self.knapsack, self.row, self.random, self.path = knapsack, row, random, Path(knapsack)
-        self.vertex: Vertex = knapsack.vertex
+    def __init__(self, path: Path, row: Vector, random: RandomNumbers) -> None:
+        self.knapsack, self.row, self.random, self.path = path.knapsack, row, random, path
+        self.vertex: Vertex = path.vertex
         self.rows: cython.int = self.vertex.variables - self.vertex.columns
         self.partner, self.weight = 0, 0.0
 

@@ -21,7 +21,6 @@ from efi.mip.cuts.paths import Path
 from efi.mip.cuts.vertex import Vertex
 
 CANCELLED = cython.declare(cython.double, tolerances.CANCELLED)
-INTEGRALITY = cython.declare(cython.double, tolerances.INTEGRALITY)
 MOST_PERIODS = cython.declare(cython.int, 12)
 MOST_ROWS = cython.declare(cython.int, 60)  # that are added for one period
 PATIENCE = cython.declare(cython.int, 3)  # periods that give no better cut

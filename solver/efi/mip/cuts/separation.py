@@ -36,9 +36,9 @@ class Separation:
         self.pool.points[:] = lp.values[: model.columns]
         self.by_implications.run(work)
         knapsack = Knapsack(Vertex(lp.simplex.lp, lp.values, lp.domain, self.implications), self.pool)
-        row = Vector(len(lp.values))
-        Echelons(Path(knapsack), row, self.random).run(work)
-        Aggregation(knapsack, row, self.random).run(work)
+        row, path = Vector(len(lp.values)), Path(knapsack)
+        Echelons(path, row, self.random).run(work)
+        Aggregation(path, row, self.random).run(work)
         separate_gomory(lp, knapsack, row, work)
         return self.pool.select(
             int(effort * (200 + model.rows // 2)), int(effort * (5000 + len(model.value)))
