@@ -85,6 +85,7 @@ class Assembly:
         )
         self._entries: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
         self._nonzeros = 0
+        self.pooled_rows = np.zeros(0, np.int32)  # in which a pool stands at the best quality it could have
 
     def put(self, rows: np.ndarray, columns: np.ndarray, values: Any) -> None:
         """Add coefficients; those that fall in one spot are summed."""
@@ -102,11 +103,11 @@ class Assembly:
         return whole
 
     def matrix(self, lower: np.ndarray, upper: np.ndarray) -> tuple[sparse.csc_array, np.ndarray]:
-        """The matrix and which rows are in it: all but the empty ones that zero satisfies."""
+        """The matrix and which rows are in it: all but the empty ones that any plan satisfies."""
         whole = self.entries()
         self._entries.clear()
         kept = (lower > 0) | (upper < 0)
-        kept[whole.indices] = True
+        kept[whole.indices] = kept[self.pooled_rows] = True
         renumbered = (np.cumsum(kept, dtype=np.int32) - 1)[whole.indices]
         shape = (int(kept.sum()), self.columns.size)
         return sparse.csc_array((whole.data, renumbered, whole.indptr), shape=shape), kept

@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from efi import LinearProgram
+from efi import InputError, LinearProgram
 from plantmodel.builder.formulation import formulate
 from plantmodel.builder.kinds import BASIC_COLUMNS, BASIC_ROWS, COLUMNS, ROWS, WHOLE
+from plantmodel.builder.pools.network import Pools
+from plantmodel.builder.pools.tracing import trace_pools
+from plantmodel.output.words import listed
 from plantmodel.plant import Model, Plant, load
 
 
@@ -18,15 +21,27 @@ class PlantLP:
 
     Their labels are categoricals in the plant's order, and missing where they do not apply. A dual or a
     reduced cost divided by `weight` is a price per unit in its own period.
+
+    A plant with `pools` is not linear, and its `lp` is only a relaxation.
     """
 
     plant: Plant
     lp: LinearProgram
     rows: pd.DataFrame
     columns: pd.DataFrame
+    pools: Pools | None = None
+
+    @property
+    def pool_names(self) -> list[str]:
+        return list(self.rows["name"].iloc[self.pools.balance].unique()) if self.pools else []
 
     def named(self) -> LinearProgram:
         """The LP with names such as run(coking,Gary,March), for export."""
+        if self.pools:
+            raise InputError(
+                f"this plant has pools ({listed(self.pool_names)}), so it is not linear, and an MPS or LP "
+                "file cannot hold it: in Python, build(plant).to_pyomo() gives the bilinear model"
+            )
         rows, columns = (
             [f"{kind}({','.join(filter(None, key))})" for kind, keys in blocks.items() for key in keys]
             for blocks in (_keys(self.rows), _keys(self.columns))
@@ -35,6 +50,7 @@ class PlantLP:
 
     def to_pyomo(self) -> Any:
         """A ConcreteModel: an indexed Var for each kind of column, a Constraint for each kind of row."""
+        from plantmodel.builder.pools.pyomo_pools import add_pools
         from plantmodel.builder.pyomo_model import pyomo_model
 
         sets = {"sites": self.plant.sites, "periods": self.plant.periods}
@@ -43,7 +59,14 @@ class PlantLP:
         rows, columns = _keys(self.rows), _keys(self.columns)
         rows |= {kind: [] for kind in BASIC_ROWS if kind not in rows}
         columns |= {kind: [] for kind in BASIC_COLUMNS if kind not in columns}
-        return pyomo_model(self.lp, rows, columns, sets, suffixes)
+        if not self.pools:
+            return pyomo_model(self.lp, rows, columns, sets, suffixes)
+        firm = self.lp.matrix - self.pools.hoped
+        model = pyomo_model(self.lp.replace(matrix=firm), rows, columns, sets, suffixes)
+        add_pools(
+            model, self.pools, _keys(self.rows.iloc[self.pools.balance])["balance"], *self.pyomo_parts(model)
+        )
+        return model
 
     def pyomo_parts(self, model: Any) -> tuple[list[Any], list[Any]]:
         """The variables and the constraints of a model from `to_pyomo`, in the order of the LP."""
@@ -99,7 +122,11 @@ def plant_lp(plant: Plant, *, keep_shut: bool = False, tied: bool = True) -> Pla
         integer=np.isin(list(COLUMNS), list(WHOLE))[columns.peek("kind")],
         name=plant.title,
     )
-    return PlantLP(plant, lp, rows.frame(kept), columns.frame(slice(None)))
+    labels, pools = (rows.frame(kept), columns.frame(slice(None))), None
+    if len(assembly.pooled_rows):
+        pooled_rows = (np.cumsum(kept) - 1)[np.unique(assembly.pooled_rows)]
+        pools = trace_pools(plant._checked, lp, *labels, pooled_rows)
+    return PlantLP(plant, lp, *labels, pools)
 
 
 def _keys(labels: pd.DataFrame) -> dict[str, list[tuple[str, ...]]]:

@@ -29,8 +29,9 @@ def check(model: options.Model, as_json: options.Json = False) -> None:
         refuse_program_file(model)
         plant = plantmodel.load(model)
         readings = plant.readings
-        lp = plantmodel.build(plant).lp
-        matrix, counts = lp.matrix, decision_counts(lp) if lp.is_discrete else {}
+        built = plantmodel.build(plant)
+        matrix, counts = built.lp.matrix, decision_counts(built.lp) if built.lp.is_discrete else {}
+        counts |= {"pools": len(built.pool_names)} if built.pools else {}
         size = {"rows": matrix.shape[0], "columns": matrix.shape[1], "nonzeros": int(matrix.nnz)}
         warnings = (*plant.warnings, *_case_problems(plant))
     except PlantError as error:
@@ -46,7 +47,8 @@ def check(model: options.Model, as_json: options.Json = False) -> None:
                 print(f"{label}: {problem}")
         verdict = f"{model}: {counted(len(errors), 'error')}, {counted(len(warnings), 'warning')}."
         extent = ", ".join(counted(count, name[:-1]) for name, count in size.items())
-        extent += f", with {decisions(counts)}" if counts else ""
+        extent += f", with {decisions(counts)}" if decisions(counts) else ""
+        extent += f", and it has {counted(counts['pools'], 'pool')}" if "pools" in counts else ""
         print(f"{verdict} Its LP has {extent}." if size else verdict)
     if errors:
         raise Exit(BAD_INPUT)

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 NOT_OPTIMAL = 1
 BAD_INPUT = 2
 INTERNAL_ERROR = 3
-NOT_PROVED = 4  # a search for whole numbers was cut short, and has a plan
+NOT_PROVED = 4  # a search for whole numbers or for the best mix of pools was cut short, and has a plan
 INTERRUPTED = 130
 
 

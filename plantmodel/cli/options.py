@@ -22,14 +22,14 @@ Solver = Annotated[str, Option(metavar="NAME", help="efi, highs, or any other so
 TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Stop a solve after this long.")]
 SEARCH_SECONDS = 60.0
 DEFAULT_LIMIT = (
-    f"A model with whole numbers gets {SEARCH_SECONDS:g} s by default. --time-limit gives it longer."
+    f"A model with whole numbers or pools gets {SEARCH_SECONDS:g} s by default. --time-limit gives it longer."
 )
 SolveLimit = Annotated[
     float | None,
     Option(
         metavar="SECONDS",
         help=f"Stop a solve after this long; inf is never.  [default: {SEARCH_SECONDS:g} for a model with"
-        " whole numbers, and else none]",
+        " whole numbers or pools, and else none]",
     ),
 ]
 Gap = Annotated[

@@ -67,7 +67,10 @@ def solve(
         figures = _solve_plant(plant, out, as_json, chosen)
     if as_json:
         print(json.dumps(figures))
-    elif figures["status"] == efi.Status.time_limit and "time_limit" not in chosen:
+    elif (
+        figures["status"] in (efi.Status.time_limit, efi.Status.locally_optimal)
+        and "time_limit" not in chosen
+    ):
         print(f"\n{options.DEFAULT_LIMIT}")
     raise Exit(exit_status(figures["status"], _has_searched_plan(figures)))
 
@@ -132,7 +135,9 @@ def _progress(as_json: bool, chosen: dict[str, Any]) -> AbstractContextManager[d
 
 
 def _has_searched_plan(figures: dict[str, Any]) -> bool:
-    return figures.get("relaxed") is False and figures["objective"] is not None
+    from plantmodel.plan.results.endings import was_searched
+
+    return was_searched(figures) and figures["objective"] is not None
 
 
 def _worth_writing(figures: dict[str, Any]) -> bool:

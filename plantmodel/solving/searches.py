@@ -39,9 +39,13 @@ def priced(lp: LinearProgram, status: Status, x: Floats, bound: float | None) ->
     gap = None
     if bound is not None:
         bound = max(bound, fixed.objective) if lp.maximize else min(bound, fixed.objective)
-        distance = abs(bound - fixed.objective)
-        gap = distance and (distance / abs(fixed.objective) if fixed.objective else math.inf)
+        gap = relative_gap(fixed.objective, bound)
     return replace(fixed, status=status, bound=bound, gap=gap)
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    distance = abs(bound - objective)
+    return distance and (distance / abs(objective) if objective else math.inf)
 
 
 def proved_bound(lp: LinearProgram, results: Any) -> float | None:

@@ -150,7 +150,9 @@ TABLES = {
             "life": Number(inf, least=0, whole=True, no_bound=inf),
         },
     ),
-    "qualities": Schema(("item", "quality"), values={"value": Number(nan)}),
+    "qualities": Schema(
+        ("item", "quality"), values=dict.fromkeys(("value", "initial", "power"), Number(nan))
+    ),
     "blends": Schema(
         ("product", "component"),
         _WHERE,
@@ -163,7 +165,7 @@ TABLES = {
             **YES_OR_NO,
         },
     ),
-    "specs": Schema(("product", "quality"), _WHERE, RANGE),
+    "specs": Schema(("product", "quality"), _WHERE, {**RANGE, "power": Number(nan)}),
     "expansion": Schema(
         ("equipment",),
         (*_WHERE, "offer"),
@@ -189,6 +191,8 @@ LATER_COLUMNS = {
     "sell": ("demand", "shortage", "late", *YES_OR_NO, "after"),
     "lanes": (*YES_OR_NO,),
     "storage": ("safety", "safety_cost", "life"),
+    "qualities": ("initial", "power"),
+    "specs": ("power",),
     "blends": ("period", "min", "max", "min_share", "max_share", *YES_OR_NO),
     "expansion": (*YES_OR_NO,),
     "limits": ("under_cost", "over_cost"),

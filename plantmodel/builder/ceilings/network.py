@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from efi import LinearProgram
 from plantmodel.tables.resolving.indexing import group, spread
 
 _SAME = 1e-12  # two amounts that differ by this share are one, worked out in two ways
@@ -24,6 +25,11 @@ class Balances(NamedTuple):
     to_amount: np.ndarray  # what makes an amount of a balance; 0 for any other row
     item: np.ndarray
     period: np.ndarray
+    mixed: np.ndarray  # a pool's balance, or a spec that relies on a pool
+
+    def cuttable(self, lp: LinearProgram) -> np.ndarray:
+        """The columns that can be cut back at no cost. One that changes a pool's quality cannot."""
+        return (lp.cost >= 0) & (abs(lp.matrix).T @ self.mixed == 0)
 
 
 class Networks:

@@ -55,7 +55,7 @@ class _Sides:
         self.free, self.whole = np.isinf(lp.col_lower), lp.integer
         self.lower = np.where(self.free, 0.0, lp.col_lower)
         self.ceiling = np.maximum(lp.col_upper - self.lower, 0)
-        self.cuttable = (lp.cost >= 0) & ~lp.integer & ~self.free
+        self.cuttable = balances.cuttable(lp) & ~lp.integer & ~self.free
 
         # A row says nothing of its columns if one of them has no lower bound, and it may need them all.
         vague = abs(lp.matrix) @ self.free.astype(float) > 0

@@ -36,14 +36,17 @@ def searched_ceilings(
     if some.status == Status.infeasible:  # there is no plan that a ceiling could cut off
         ceiling[lacking] = np.maximum(lp.col_lower[lacking], 0)
         return ceiling
-    if (cost := _cost_of_a_plan(lp, flows, switches, lacking, some.x)) is not None:
+    is_linear = not balances.mixed.any()  # with pools, a point of this LP may be no plan
+    if is_linear and (cost := _cost_of_a_plan(lp, flows, switches, lacking, some.x)) is not None:
         region = _with_rows(region, sparse.csr_array(lp.cost[None]), cost + _MARGIN * (1 + abs(cost)))
 
     _lower_by_lps(region, lacking, ceiling)
     ceiling = propagated_ceilings(lp.replace(col_upper=ceiling), balances, flows, switches)
     if np.isinf(ceiling[flows]).any():  # goods may go round for nothing, so bound what enters and leaves
         others = np.flatnonzero(np.isinf(ceiling) & np.isfinite(lp.col_lower) & ~lp.integer)
-        _lower_by_lps(region, np.setdiff1d(others, Networks(balances, lp.matrix, lp.cost >= 0).arcs), ceiling)
+        _lower_by_lps(
+            region, np.setdiff1d(others, Networks(balances, lp.matrix, balances.cuttable(lp)).arcs), ceiling
+        )
         ceiling = propagated_ceilings(lp.replace(col_upper=ceiling), balances, flows, switches)
     return ceiling
 

@@ -59,7 +59,12 @@ def so_far(draft: Draft) -> tuple[LinearProgram, Balances]:
         columns("cost"), matrix, rows("lower"), rows("upper"), lower, columns("upper"), integer=is_whole
     )
     is_balance = rows("kind") == list(ROWS).index("balance")
-    return lp, Balances(np.where(is_balance, draft.span[rows("period")], 0.0), rows("name"), rows("period"))
+    mixed = np.zeros(len(is_balance), bool)
+    if len(draft.pooled_rows):
+        mixed[is_balance] = draft.checked.qualities.pooled[rows("name")[is_balance]].any(axis=1)
+        mixed[draft.pooled_rows] = True
+    to_amount = np.where(is_balance, draft.span[rows("period")], 0.0)
+    return lp, Balances(to_amount, rows("name"), rows("period"), mixed)
 
 
 def _no_ceiling(draft: Draft, tie: Tie, unbounded: np.ndarray) -> PlantError:

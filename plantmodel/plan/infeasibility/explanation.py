@@ -52,8 +52,16 @@ def blame_rules(model: PlantLP, conflict: pd.DataFrame, fractions_would_do: bool
     return f"There would be a plan {otherwise}, but none keeps {_rules(model, conflict)}{together}."
 
 
+def blame_pools(model: PlantLP, has_rules: bool) -> str:
+    """For a plant that has a plan as long as each use of a pool may pick its sources."""
+    apart = f"if what goes into {listed(model.pool_names)} could be kept apart"
+    if has_rules:
+        return f"There would be a plan without the yes/no rules, and {apart}."
+    return f"There would be a plan {apart}, but there is none once it mixes."
+
+
 def explain_ways(model: PlantLP, relief: pd.DataFrame) -> list[str]:
-    """What follows `blame_rules`."""
+    """What follows `blame_rules` or `blame_pools`."""
     sentences: list[str] = []
     for way, changes in relief.groupby("way", sort=False):
         start = f"There is {'also ' * bool(sentences)}a plan with"

@@ -10,15 +10,23 @@ from efi import Solution, Status
 from plantmodel.arrays import Floats
 from plantmodel.builder.plant_lp import PlantLP, reopened
 from plantmodel.plan.infeasibility.bounds import without_blank_component
-from plantmodel.plan.infeasibility.conflicts import conflict_table
-from plantmodel.plan.infeasibility.explanation import blame_rules, explain_conflict, explain_ways, opening
+from plantmodel.plan.infeasibility.conflicts import conflict_table, unmixed
+from plantmodel.plan.infeasibility.explanation import (
+    blame_pools,
+    blame_rules,
+    explain_conflict,
+    explain_ways,
+    opening,
+)
 from plantmodel.plan.infeasibility.relief import FEWER_RULES, relief_table, ways_out
 from plantmodel.plan.infeasibility.rule_search import conflicting_rules, rules_to_drop
 from plantmodel.plan.infeasibility.rules import Rules
 from plantmodel.solving.side_solves import solve_or_stop
 
 _SEARCH_SECONDS = 30.0  # for each search, unless ten solves take longer
-_WHOLE_SECONDS = 10.0  # for each in whole numbers, which often has its answer long before its proof
+_WHOLE_SECONDS = (
+    10.0  # for each in whole numbers or with pools, which often has its answer long before its proof
+)
 
 
 @dataclass
@@ -74,7 +82,27 @@ class RuleInquiry:
         return blame_rules(self.built, self.conflict, fractions.status == Status.optimal)
 
 
+@dataclass
+class PoolInquiry(Inquiry):
+    """Into a plant with pools. Its conflict is among the bounds that fail even if no pool has to mix."""
+
+    @cached_property
+    def conflict(self) -> pd.DataFrame:
+        return conflict_table(unmixed(self.rules.linear if self.rules else self.model), None, self.seconds)
+
+    def explanation(self) -> list[str]:
+        if len(self.conflict):
+            return super().explanation()
+        return [self.first_sentence(), *explain_ways(self.model, self.relief)]
+
+    def first_sentence(self) -> str:
+        return super().first_sentence() if len(self.conflict) else blame_pools(self.model, bool(self.rules))
+
+
 def inquiry_into(model: PlantLP, solution: Solution) -> Inquiry | RuleInquiry:
+    if model.pools:
+        rules = Rules(model) if model.lp.is_discrete else None
+        return PoolInquiry(rules.model if rules else reopened(model), _WHOLE_SECONDS, rules=rules)
     if not model.lp.is_discrete:
         wider, seconds = reopened(model), max(_SEARCH_SECONDS, 10 * solution.statistics.seconds)
         return Inquiry(

@@ -17,9 +17,10 @@ from plantmodel.builder.kinds import COLUMNS
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.infeasibility.bounds import RATIOS, bound_table, label_table, without_blank_component
 from plantmodel.plan.infeasibility.causes import longest_wait
+from plantmodel.plan.infeasibility.elastic import pooled_relaxation, whole_relaxation
 from plantmodel.plan.infeasibility.rules import Rules
-from plantmodel.plan.infeasibility.whole_relief import whole_relaxation
 from plantmodel.plan.results.labels import NOISE
+from plantmodel.tables.resolving.powers import at_margin
 from plantmodel.tables.schema import FLOWS, SWITCHED
 
 _FLOWS = ("run", "buy", "sell", "ship", "stock", "blend")
@@ -114,8 +115,12 @@ def _least_changes(
     least = efi.relaxation(
         floored.relaxed(), row_weights=row_weights, col_weights=col_weights, time_limit=time_limit
     )
-    if rules and least.x is not None:
-        least = whole_relaxation(rules.tied(floored, least.x), row_weights, col_weights, time_limit)
+    if least.x is not None and (rules or model.pools):
+        floored = rules.tied(floored, least.x) if rules else floored
+        if model.pools:
+            least = pooled_relaxation(floored, model.pools, row_weights, col_weights, time_limit)
+        else:
+            least = whole_relaxation(floored, row_weights, col_weights, time_limit)
     if least.x is None:
         return bound_table(model, [], []), least.status
     rows = [change for change in least.rows if change[0] < count]
@@ -156,5 +161,8 @@ def _in_quality_units(model: PlantLP, changes: pd.DataFrame, x: Floats) -> pd.Da
         blend, blending = ["name", "site", "period"], (model.columns["kind"] == "blend").to_numpy()
         volume = label_table(model.columns[blending]).assign(rate=x[blending]).groupby(blend)["rate"].sum()
         blends = pd.MultiIndex.from_frame(changes.loc[specs, blend])
-        changes.loc[specs, "change"] /= volume.loc[blends].to_numpy()
+        checked, (bound, change) = model.plant._checked, changes.loc[specs, ["bound", "change"]].to_numpy().T
+        quality = pd.Index(checked.names.of["quality"]).get_indexer(changes.loc[specs, "quality"])
+        power = np.append(checked.qualities.power, 1.0)[quality]  # a share has none
+        changes.loc[specs, "change"] = at_margin(change / volume.loc[blends].to_numpy(), bound, power) - bound
     return changes

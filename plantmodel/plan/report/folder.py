@@ -14,7 +14,7 @@ from plantmodel.tables.files.writing import SHEET_ROWS, write_csv, write_workboo
 
 # The workbook is for reading, so it leaves out the lines in which these are zero. The CSV files have them.
 _LEVELS = dict.fromkeys(("production", "purchases", "sales", "shipments", "blending"), "rate")
-_LEVELS |= {"stocks": "stock", "expansion": "added", "setups": "on", "starts": "started"}
+_LEVELS |= {"stocks": "stock", "expansion": "added", "setups": "on", "starts": "started", "pools": "amount"}
 _MISSES = ("short", "delivered", "owed", "below_safety")  # which keep a line all the same
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from plantmodel.output.words import counted, duration, listed, number, percent
-from plantmodel.plan.results.endings import closeness
+from plantmodel.plan.results.endings import closeness, was_searched
 
 OBJECTIVE_DIGITS = 9
 _DECISIONS = {
@@ -24,7 +24,7 @@ def grade(figures: dict[str, Any]) -> str:
     """For the colour of the outcome. A search that is cut short has still made a plan."""
     if figures["status"] == "optimal":
         return "fair" if figures.get("relaxed") else "good"
-    return "fair" if closeness(figures) else "bad"
+    return "fair" if closeness(figures) or figures["status"] == "locally_optimal" else "bad"
 
 
 def decisions(figures: dict[str, Any]) -> str:
@@ -40,15 +40,16 @@ def bound_fact(figures: dict[str, Any]) -> dict[str, float]:
 
 
 def price_note(figures: dict[str, Any]) -> str:
-    """What must be said wherever the prices of a model with whole numbers are shown."""
-    if "relaxed" not in figures:
-        return ""
-    if figures["relaxed"]:
-        return "These values are those of the relaxed model, in which decisions may be fractions."
-    return (
-        "These values hold with every yes/no decision and whole number fixed as it is here."
-        " Changing one of those may gain more."
-    )
+    """What must be said wherever the prices of a model with whole numbers or pools are shown."""
+    notes = []
+    if figures.get("relaxed"):
+        notes.append("These values are those of the relaxed model, in which decisions may be fractions.")
+    elif decisions(figures):
+        notes.append("These values hold with every yes/no decision and whole number fixed as it is here.")
+        notes.append("Changing one of those may gain more.")
+    if "pools" in figures:
+        notes.append("With pools, marginal values hold only for small changes to this plan.")
+    return " ".join(notes)
 
 
 def solve_facts(figures: dict[str, Any]) -> dict[str, str]:
@@ -58,9 +59,11 @@ def solve_facts(figures: dict[str, Any]) -> dict[str, str]:
         "Density": percent(figures["density"]),
         "Solver": figures["solver"],
     }
-    if "nodes" in figures:
+    if decisions(figures):
         facts["Decisions"] = decisions(figures)
-    if "nodes" in figures and not figures["relaxed"]:
+    if "pools" in figures:
+        facts["Pools"] = f"{figures['pools']:,}"
+    if was_searched(figures):
         seconds = figures["time_limit"]
         limit = "no time limit" if seconds is None else f"a time limit of {number(seconds)} s"
         effort = f"{counted(figures['nodes'], 'node')} and {counted(figures['iterations'], 'iteration')}"

@@ -39,7 +39,7 @@ _MISSES = {
     "over its max": ("limits", "over", "over_cost"),
 }
 _DECISIONS = {"Set-ups": ("setups", "on"), "Starts": ("starts", "started"), "Openings": ("openings", "open")}
-_MOST_MARGINS, _MOST_REMEDIES, _MOST_CONDITIONS, _MOST_DECISIONS = 10, 12, 60, 20
+_MOST_MARGINS, _MOST_REMEDIES, _MOST_CONDITIONS, _MOST_DECISIONS, _MOST_POOL_LINES = 10, 12, 60, 20, 40
 
 
 def listing(plan: ExplainedResults, table: pd.DataFrame, most: int) -> Listing | None:
@@ -125,6 +125,21 @@ def qualities(plan: ExplainedResults) -> Listing | None:
     ).reset_index()
     table["blends_at_spec"] = table.pop("at").astype(str) + " of " + table.pop("blends").astype(str)
     return listing(plan, table.replace([-np.inf, np.inf], np.nan), 40)
+
+
+def pools(plan: ExplainedResults) -> dict[str, Listing]:
+    held = plan.pools.dropna(subset="share")
+    held = held.assign(value=100 * held["share"])
+    qualities = plan.qualities.dropna(subset="value").rename(columns={"product": "pool"})
+    found = {}
+    for heading, table, label in (
+        ("Composition, per cent", held, "source"),
+        ("Qualities", qualities[qualities["pool"].isin(held["pool"])], "quality"),
+    ):
+        ranges = table.groupby(["pool", "site", label], sort=False)["value"].agg(lowest="min", highest="max")
+        if shown := listing(plan, ranges.reset_index(), _MOST_POOL_LINES):
+            found[heading] = shown
+    return found
 
 
 def margins(plan: ExplainedResults) -> dict[str, Listing]:

@@ -68,6 +68,7 @@ def _sections(plan: ExplainedResults) -> dict[str, Any]:
         "price_charts": charts.price_charts(plan) if over_time else None,
         "price_grid": None if over_time else heat_maps.price_map(plan),
         "qualities": listings.qualities(plan),
+        "pools": listings.pools(plan),
         "decisions": listings.decisions(plan),
         "misses": listings.misses(plan),
         "expansion": listings.expansion(plan),

@@ -7,6 +7,11 @@ from plantmodel.output.words import number, percent_at_most
 CLOSED = 1e-9  # a gap of this size or less is rounding error
 
 
+def was_searched(figures: dict[str, Any]) -> bool:
+    """For whole numbers, or for the shares of pools."""
+    return figures.get("relaxed") is False or "pools" in figures
+
+
 def closeness(figures: dict[str, Any]) -> str:
     """'within 1.2% of the best possible'. Nothing if there is no gap, or none is known."""
     gap, bound, objective = figures.get("gap"), figures.get("bound"), figures["objective"]
@@ -21,7 +26,10 @@ def ending(figures: dict[str, Any], noun: str) -> list[str]:
     status, sentences = figures["status"], []
     if status in ("infeasible", "unbounded"):
         return []
-    if status != "optimal":
+    if status == "locally_optimal":
+        distance = f"It is {near}" if (near := closeness(figures)) else "How much better is not known"
+        sentences.append(f"With pools, a quite different {noun} may be better than this one. {distance}.")
+    elif status != "optimal":
         outcome = f"this {noun} is {closeness(figures) or 'feasible, but may not be the best'}"
         if figures["objective"] is None:
             outcome = f"it had no {noun} yet" + ", and there may be none" * ("nodes" in figures)

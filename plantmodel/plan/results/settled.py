@@ -51,9 +51,13 @@ def without_rows(lp: LinearProgram, rows: np.ndarray) -> LinearProgram:
 
 
 def priced(model: PlantLP, plan: Solution, relaxed: bool) -> tuple[PlantLP, Solution]:
-    """An LP for which the plan is optimal, and a solution of it with a basis."""
+    """An LP for which the plan is optimal, and a solution of it: with a basis, unless there are pools."""
     assert plan.x is not None and plan.objective is not None
     pricing = settled(model, plan.x, relaxed)
+    if model.pools:
+        from plantmodel.solving.pooling.solutions import priced_pools
+
+        return pricing, priced_pools(pricing.lp, model.pools, plan)
     vertex = solve_or_stop(pricing.lp)
     allowed = _SAME_OPTIMUM * (1 + abs(model.lp.cost) @ abs(plan.x))
     if vertex.objective is None or abs(vertex.objective - plan.objective) > allowed:

@@ -9,7 +9,7 @@ import pandas as pd
 import efi
 from efi import InputError, Solution, Status
 from plantmodel.builder.plant_lp import PlantLP
-from plantmodel.plan.results import accounts, decisions, flows, values
+from plantmodel.plan.results import accounts, decisions, flows, pools, values
 from plantmodel.plan.results.bottlenecks import bottleneck_table, shut_results
 from plantmodel.plan.results.labels import NOISE, column_results, row_results, without_idle_slack
 from plantmodel.plan.results.ranges import marginal_table
@@ -19,7 +19,7 @@ from plantmodel.plant import Plant
 
 PLAN_TABLES = (
     *("costs", "bottlenecks", "production", "purchases", "sales", "shipments", "stocks", "blending"),
-    *("setups", "starts", "openings", "arrivals", "qualities", "utilisation", "expansion", "limits"),
+    *("setups", "starts", "openings", "arrivals", "pools", "qualities", "utilisation", "expansion", "limits"),
     *("materials", "prices", "marginal_values"),
 )
 FAILURE_TABLES = {Status.infeasible: ("relief", "conflict"), Status.unbounded: ("loop",)}
@@ -113,6 +113,11 @@ class Results:
         return values.quality_table(self.model, self._columns, self._rows)
 
     @cached_property
+    def pools(self) -> pd.DataFrame:
+        """What each pool holds of each source, at each site and in each period."""
+        return pools.composition_table(self.model, self._columns)
+
+    @cached_property
     def limits(self) -> pd.DataFrame:
         return values.limit_table(self._columns, self._rows)
 
@@ -149,7 +154,8 @@ class Results:
     @property
     def _figures(self) -> dict[str, Any]:
         lp = self.model.lp
-        return summarise(lp, self.solution, self.solver, self.build_seconds, self.relaxed, self.time_limit)
+        settings = self.solver, self.build_seconds, self.relaxed, self.time_limit
+        return summarise(lp, self.solution, *settings, len(self.model.pool_names))
 
     def _require(self, holds: bool, what: str) -> None:
         if not holds:
@@ -175,12 +181,14 @@ class Results:
     def _is_best_of_its_lp(self) -> bool:
         """However a search ends, its plan is the best one with those decisions."""
         is_searched = self.model.lp.is_discrete and not self.relaxed and self.solution.duals is not None
-        return (self.status == Status.optimal or is_searched) and self.solver != USERS_MODEL
+        is_linear = self.solver != USERS_MODEL and not self.model.pools
+        return (self.status == Status.optimal or is_searched) and is_linear
 
     @cached_property
     def _pricing(self) -> tuple[PlantLP, Solution]:
         """The LP that the marginal values are of, and its solution."""
-        if self.model.lp.is_discrete and self._is_best_of_its_lp:
+        has_own_prices = self.model.pools and self.solver != USERS_MODEL
+        if self.model.lp.is_discrete and (self._is_best_of_its_lp or has_own_prices):
             return priced(self.model, self.solution, self.relaxed)
         return self.model, self.solution
 

@@ -13,6 +13,7 @@ def summarise(
     build_seconds: float,
     relaxed: bool = False,
     time_limit: float | None = None,
+    pools: int = 0,
 ) -> dict[str, Any]:
     """A figure that the solver does not report is 0."""
     rows, columns = lp.matrix.shape
@@ -35,12 +36,13 @@ def summarise(
         "seconds_per_iteration": float(statistics.seconds_per_iteration),
         "message": solution.message,
     }
-    if not lp.is_discrete:
+    if not (lp.is_discrete or pools):
         return figures
     search = {"bound": solution.bound, "gap": solution.gap, "time_limit": time_limit}
     return {
         **figures,
         **decision_counts(lp),
+        **({"pools": pools} if pools else {}),
         "relaxed": relaxed,
         "nodes": int(solution.nodes),
         **{name: None if x is None or math.isinf(x) else float(x) for name, x in search.items()},

@@ -6,6 +6,7 @@ import pandas as pd
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.results.decisions import setup_entries
 from plantmodel.plan.results.labels import beside, has, named, of_kind
+from plantmodel.plan.results.pools import pool_qualities
 
 _PLACE = ["site", "period"]
 
@@ -54,9 +55,14 @@ def quality_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> 
     blend, keys = ["product", *_PLACE], ["product", "quality", *_PLACE]
     parts = named(of_kind(columns, "blend"), "product", "component", *_PLACE, "rate")
     parts["components"] = parts.groupby(blend)["rate"].transform("size")
-    known = model.plant.tables["qualities"][["item", "quality", "value"]].dropna()
-    parts = parts.merge(known.drop_duplicates(), left_on="component", right_on="item")
-    parts["content"] = parts["rate"] * parts["value"]
+    known = model.plant.tables["qualities"][["item", "quality", "value"]].dropna().drop_duplicates()
+    valued = [parts.merge(known, left_on="component", right_on="item")]
+    if model.pools:
+        pooled = pool_qualities(model, columns)
+        valued.append(parts.merge(pooled.drop(columns="rate").rename(columns={"pool": "component"})))
+    parts, checked = pd.concat(valued), model.plant._checked
+    power = dict(zip(checked.names.of["quality"], checked.qualities.power, strict=True))
+    parts["content"] = parts["rate"] * parts["value"] ** parts["quality"].map(power).astype(float)
     table = parts.groupby(keys, sort=False).agg(
         rate=("rate", "sum"),
         content=("content", "sum"),
@@ -64,7 +70,8 @@ def quality_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> 
         components=("components", "first"),
     )
     table = table[table["known"] == table["components"]].reset_index()
-    table["value"] = table["content"] / table["rate"].where(table["rate"] > 0)
+    index = table["content"] / table["rate"].where(table["rate"] > 0)
+    table["value"] = index ** (1 / table["quality"].map(power).astype(float))
 
     specs = model.plant.resolved("specs")[[*keys, "min", "max"]].astype(dict.fromkeys(keys, str))
     table = table.merge(specs, on=keys, how="left").fillna({"min": -np.inf, "max": np.inf})
@@ -76,4 +83,15 @@ def quality_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> 
     table = table.merge(duals, on=keys, how="left")
     if rows["gain"].notna().all():
         table["marginal_value"] = table["marginal_value"].fillna(0.0)
-    return table[[*keys, "rate", "value", "min", "max", "marginal_value"]]
+    table = table[[*keys, "rate", "value", "min", "max", "marginal_value"]]
+    return _with_pools(table, pooled.rename(columns={"pool": "product"}), keys) if model.pools else table
+
+
+def _with_pools(blends: pd.DataFrame, pools: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """A pool's line is for all that it holds, unless it has a spec: that is on what is blended."""
+    has_spec = np.isfinite(blends[["min", "max"]]).any(axis=1)
+    pools = pools.assign(min=-np.inf, max=np.inf, marginal_value=0.0)
+    lines = pd.concat([blends[has_spec], pools[blends.columns], blends[~has_spec]]).drop_duplicates(keys)
+    return lines.sort_values(
+        "product", key=lambda names: pd.factorize(names)[0], kind="stable", ignore_index=True
+    )

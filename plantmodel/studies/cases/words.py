@@ -38,7 +38,7 @@ def case_notes(table: pd.DataFrame) -> list[tuple[str, str]]:
 
 
 def gap_notes(table: pd.DataFrame) -> list[str]:
-    """How to read a comparison of plans with whole numbers."""
+    """How to read a comparison of plans with whole numbers or pools."""
     if "gap" not in table or table["relaxed"].any():
         return []
     notes = []

@@ -14,6 +14,7 @@ from plantmodel.tables.resolving.demand import with_demand
 from plantmodel.tables.resolving.indexing import group
 from plantmodel.tables.resolving.names import Names, number_names
 from plantmodel.tables.resolving.overrides import Grid, replicate_rows
+from plantmodel.tables.resolving.qualities import Qualities, needs_pools, resolve_qualities
 from plantmodel.tables.resolving.switches import check_switches
 from plantmodel.tables.resolving.terms import LimitRows, Terms, limit_rows, match_terms
 from plantmodel.tables.resolving.versions import settings_with_format, unused_columns
@@ -31,6 +32,7 @@ class CheckedTables:
     grids: dict[str, Grid]
     terms: dict[str, Terms]
     limit_rows: LimitRows
+    qualities: Qualities
     warnings: tuple[Problem, ...]
     unused: dict[str, set[str]]  # for each table, the later columns that it does not fill
     sources: dict[str, Table]  # with their lines, for a fault that only the builder can find
@@ -72,15 +74,18 @@ def check_tables(
     terms = match_terms(tables["terms"], grids, names)
     rows = limit_rows(tables["limits"], grids["limits"], tables["terms"], names)
     check_plant(tables, grids, names)
+    qualities = resolve_qualities(tables, grids, names)
     check_switches(tables, grids, terms, names)
-    advise(tables, grids, names)
+    advise(tables, grids, names, qualities)
     findings.raise_errors()
 
     columns = {name: table.columns for name, table in tables.items()}
     unused = {name: unused_columns(table) for name, table in tables.items()}
-    columns["settings"] = settings_with_format(tables, names, unused)
+    columns["settings"] = settings_with_format(tables, names, unused, needs_pools(grids, qualities))
     warnings = in_order(findings.warnings)
-    return CheckedTables(columns, extras, settings, names, grids, terms, rows, warnings, unused, tables)
+    return CheckedTables(
+        columns, extras, settings, names, grids, terms, rows, qualities, warnings, unused, tables
+    )
 
 
 def _sort_matrix(table: Table) -> None:

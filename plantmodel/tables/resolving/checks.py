@@ -21,7 +21,7 @@ def check_plant(tables: dict[str, Table], grids: dict[str, Grid], names: Names) 
     _check_order(tables["blends"], grids["blends"], names, "min_share", "max_share")
     _check_late(tables["sell"], grids["sell"])
     _check_storage(tables["storage"], grids["storage"], expandable_stores(grids, names), names)
-    _check_blends(tables, grids, names)
+    _check_blends(tables)
     periods = tables["periods"]
     repeated = np.ones(len(periods), bool)
     repeated[group(periods.codes["period"])[1]] = False
@@ -100,7 +100,7 @@ def _check_storage(table: Table, grid: Grid, expandable: np.ndarray, names: Name
             )
 
 
-def _check_blends(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> None:
+def _check_blends(tables: dict[str, Table]) -> None:
     blends, specs = tables["blends"], tables["specs"]
     circular = blends.codes["product"] == blends.codes["component"]
     blends.flag_all(circular, "component", lambda _: "a product cannot be a component of itself")
@@ -109,38 +109,6 @@ def _check_blends(tables: dict[str, Table], grids: dict[str, Grid], names: Names
     unblended = ~np.isin(specs.codes["product"], blends.codes["product"])
     complaint = "has a spec but no rows in blends"
     specs.flag_all(unblended, "product", lambda row: f"{quoted(specs['product'][row])} {complaint}")
-    spec, blend, value = spec_components(grids)
-    quality, product = grids["specs"]["quality"][spec], grids["specs"]["product"][spec]
-    component = grids["blends"]["component"][blend]
-    missing = np.flatnonzero(np.isnan(value))
-    for k in blends.findings.some(blends.file, missing[group(component[missing], quality[missing])[1]]):
-        row = np.argmax((blends.codes["product"] == product[k]) & (blends.codes["component"] == component[k]))
-        spec_row = np.argmax((specs.codes["product"] == product[k]) & (specs.codes["quality"] == quality[k]))
-        pooled = "; the quality of a blend that is blended again is not linear, so give it a fixed value"
-        lacking = quoted(names.of["quality"][quality[k]])
-        blends.flag(
-            int(row),
-            "component",
-            f"{quoted(blends['component'][row])} has no value for {lacking} in "
-            f"qualities, which the spec of {quoted(blends['product'][row])} needs (specs, "
-            f"{specs.cite(int(spec_row))}){pooled if component[k] in blends.codes['product'] else ''}",
-        )
-
-
-def spec_components(grids: dict[str, Grid]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each spec's place with each of its blends' places, and the component's quality or NaN."""
-    specs, blends = grids["specs"], grids["blends"]
-    what = "components of specs"
-    spec, blend = join([specs["product"], specs["site"]], [blends["product"], blends["site"]], what)
-    return spec, blend, quality_values(grids, blends["component"][blend], specs["quality"][spec])
-
-
-def quality_values(grids: dict[str, Grid], item: np.ndarray, quality: np.ndarray) -> np.ndarray:
-    """NaN where the item has none."""
-    qualities, value = grids["qualities"], np.full(len(item), np.nan)
-    pair, known = join([item, quality], [qualities["item"], qualities["quality"]], "qualities of components")
-    value[pair] = qualities["value"][known, 0]
-    return value
 
 
 def expandable_stores(grids: dict[str, Grid], names: Names) -> np.ndarray:

@@ -15,11 +15,12 @@ def unused_columns(table: Table) -> set[str]:
 
 
 def settings_with_format(
-    tables: dict[str, Table], names: Names, unused: dict[str, set[str]]
+    tables: dict[str, Table], names: Names, unused: dict[str, set[str]], has_pools: bool
 ) -> dict[str, np.ndarray]:
     """The columns of the settings table, in which `format` is the least that will do."""
     later = (
-        any(unused[name] != set(columns) for name, columns in LATER_COLUMNS.items())
+        has_pools
+        or any(unused[name] != set(columns) for name, columns in LATER_COLUMNS.items())
         or len(tables["arrivals"]) > 0
         or np.isin(tables["terms"]["flow"], LATER_FLOWS).any()
         or np.isin(tables["settings"]["name"], LATER_SETTINGS).any()

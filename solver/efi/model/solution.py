@@ -22,6 +22,7 @@ class Status(StrEnum):
     interrupted = "interrupted"
     numerical_trouble = "numerical_trouble"
     node_limit = "node_limit"
+    locally_optimal = "locally_optimal"  # never of an LP: for those who solve a nonlinear model by LPs
 
 
 @dataclass(frozen=True)

@@ -26,13 +26,14 @@ from plantmodel.tables.resolving.advice import (
 from plantmodel.tables.resolving.advice.review import Review
 from plantmodel.tables.resolving.names import Names
 from plantmodel.tables.resolving.overrides import Grid
+from plantmodel.tables.resolving.qualities import Qualities
 
 _OF_WHAT_IS_WRITTEN = (repeats, pivots, totals, signs, periods, delays, tiers, unheeded)
 _OF_WHAT_IS_MISSING = (blanks, open_offers, misspelt_offers, stray_columns, unequipped, penalties, blends)
 
 
-def advise(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> None:
-    review, findings = Review(tables, grids, names), tables["settings"].findings
+def advise(tables: dict[str, Table], grids: dict[str, Grid], names: Names, qualities: Qualities) -> None:
+    review, findings = Review(tables, grids, names, qualities), tables["settings"].findings
     kinds = [*_OF_WHAT_IS_WRITTEN]
     if not findings.unreadable:
         kinds.append(loose_ends)

@@ -1,10 +1,10 @@
-"""Blends that cannot be made in their shares, or whose declared quality nothing checks."""
+"""Blends that cannot be made in their shares, or whose declared or initial quality is not what it seems."""
 
 import numpy as np
 
 from plantmodel.output.hints import quoted
 from plantmodel.output.words import listed
-from plantmodel.tables.resolving.advice.review import Review, filled, warn
+from plantmodel.tables.resolving.advice.review import Review, filled, first_of_each, warn
 from plantmodel.tables.resolving.indexing import group
 from plantmodel.tables.resolving.overrides import describe
 
@@ -15,6 +15,7 @@ def advise(review: Review) -> None:
     _impossible_shares(review, "min_share", 1, "lower them to 100% or less")
     _impossible_shares(review, "max_share", -1, "raise them to 100% or more, or add a component")
     _unchecked_qualities(review)
+    _opening_qualities(review)
 
 
 def _impossible_shares(review: Review, column: str, wrong_side: int, cure: str) -> None:
@@ -36,6 +37,23 @@ def _impossible_shares(review: Review, column: str, wrong_side: int, cure: str) 
     warn(table, np.unique(row[impossible]), column, say)
 
 
+def _opening_qualities(review: Review) -> None:
+    table, arrivals, known = review.tables["qualities"], review.tables["arrivals"], review.qualities
+    item, quality, given = table.codes["item"], table.codes["quality"], filled(table, "initial")
+    unheeded = given & ~(known.pooled[item, quality] & known.opens_with_stock[item])
+    message = (
+        "initial is the quality of a pool's opening stock, so it is unused here: it needs an item that is "
+        "blended, is blended again, has no value of its own and has an initial in storage"
+    )
+    warn(table, unheeded, "initial", message)
+    on_its_way = np.isin(arrivals.codes["item"], item[given & ~unheeded]) & (arrivals["amount"] > 0)
+    message = (
+        "this pool is taken to arrive with its initial qualities: if it has others, let it arrive as an item "
+        "of its own that is a component of the pool"
+    )
+    warn(arrivals, first_of_each(on_its_way, arrivals.codes["item"]), "item", message)
+
+
 def _unchecked_qualities(review: Review) -> None:
     """A blend that is blended again is held to its own value only if all its components have one."""
     blends, qualities, items = review.tables["blends"], review.tables["qualities"], review.names.of["item"]
@@ -45,7 +63,7 @@ def _unchecked_qualities(review: Review) -> None:
     lacking = {}
     for row in np.flatnonzero(relied_on & np.isin(item, np.intersect1d(product, component))).tolist():
         parts = np.unique(component[product == item[row]])
-        without = np.setdiff1d(parts, item[valued & (quality == quality[row])])
+        without = parts[np.isnan(review.qualities.lowest[parts, quality[row]])]
         if 0 < len(without) < len(parts):
             lacking[row] = listed([quoted(items[part]) for part in without])
 

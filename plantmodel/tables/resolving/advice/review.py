@@ -10,6 +10,7 @@ from plantmodel.tables.findings import Table
 from plantmodel.tables.resolving.indexing import group
 from plantmodel.tables.resolving.names import Names
 from plantmodel.tables.resolving.overrides import Grid, describe
+from plantmodel.tables.resolving.qualities import Qualities
 
 MOST_SHOWN = 5  # of like warnings; the rest are counted
 LONGEST_NAME = 100  # letters that are searched for a meaning
@@ -20,6 +21,7 @@ class Review:
     tables: dict[str, Table]
     grids: dict[str, Grid]
     names: Names
+    qualities: Qualities
 
     def setting(self, name: str) -> str:
         settings = self.tables["settings"]

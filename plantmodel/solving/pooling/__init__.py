@@ -1,0 +1,1 @@
+"""Pools: plans by successive LPs, and a bound by the pq relaxation and branching on the shares."""

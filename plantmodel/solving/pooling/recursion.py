@@ -1,0 +1,144 @@
+"""Successive LPs with penalties and a trust region, from one start to a local optimum.
+
+    merit = cost + penalties . misses
+
+Each step solves the tangent LP within the region, and is taken if the merit falls. The region grows or
+shrinks with the share of the promised fall that came true. A spec that the LP prefers to miss gets dearer, so
+early steps cut across what is off spec and late ones do not. Yes/no decisions stay fixed in a descent, and
+are made anew between descents with the shares fixed.
+"""
+
+import numpy as np
+
+from efi import LinearProgram, Solution, Status
+from plantmodel.arrays import Floats
+from plantmodel.solving.pooling.effort import Effort
+from plantmodel.solving.pooling.linearisation import Linearisation
+from plantmodel.solving.pooling.problem import TRACE, Point, Unbounded
+
+_WIDE, _SMALLEST = 0.5, 1e-9  # regions, as shares of a tank's volume
+_SETTLED = 1e-6  # the share of the turnover that is not worth another step
+_POOR, _GOOD = 0.25, 0.6  # shares of the promised fall
+_DEARER, _DEAREST = 2.0, 1e7
+_ABOVE_PRICE, _UNPRICED = 1.5, 0.2  # what a miss counts for, times its own price or else a typical one
+_MOST_STEPS, _MOST_TURNS = 150, 4
+_NODES, _GAP = 50, 1e-3  # of a search for decisions, which need only be fair
+
+
+class Recursion:
+    """`best` is the best plan that any of its LPs has led to."""
+
+    def __init__(self, tangent: Linearisation, effort: Effort, rng: np.random.Generator) -> None:
+        self.tangent, self.effort, self.rng = tangent, effort, rng
+        self.problem, self.pools = tangent.problem, tangent.problem.pools
+        self.best: Point | None = None
+
+    def improve(
+        self, point: Point, penalties: Floats, region: float = _WIDE, settled: float = _SETTLED
+    ) -> None:
+        whole = self.problem.lp.integer
+        for _ in range(_MOST_TURNS):
+            point, penalties = self._descend(point, penalties, region, settled)
+            other = self.restricted(point)
+            if other is None and whole.any():
+                other = self.solve(self.tangent.at(point.shares, penalties=penalties), point)
+            if other is None or np.array_equal(other.x[whole].round(), point.x[whole].round()):
+                return
+            point = other
+
+    def restricted(self, near: Point) -> Point | None:
+        """The best plan with these shares."""
+        solution = self._solution(self.tangent.at(near.shares), near)
+        point = self._point(solution, near)
+        if point and point.on_spec and solution.status == Status.unbounded:
+            raise Unbounded(point.x, None if solution.ray is None else solution.ray[: len(point.x)])
+        return point
+
+    def solve(self, lp: LinearProgram, near: Point) -> Point | None:
+        """A linearisation's best point, with decisions of its own."""
+        return self._point(self._solution(lp, near), near)
+
+    def one_draw_each(self) -> Floats:
+        """Proportions in which each tank goes whole to one of its draws."""
+        pools, lots = self.pools, self.rng.random(len(self.pools.draw_tank)) * (self.pools.draw_rate > 0)
+        highest = np.full(len(pools.balance), TRACE)
+        np.maximum.at(highest, pools.draw_tank, lots)
+        return np.divide(
+            1.0, pools.draw_rate, out=np.zeros(len(lots)), where=lots == highest[pools.draw_tank]
+        )
+
+    def _descend(
+        self, point: Point, penalties: Floats, region: float, settled: float
+    ) -> tuple[Point, Floats]:
+        cost, dearest, filled = self.problem.lp.cost, _DEAREST * penalties, point.volume[point.volume > TRACE]
+        size = np.maximum(point.volume, filled.mean() if len(filled) else abs(point.x).max(initial=1.0))
+        for _ in range(_MOST_STEPS):
+            step = self._step(point, penalties, region * size, is_bold=region >= _WIDE)
+            step.cost[: len(cost)] = cost
+            solution = self._solution(step, point)
+            if solution.status == Status.unbounded and cost.any():
+                cost = 0 * cost  # any plan will now do, as its restriction has the same ray
+                continue
+            if (trial := self._point(solution, point)) is None or solution.x is None:
+                break
+            missed, weights = solution.x[self.tangent.misses], self._weights(solution, penalties)
+            gain = cost @ (point.x - trial.x)
+            promised, fall = (gain + weights @ (point.misses - misses) for misses in (missed, trial.misses))
+            is_small = promised <= settled * (abs(cost) @ abs(point.x))
+            is_taken = fall > 0 or (is_small and trial.misses.sum() < point.misses.sum())
+            point = trial if is_taken else point._replace(basis=trial.basis)
+            if is_small and point.on_spec:
+                break
+            if is_small and (missed <= TRACE).all():
+                region /= 4  # all that is left is to get on spec, and the error falls with the square
+            elif fall < _POOR * promised:
+                region /= 2
+            elif fall > _GOOD * promised:
+                region = min(2 * region, 1.0)
+            penalties = np.where(missed > TRACE, penalties * _DEARER ** (3 if is_small else 1), penalties)
+            if region < _SMALLEST or (penalties > dearest).any():
+                break
+        return point, penalties
+
+    def _step(self, point: Point, penalties: Floats, radius: Floats, is_bold: bool) -> LinearProgram:
+        """An empty tank has no tangent, and any guess is as wrong in a small region as in a large one.
+
+        So unless the step is bold, each either keeps its shares or goes whole to one draw. Both are exact.
+        """
+        lp, pools, draws = self.problem.lp, self.pools, self.pools.draw_column
+        proportions = self.tangent.proportions(point, self.one_draw_each())
+        is_empty = (point.volume <= TRACE) & (not is_bold)
+        keeps_shares = is_empty & (self.rng.random(len(is_empty)) < 0.5)
+        reach = radius[pools.draw_tank] / np.where(pools.draw_rate > 0, pools.draw_rate, 1.0)
+        reach[(is_empty & ~keeps_shares)[pools.draw_tank] & (proportions == 0)] = 0
+        lower, upper = (np.where(lp.integer, point.x.round(), side) for side in (lp.col_lower, lp.col_upper))
+        lower[draws], upper[draws] = np.clip(point.x[draws] + [-reach, reach], lower[draws], upper[draws])
+        errors = np.where(keeps_shares, 0.0, radius)[pools.tank]
+        step = self.tangent.at(point.shares, proportions, errors, penalties, (lower, upper))
+        return step.relaxed() if step.is_discrete else step
+
+    def _weights(self, step: Solution, penalties: Floats) -> Floats:
+        """The step is the best one for any penalties above its prices. Lower ones let it follow a curve."""
+        if step.duals is None:
+            return penalties
+        prices = abs(step.duals[self.pools.pooled_rows]) * self.problem.widest
+        if not prices.any():
+            return penalties
+        return np.minimum(
+            penalties, np.maximum(_ABOVE_PRICE * prices, _UNPRICED * np.median(prices[prices > 0]))
+        )
+
+    def _solution(self, lp: LinearProgram, near: Point) -> Solution:
+        if not lp.is_discrete:
+            return self.effort.solve(lp, basis=near.basis)
+        start = np.full(len(lp.cost), np.nan)
+        start[: len(near.x)] = np.where(self.problem.lp.integer, near.x.round(), np.nan)
+        return self.effort.solve(lp, start=start, node_limit=_NODES, gap=_GAP)
+
+    def _point(self, solution: Solution, near: Point) -> Point | None:
+        if solution.x is None:
+            return None
+        point = self.problem.point(solution.x, near.shares, solution.basis)
+        if point.is_plan and (self.best is None or point.cost < self.best.cost):
+            self.best = point
+        return point
