@@ -18,10 +18,12 @@ from plantmodel.solving.pooling.problem import TRACE, Point, Unbounded
 
 _WIDE, _SMALLEST = 0.5, 1e-9  # regions, as shares of a tank's volume
 _SETTLED = 1e-6  # the share of the turnover that is not worth another step
+_FLAT = 3.0  # times that: once steps gain no more, a descent only has to get on spec
 _POOR, _GOOD = 0.25, 0.6  # shares of the promised fall
 _DEARER, _DEAREST = 2.0, 1e7
 _ABOVE_PRICE, _UNPRICED = 1.5, 0.2  # what a miss counts for, times its own price or else a typical one
 _MOST_STEPS, _MOST_TURNS = 150, 4
+_LAST_STEPS = 8  # with time for no more, a descent makes for a plan
 _NODES, _GAP = 50, 1e-3  # of a search for decisions, which need only be fair
 
 
@@ -38,7 +40,9 @@ class Recursion:
     ) -> None:
         whole = self.problem.lp.integer
         for _ in range(_MOST_TURNS):
-            point, penalties = self._descend(point, penalties, region, settled)
+            point, penalties, has_settled = self._descend(point, penalties, region, settled)
+            if has_settled and not whole.any():
+                return
             other = self.restricted(point)
             if other is None and whole.any():
                 other = self.solve(self.tangent.at(point.shares, penalties=penalties), point)
@@ -69,7 +73,8 @@ class Recursion:
 
     def _descend(
         self, point: Point, penalties: Floats, region: float, settled: float
-    ) -> tuple[Point, Floats]:
+    ) -> tuple[Point, Floats, bool]:
+        """The last point and penalties, and whether that is a local optimum."""
         cost, dearest, filled = self.problem.lp.cost, _DEAREST * penalties, point.volume[point.volume > TRACE]
         size = np.maximum(point.volume, filled.mean() if len(filled) else abs(point.x).max(initial=1.0))
         for _ in range(_MOST_STEPS):
@@ -84,13 +89,16 @@ class Recursion:
             missed, weights = solution.x[self.tangent.misses], self._weights(solution, penalties)
             gain = cost @ (point.x - trial.x)
             promised, fall = (gain + weights @ (point.misses - misses) for misses in (missed, trial.misses))
-            is_small = promised <= settled * (abs(cost) @ abs(point.x))
+            trifle = settled * (abs(cost) @ abs(point.x))
+            is_small = promised <= trifle
             is_taken = fall > 0 or (is_small and trial.misses.sum() < point.misses.sum())
             point = trial if is_taken else point._replace(basis=trial.basis)
             if is_small and point.on_spec:
-                break
-            if is_small and (missed <= TRACE).all():
-                region /= 4  # all that is left is to get on spec, and the error falls with the square
+                return point, penalties, cost is self.problem.lp.cost
+            is_late = self.effort.limits.seconds_left < _LAST_STEPS * solution.statistics.seconds
+            is_flat = is_small or (abs(gain) <= _FLAT * trifle and not point.on_spec)
+            if (is_flat or is_late) and (missed <= TRACE).all():
+                region /= 4  # and the tangent's error falls with the square
             elif fall < _POOR * promised:
                 region /= 2
             elif fall > _GOOD * promised:
@@ -98,7 +106,7 @@ class Recursion:
             penalties = np.where(missed > TRACE, penalties * _DEARER ** (3 if is_small else 1), penalties)
             if region < _SMALLEST or (penalties > dearest).any():
                 break
-        return point, penalties
+        return point, penalties, False
 
     def _step(self, point: Point, penalties: Floats, radius: Floats, is_bold: bool) -> LinearProgram:
         """An empty tank has no tangent, and any guess is as wrong in a small region as in a large one.

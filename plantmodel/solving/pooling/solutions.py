@@ -38,7 +38,7 @@ def solve_pooled(lp: LinearProgram, pools: Pools, options: Options, start: Float
     if plan:
         if status != Status.interrupted:
             status = Status.optimal if search.is_proved else Status.locally_optimal
-        solution = Solution(status, problem.sense * plan.cost, plan.x, problem.activity(plan))
+        solution = Solution(status, problem.sense * plan.cost + 0.0, plan.x, problem.activity(plan))
         with suppress(KeyboardInterrupt):  # the plan is worth more than its prices
             solution = _with_prices(solution, search.tangent, plan)
     if status != Status.infeasible and math.isfinite(bound := min(search.bound, search.cost)):

@@ -31,12 +31,12 @@ class Starts:
     def afresh(self, recursion: Recursion, number: int) -> None:
         kinds = [self.jittered, self._split, self.jittered, self._random]
         if number == 0:
-            self.from_shares(recursion, self.relaxed)
+            recursion.restricted(self.relaxed)  # which gives a first plan soonest
         else:
             kinds[number % len(kinds)](recursion)
 
     def from_shares(self, recursion: Recursion, near: Point) -> None:
-        """The best plan with these shares, which gives a first plan soonest."""
+        """The best plan with these shares, or else the flows that miss least."""
         point = recursion.restricted(near)
         point = point or recursion.solve(self.tangent.at(near.shares, penalties=self.penalties), near)
         if point:
