@@ -143,7 +143,7 @@ class Network:
             )
 
 
-def scip_optimum(tables, seconds=20):
+def scip_optimum(tables, nodes=2000):
     """(the status, the best profit or None, the bound)."""
     model, fixed_costs = pyscipopt.Model(), []
     discount = {row["period"]: row["discount"] for row in tables["periods"]}
@@ -171,7 +171,7 @@ def scip_optimum(tables, seconds=20):
     for margin, _ in network.margins(index):
         model.addCons(margin >= 0)
     model.setObjective(network.profit - sum(fixed_costs), "maximize")
-    model.setParams({"limits/time": seconds, "limits/gap": 1e-5})
+    model.setParams({"limits/nodes": nodes, "limits/gap": 1e-5})
     model.hideOutput()
     model.optimize()
     return model.getStatus(), model.getObjVal() if model.getNSols() else None, model.getDualbound()

@@ -62,7 +62,9 @@ class PlantLP:
         if not self.pools:
             return pyomo_model(self.lp, rows, columns, sets, suffixes)
         firm = self.lp.matrix - self.pools.hoped
-        model = pyomo_model(self.lp.replace(matrix=firm), rows, columns, sets, suffixes)
+        model = pyomo_model(
+            self.lp.replace(matrix=firm, name=self.plant.title), rows, columns, sets, suffixes
+        )
         add_pools(
             model, self.pools, _keys(self.rows.iloc[self.pools.balance])["balance"], *self.pyomo_parts(model)
         )
@@ -120,7 +122,7 @@ def plant_lp(plant: Plant, *, keep_shut: bool = False, tied: bool = True) -> Pla
         maximize=profit,
         offset=plant.constant,
         integer=np.isin(list(COLUMNS), list(WHOLE))[columns.peek("kind")],
-        name=plant.title,
+        name=plant.title + " (relaxed: each pool at its best quality)" * bool(len(assembly.pooled_rows)),
     )
     labels, pools = (rows.frame(kept), columns.frame(slice(None))), None
     if len(assembly.pooled_rows):

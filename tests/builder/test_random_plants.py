@@ -120,6 +120,7 @@ def test_every_value_column_moves_the_optimum_of_some_random_plant():
         (name, column) for name, schema in TABLES.items() for column in schema.values if name != "seasons"
     }
     idle.remove(("qualities", "value"))  # it cannot be left blank
+    idle -= {("qualities", "initial"), ("qualities", "power"), ("specs", "power")}  # see tests/pooling
     idle |= {("buy", "after"), ("sell", "after")}
     idle |= {(name, "period") for name in ("technology", "equipment", "blends")}
     for tables in [*(random_plant(seed, 2) for seed in SEEDS), *(family(seed) for family, seed in DISCRETE)]:

@@ -21,7 +21,10 @@ def test_format_2_opens_with_every_column(form):
     """These files are never to be saved again. HiGHS gave the optimum, on the plain formulation."""
     plant = plantmodel.load(FIXTURES / "format2" / form)
     assert optimum(plant) == pytest.approx(1204.361741763, rel=1e-9)
-    stored = [plant.tables, plantmodel.load(FIXTURES / "decisions" / "plant").tables]
+    stored = [
+        plant.tables,
+        *(plantmodel.load(FIXTURES / each / "plant").tables for each in ("decisions", "pools")),
+    ]
     for name, columns in LATER_COLUMNS.items():
         assert {column for each in stored for column in each[name]} >= set(columns)
 
@@ -29,6 +32,11 @@ def test_format_2_opens_with_every_column(form):
 def test_stored_yes_or_no_columns_keep_their_meaning():
     """Likewise never to be saved again, and with the optimum of the plain formulation."""
     assert optimum(FIXTURES / "decisions" / "plant") == pytest.approx(500.505080724, rel=1e-9)
+
+
+def test_stored_pools_keep_their_meaning():
+    """Likewise never to be saved again. SCIP gave the optimum, on a formulation by qualities."""
+    assert plantmodel.solve(FIXTURES / "pools" / "plant").objective == pytest.approx(1158.37999, rel=1e-7)
 
 
 def test_a_planners_layout_keeps_its_meaning():

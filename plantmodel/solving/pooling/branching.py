@@ -19,7 +19,7 @@ from plantmodel.solving.pooling.relaxation import Relaxation
 _CENTRAL = 0.15  # no side of a split gets less than this share of the width
 _NARROW, _NARROWEST = 0.1, 1e-9  # of a share: beside its flow's relative width, and at all
 _UNPRICED = 0.3  # times the mean worth, for every product
-_PRIOR = 0.1  # the weight of the mean pseudocost in a column's own, in splits
+_PRIOR = 0.1  # of the mean pseudocost in each column's own, so that one poor split rules out none
 
 
 class Split(NamedTuple):
@@ -83,5 +83,5 @@ class Branching:
         for columns in (self.relaxation.shares, self._whole):
             gains, counts = self._gains[:, columns], self._counts[:, columns]
             mean = (gains.sum() + TRACE) / counts.sum() if counts.any() else 1 / TRACE
-            costs[:, columns] = (gains + _PRIOR * mean) / (counts + _PRIOR)
+            costs[:, columns] = (gains + _PRIOR * mean) / (counts + _PRIOR) + _PRIOR * mean
         return np.sqrt(costs[0] * costs[1])

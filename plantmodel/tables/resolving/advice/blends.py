@@ -4,6 +4,7 @@ import numpy as np
 
 from plantmodel.output.hints import quoted
 from plantmodel.output.words import listed
+from plantmodel.tables.findings import Table
 from plantmodel.tables.resolving.advice.review import Review, filled, first_of_each, warn
 from plantmodel.tables.resolving.indexing import group
 from plantmodel.tables.resolving.overrides import describe
@@ -16,6 +17,8 @@ def advise(review: Review) -> None:
     _impossible_shares(review, "max_share", -1, "raise them to 100% or more, or add a component")
     _unchecked_qualities(review)
     _opening_qualities(review)
+    for name, column in (("qualities", "initial"), ("qualities", "power"), ("specs", "power")):
+        _beside_many_qualities(review.tables[name], column)
 
 
 def _impossible_shares(review: Review, column: str, wrong_side: int, cure: str) -> None:
@@ -35,6 +38,20 @@ def _impossible_shares(review: Review, column: str, wrong_side: int, cure: str) 
         return f"the {column}s of {where} add up to {100 * total[place, period]:g}%, so none is made: {cure}"
 
     warn(table, np.unique(row[impossible]), column, say)
+
+
+def _beside_many_qualities(table: Table, column: str) -> None:
+    """A column beside a matrix holds for all its cells, and these seldom do."""
+    if not table.origins:
+        return
+    is_beside = np.array([each.across == "quality" and column in each.positions for each in table.origins])
+    given = filled(table, column) & is_beside[table.sheets]
+    one_each = first_of_each(given, table.sheets, table.codes["quality"])
+    message = (
+        f"this {column} is given to every quality in its row: if it is meant for one, give it in a row of "
+        "that quality's own"
+    )
+    warn(table, one_each[1:2], column, message)
 
 
 def _opening_qualities(review: Review) -> None:
