@@ -16,6 +16,7 @@ from plantmodel.tables.resolving.names import BLANK, Names
 from plantmodel.tables.schema import KIND_OF
 
 Labels = dict[str, np.ndarray]  # for each label, a code for each place
+_Entries = tuple[np.ndarray, np.ndarray, np.ndarray]  # rows, columns and values
 
 
 class Axis:
@@ -83,9 +84,14 @@ class Assembly:
         self.rows = Axis(
             names, ROWS, ("to", "quality", "offer", "component", "equipment"), ("spec", "weight")
         )
-        self._entries: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
+        self._entries: list[_Entries] = []
         self._nonzeros = 0
-        self.pooled_rows = np.zeros(0, np.int32)  # in which a pool stands at the best quality it could have
+        # Entries in which a pool counts at its best quality, each with what its worst would add.
+        self.pooled: list[_Entries] = []
+
+    @property
+    def pooled_rows(self) -> np.ndarray:
+        return np.unique(np.concatenate([np.zeros(0, np.int32), *(rows for rows, _, _ in self.pooled)]))
 
     def put(self, rows: np.ndarray, columns: np.ndarray, values: Any) -> None:
         """Add coefficients; those that fall in one spot are summed."""
@@ -97,7 +103,14 @@ class Assembly:
 
     def entries(self) -> sparse.csc_array:
         """The coefficients so far, in all rows."""
-        row, column, value = (np.concatenate(part) for part in zip(*self._entries, strict=True))
+        return self._matrix_of(self._entries)
+
+    def worst_of_pools(self) -> sparse.csc_array | None:
+        """Added to the coefficients, this counts each pool at its worst. Every point is then a plan."""
+        return self._matrix_of(self.pooled) if self.pooled else None
+
+    def _matrix_of(self, entries: list[_Entries]) -> sparse.csc_array:
+        row, column, value = (np.concatenate(part) for part in zip(*entries, strict=True))
         whole = sparse.csc_array((value, (row, column)), shape=(self.rows.size, self.columns.size))
         whole.eliminate_zeros()
         return whole

@@ -122,11 +122,11 @@ def plant_lp(plant: Plant, *, keep_shut: bool = False, tied: bool = True) -> Pla
         maximize=profit,
         offset=plant.constant,
         integer=np.isin(list(COLUMNS), list(WHOLE))[columns.peek("kind")],
-        name=plant.title + " (relaxed: each pool at its best quality)" * bool(len(assembly.pooled_rows)),
+        name=plant.title + " (relaxed: each pool at its best quality)" * bool(assembly.pooled),
     )
     labels, pools = (rows.frame(kept), columns.frame(slice(None))), None
-    if len(assembly.pooled_rows):
-        pooled_rows = (np.cumsum(kept) - 1)[np.unique(assembly.pooled_rows)]
+    if assembly.pooled:
+        pooled_rows = (np.cumsum(kept) - 1)[assembly.pooled_rows]
         pools = trace_pools(plant._checked, lp, *labels, pooled_rows)
     return PlantLP(plant, lp, *labels, pools)
 

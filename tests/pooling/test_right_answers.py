@@ -105,6 +105,12 @@ def test_scip_finds_the_same_optimum_in_the_pyomo_model(model):
     assert theirs.status == "locally_optimal" and theirs.bound is None and len(theirs.pools)
 
 
+def test_the_cost_of_a_plan_gives_a_ceiling_that_nothing_else_does(haverly):
+    haverly["items"] = [{"item": item, "surplus": "yes"} for item in plantmodel.load(haverly).items]
+    haverly["buy"] = [row | {"fixed_cost": 150} for row in haverly["buy"]]
+    assert plantmodel.solve(haverly).objective == pytest.approx(100)
+
+
 def test_a_ceiling_leaves_room_to_dilute_what_is_thrown_away():
     """Of 10 t at 9%, a pool at 2% takes 70 t at 1%, although only 5 t of it are sold."""
     plan = plantmodel.solve(

@@ -1,6 +1,7 @@
 """Ceilings that need an LP:  the most that a flow can be, in fractions, at no more cost than some plan has.
 
 That plan is found with guessed ceilings. A guess that is too low only makes it dearer, and the result looser.
+Likewise, it counts each pool at its worst quality.
 """
 
 import numpy as np
@@ -22,7 +23,12 @@ _WORK = 100_000  # nonzeros times LPs; past this, flows share an LP, which bound
 
 
 def searched_ceilings(
-    lp: LinearProgram, balances: Balances, flows: np.ndarray, switches: np.ndarray, ceiling: np.ndarray
+    lp: LinearProgram,
+    balances: Balances,
+    flows: np.ndarray,
+    switches: np.ndarray,
+    ceiling: np.ndarray,
+    worst_of_pools: sparse.csc_array | None,
 ) -> np.ndarray:
     """With those that `flows` lack or that are loose, as far as they can be found."""
     largest = _largest(lp.matrix.data, lp.col_lower, lp.col_upper, lp.row_lower, lp.row_upper)
@@ -36,8 +42,8 @@ def searched_ceilings(
     if some.status == Status.infeasible:  # there is no plan that a ceiling could cut off
         ceiling[lacking] = np.maximum(lp.col_lower[lacking], 0)
         return ceiling
-    is_linear = not balances.mixed.any()  # with pools, a point of this LP may be no plan
-    if is_linear and (cost := _cost_of_a_plan(lp, flows, switches, lacking, some.x)) is not None:
+    plans = lp if worst_of_pools is None else lp.replace(matrix=lp.matrix + worst_of_pools)
+    if (cost := _cost_of_a_plan(plans, flows, switches, lacking, some.x)) is not None:
         region = _with_rows(region, sparse.csr_array(lp.cost[None]), cost + _MARGIN * (1 + abs(cost)))
 
     _lower_by_lps(region, lacking, ceiling)

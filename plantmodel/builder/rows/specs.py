@@ -31,7 +31,9 @@ def put_margins(
     """Each component's margin over the bound, for these places of `blends`."""
     qualities, columns = draft.checked.qualities, draft.flow["blend"][blend]
     pair = draft.grids["blends"]["component"][blend], quality
-    best = (qualities.highest if side == "min" else qualities.lowest)[pair]
-    draft.put(rows, columns, margin(best[:, None], bound, qualities.power[quality, None]))
-    pooled = qualities.pooled[pair][:, None] & (rows >= 0) & (columns >= 0)
-    draft.pooled_rows = np.append(draft.pooled_rows, rows[pooled])
+    best, worst = (qualities.highest, qualities.lowest)[:: 1 if side == "min" else -1]
+    power = qualities.power[quality, None]
+    draft.put(rows, columns, margins := margin(best[pair][:, None], bound, power))
+    if (pooled := qualities.pooled[pair][:, None] & (rows >= 0) & (columns >= 0)).any():
+        at_worst, at_best, _ = np.broadcast_arrays(margin(worst[pair][:, None], bound, power), margins, rows)
+        draft.pooled.append((rows[pooled], columns[pooled], at_worst[pooled] - at_best[pooled]))

@@ -27,7 +27,7 @@ def add_ties(draft: Draft) -> None:
         return
     lp, balances = so_far(draft)
     ceiling = propagated_ceilings(lp, balances, flows, switches)
-    ceiling = searched_ceilings(lp, balances, flows, switches, ceiling)
+    ceiling = searched_ceilings(lp, balances, flows, switches, ceiling, draft.worst_of_pools())
     ceiling = np.where(ceiling > 0, np.maximum(ceiling, _LEAST_CEILING), 0.0)
     for tie in draft.ties:
         block = draft.flow[tie.flow][tie.place]
@@ -60,7 +60,7 @@ def so_far(draft: Draft) -> tuple[LinearProgram, Balances]:
     )
     is_balance = rows("kind") == list(ROWS).index("balance")
     mixed = np.zeros(len(is_balance), bool)
-    if len(draft.pooled_rows):
+    if draft.pooled:
         mixed[is_balance] = draft.checked.qualities.pooled[rows("name")[is_balance]].any(axis=1)
         mixed[draft.pooled_rows] = True
     to_amount = np.where(is_balance, draft.span[rows("period")], 0.0)

@@ -24,7 +24,8 @@ _DEARER, _DEAREST = 2.0, 1e7
 _ABOVE_PRICE, _UNPRICED = 1.5, 0.2  # what a miss counts for, times its own price or else a typical one
 _MOST_STEPS, _MOST_TURNS = 150, 4
 _LAST_STEPS = 8  # with time for no more, a descent makes for a plan
-_NODES, _GAP = 50, 1e-3  # of a search for decisions, which need only be fair
+_NODES = 50  # of a search for decisions, which need only be fair
+_PLAN_GAP, _START_GAP = 1e-3, 1e-2
 
 
 class Recursion:
@@ -52,7 +53,7 @@ class Recursion:
 
     def restricted(self, near: Point) -> Point | None:
         """The best plan with these shares."""
-        solution = self._solution(self.tangent.at(near.shares), near)
+        solution = self._solution(self.tangent.at(near.shares), near, _PLAN_GAP)
         point = self._point(solution, near)
         if point and point.on_spec and solution.status == Status.unbounded:
             raise Unbounded(point.x, None if solution.ray is None else solution.ray[: len(point.x)])
@@ -136,12 +137,12 @@ class Recursion:
             penalties, np.maximum(_ABOVE_PRICE * prices, _UNPRICED * np.median(prices[prices > 0]))
         )
 
-    def _solution(self, lp: LinearProgram, near: Point) -> Solution:
+    def _solution(self, lp: LinearProgram, near: Point, gap: float = _START_GAP) -> Solution:
         if not lp.is_discrete:
             return self.effort.solve(lp, basis=near.basis)
         start = np.full(len(lp.cost), np.nan)
         start[: len(near.x)] = np.where(self.problem.lp.integer, near.x.round(), np.nan)
-        return self.effort.solve(lp, start=start, node_limit=_NODES, gap=_GAP)
+        return self.effort.solve(lp, start=start, node_limit=_NODES, gap=gap)
 
     def _point(self, solution: Solution, near: Point) -> Point | None:
         if solution.x is None:
