@@ -26,6 +26,7 @@ def value_of(plan, product, name="sulphur"):
             "made by a process",
         ),
         ("sell", [{"item": "pool", "min": -5}], ("sell", 4, "min"), "negative min"),
+        ("storage", [{"item": "pool", "loss": -0.1}], ("storage", 2, "loss"), "negative loss"),
         (
             "storage",
             [{"item": "pool", "initial": 10}],

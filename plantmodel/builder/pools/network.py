@@ -78,3 +78,7 @@ class Pools:
                 sparse.eye_array(count, format="csc") - onward, shares + _LEAK * has_no_source * if_empty
             )
         return self.normalised(shares), volume
+
+
+def entries(values: Floats | float, rows: Ints, columns: Ints, height: int, width: int) -> sparse.csr_array:
+    return sparse.csr_array((np.broadcast_to(values, len(rows)), (rows, columns)), (height, width))

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from efi import LinearProgram
 from plantmodel.arrays import Floats, Ints
-from plantmodel.builder.pools.network import Pools
+from plantmodel.builder.pools.network import Pools, entries
 from plantmodel.builder.pools.sources import Sources, relied_on
 from plantmodel.builder.reach import reached
 from plantmodel.tables.resolving.checking import CheckedTables
@@ -16,6 +16,7 @@ from plantmodel.tables.resolving.indexing import group, join
 from plantmodel.tables.resolving.powers import margin
 
 _WHAT = "paths through pools"
+_MOVING = "blend", "ship", "stock"
 
 
 class _Lines(NamedTuple):
@@ -51,7 +52,7 @@ def trace_pools(
     listed = checked.grids["blends"]["product"], checked.grids["blends"]["component"]
     is_pool = relied_on(qualities, *listed, column.component[term_column], quality[term_row])
     sources = Sources(qualities, is_pool, *listed)
-    tanks = _Tanks(lp, row, column, is_pool, sources, term_column)
+    tanks = _tanks(lp, row, column, sources, term_column)
 
     # Specs count the sources in a blend, whichever pools they came through.
     draws, values = tanks.draw_column, np.array(sources.values)
@@ -64,80 +65,73 @@ def trace_pools(
     at, of = term_row[term], quality[term_row[term]]
     margins = margin(values[path_source[first[total]], of], rows["spec"].to_numpy()[at], qualities.power[of])
     return Pools(
-        tanks.balance,
-        tanks.tank,
-        tanks.source,
-        tuple(checked.names.of["item"][item] for item in sources.item),
-        values,
-        tanks.draw_tank,
-        draws,
-        tanks.draw_rate,
-        tanks.path_draw,
-        tanks.path_share,
-        tanks.fed,
-        tanks.passed,
-        tanks.opening,
-        gathered=_matrix(1.0, sums, into, (len(first), len(tanks.path_draw))),
-        effect=_matrix(margins, at, total, (len(rows), len(first))),
-        hoped=_matrix(lp.matrix[term_row, term_column], term_row, term_column, lp.matrix.shape),
+        **tanks._asdict(),
+        origins=tuple(checked.names.of["item"][item] for item in sources.item),
+        values=values,
+        gathered=entries(1.0, sums, into, len(first), len(tanks.path_draw)),
+        effect=entries(margins, at, total, len(rows), len(first)),
+        hoped=entries(lp.matrix[term_row, term_column], term_row, term_column, len(rows), len(columns)),
         pooled_rows=pooled_rows,
     )
 
 
-class _Tanks:
-    """The tanks with their shares, draws and paths."""
+class _Tanks(NamedTuple):
+    """The fields of `Pools` that follow from the balances."""
 
-    def __init__(
-        self,
-        lp: LinearProgram,
-        row: _Lines,
-        column: _Lines,
-        is_pool: np.ndarray,
-        sources: Sources,
-        to_specs: Ints,
-    ) -> None:
-        balances = row.of_kind("balance")
-        self.balance = balances[is_pool[row.item[balances]]]
-        pool, entries = row.item[self.balance], lp.matrix.tocsr()[self.balance]
-        is_blend = (column.kind == "blend").to_numpy()
-        moving, taken = (
-            column.of_kind("blend", "ship", "stock"),
-            np.where(is_blend, column.component, column.item),
-        )
-        line, tank = join(column.places(moving, taken), row.places(self.balance), _WHAT)
-        home = np.full(len(taken), -1)  # the tank that a column takes from
-        home[moving[line]] = tank
+    balance: Ints
+    tank: Ints
+    source: Ints
+    draw_tank: Ints
+    draw_column: Ints
+    draw_rate: Floats
+    path_draw: Ints
+    path_share: Ints
+    fed: sparse.csr_array
+    passed: sparse.csr_array
+    opening: Floats
 
-        inflow = entries.tocoo()
-        enters = (inflow.data > 0) & np.isin(inflow.col, np.append(moving, column.of_kind("arrive")))
-        to, by, rate = inflow.row[enters], inflow.col[enters], inflow.data[enters]
-        self.draw_column = np.union1d(by[home[by] >= 0], to_specs)
-        self.draw_tank = home[self.draw_column]
-        self.draw_rate = np.maximum(-entries[self.draw_tank, self.draw_column], 0.0)
 
-        # At first each tank has a share for every source of its pool.
-        tank, held = join([pool], [sources.held[0]], _WHAT)
-        source = sources.held[1][held]
-        # What is stored or shipped stays the source that it was.
-        pools, components, inner, outer = np.hstack([sources.entering, sources.held[[0, 0, 1, 1]]])
-        arc, way = join(
-            [pool[to], np.where(is_blend[by] | (home[by] >= 0), taken[by], -1)], [pools, components], _WHAT
-        )
-        head = _find([to[arc], outer[way]], [tank, source])
-        tail = _find([home[by[arc]], inner[way]], [tank, source])
-        is_fed = inner[way] < 0
-        is_opening = _find([pool[tank], source], [pools[components < 0], outer[components < 0]]) >= 0
-        opening = np.where(is_opening, -lp.row_lower[self.balance[tank]], 0.0)
+def _tanks(lp: LinearProgram, row: _Lines, column: _Lines, sources: Sources, to_specs: Ints) -> _Tanks:
+    balance = row.of_kind("balance")
+    balance = balance[np.isin(row.item[balance], sources.held[0])]
+    pool, balances, moving = row.item[balance], lp.matrix.tocsr()[balance], column.of_kind(*_MOVING)
+    taken = np.where(column.kind == "blend", column.component, column.item)
+    home = np.full(len(taken), -1)  # the tank that a column takes from
+    home[moving] = _find(column.places(moving, taken), row.places(balance))
+    taken[column.of_kind("arrive")] = -1  # as for an opening stock
 
-        kept = _reachable(tank, np.append(head[is_fed], np.flatnonzero(opening > 0)), tail, head)
-        number, count = np.where(kept, np.cumsum(kept) - 1, -1), int(kept.sum())
-        self.tank, self.source, self.opening = tank[kept], source[kept], opening[kept]
-        self.path_draw, self.path_share = join([self.draw_tank], [self.tank], _WHAT)
-        self.fed = _matrix(rate[arc[is_fed]], number[head[is_fed]], by[arc[is_fed]], (count, len(taken)))
-        passes = ~is_fed & (tail >= 0) & kept[tail]
-        paths = [self.draw_column[self.path_draw], self.path_share]
-        path = _find([by[arc[passes]], number[tail[passes]]], paths)
-        self.passed = _matrix(rate[arc[passes]], number[head[passes]], path, (count, len(self.path_draw)))
+    terms = balances.tocoo()
+    enters = (terms.data > 0) & column.kind.isin([*_MOVING, "arrive"]).to_numpy()[terms.col]
+    to, by, rate = terms.row[enters], terms.col[enters], terms.data[enters]
+    draws = np.union1d(by[home[by] >= 0], to_specs)
+
+    # At first each tank has a share for every source of its pool. A stock or a shipment keeps its source.
+    tank, held = join([pool], [sources.held[0]], _WHAT)
+    source = sources.held[1][held]
+    pools, components, inner, outer = np.hstack([sources.entering, sources.held[[0, 0, 1, 1]]])
+    arc, way = join([pool[to], taken[by]], [pools, components], _WHAT)
+    to, by, rate, is_fed = to[arc], by[arc], rate[arc], inner[way] < 0
+    head, tail = _find([to, outer[way]], [tank, source]), _find([home[by], inner[way]], [tank, source])
+    is_opening = _find([pool[tank], source], [pools[components < 0], outer[components < 0]]) >= 0
+    opening = np.where(is_opening, -lp.row_lower[balance[tank]], 0.0)
+
+    kept = _reachable(tank, np.append(head[is_fed], np.flatnonzero(opening > 0)), tail, head)
+    number, count, passes = np.cumsum(kept) - 1, int(kept.sum()), ~is_fed & kept[tail]
+    path_draw, path_share = join([home[draws]], [tank[kept]], _WHAT)
+    path = _find([by[passes], number[tail[passes]]], [draws[path_draw], path_share])
+    return _Tanks(
+        balance,
+        tank[kept],
+        source[kept],
+        home[draws],
+        draws,
+        -balances[home[draws], draws],
+        path_draw,
+        path_share,
+        fed=entries(rate[is_fed], number[head[is_fed]], by[is_fed], count, len(taken)),
+        passed=entries(rate[passes], number[head[passes]], path, count, len(path_draw)),
+        opening=opening[kept],
+    )
 
 
 def _reachable(tank: Ints, starts: Ints, tail: Ints, head: Ints) -> np.ndarray:
@@ -153,9 +147,3 @@ def _find(wanted: list[Ints], among: list[Ints]) -> Ints:
     ours, theirs = join(wanted, among, _WHAT)
     found[ours] = theirs
     return found
-
-
-def _matrix(values: Floats | float, rows: Ints, columns: Ints, shape: tuple[int, int]) -> sparse.csr_array:
-    matrix = sparse.csr_array((np.broadcast_to(values, len(rows)), (rows, columns)), shape)
-    matrix.eliminate_zeros()
-    return matrix

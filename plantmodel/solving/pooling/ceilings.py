@@ -8,8 +8,9 @@ from efi import Status
 from plantmodel.arrays import Floats
 from plantmodel.builder.ceilings.network import Balances
 from plantmodel.builder.ceilings.propagation import propagated_ceilings
+from plantmodel.builder.pools.network import entries
 from plantmodel.solving.pooling.effort import Effort
-from plantmodel.solving.pooling.problem import Problem, entries
+from plantmodel.solving.pooling.problem import Problem
 from plantmodel.solving.pooling.relaxation import Relaxation
 
 _WORK = 5e8  # for the LPs, after which the other tanks keep what propagation gave them
@@ -25,8 +26,8 @@ def first_box(relaxation: Relaxation, effort: Effort, largest_flow: float) -> Fl
     ceiling = propagated_ceilings(problem.lp.relaxed(), all_mixed, none, none)
     volume = _most_inflows(problem, ceiling, effort) + pools.by_tank(pools.opening)
 
-    box, draws, rate = relaxation.box.copy(), pools.draw_column, pools.draw_rate
-    within_tank = np.divide(volume[pools.draw_tank], rate, out=np.full(len(rate), np.inf), where=rate > 0)
+    box, draws = relaxation.box.copy(), pools.draw_column
+    within_tank = volume[pools.draw_tank] / pools.draw_rate
     flows = np.concatenate([draws, relaxation.volumes, relaxation.rests])
     most = np.concatenate([np.minimum(ceiling[draws], within_tank), volume, volume[relaxation.tank_of_rest]])
     is_useful = most < _USELESS * largest_flow

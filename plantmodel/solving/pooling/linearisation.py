@@ -15,7 +15,8 @@ from scipy import sparse
 
 from efi import LinearProgram
 from plantmodel.arrays import Floats
-from plantmodel.solving.pooling.problem import TRACE, Point, Problem, entries
+from plantmodel.builder.pools.network import entries
+from plantmodel.solving.pooling.problem import TRACE, Point, Problem
 
 
 class Linearisation:

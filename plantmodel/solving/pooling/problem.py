@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from efi import Basis, LinearProgram
-from plantmodel.arrays import Floats, Ints
-from plantmodel.builder.pools.network import Pools
+from plantmodel.arrays import Floats
+from plantmodel.builder.pools.network import Pools, entries
 
 TRACE = 1e-9  # a flow of this size or less is rounding error
 _ON_SPEC = 1e-8  # how far a spec may be missed, as a share of the size of its terms
@@ -100,10 +100,6 @@ class Problem:
             if lp.is_discrete
             else None,
         )
-
-
-def entries(values: Floats | float, rows: Ints, columns: Ints, height: int, width: int) -> sparse.csr_array:
-    return sparse.csr_array((np.broadcast_to(values, len(rows)), (rows, columns)), (height, width))
 
 
 def _padded(matrix: sparse.csr_array, height: int, width: int) -> sparse.csr_array:

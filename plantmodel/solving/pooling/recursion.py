@@ -65,12 +65,10 @@ class Recursion:
 
     def one_draw_each(self) -> Floats:
         """Proportions in which each tank goes whole to one of its draws."""
-        pools, lots = self.pools, self.rng.random(len(self.pools.draw_tank)) * (self.pools.draw_rate > 0)
-        highest = np.full(len(pools.balance), TRACE)
+        pools, lots = self.pools, self.rng.random(len(self.pools.draw_tank))
+        highest = np.zeros(len(pools.balance))
         np.maximum.at(highest, pools.draw_tank, lots)
-        return np.divide(
-            1.0, pools.draw_rate, out=np.zeros(len(lots)), where=lots == highest[pools.draw_tank]
-        )
+        return (lots == highest[pools.draw_tank]) / pools.draw_rate
 
     def _descend(
         self, point: Point, penalties: Floats, region: float, settled: float
@@ -118,7 +116,7 @@ class Recursion:
         proportions = self.tangent.proportions(point, self.one_draw_each())
         is_empty = (point.volume <= TRACE) & (not is_bold)
         keeps_shares = is_empty & (self.rng.random(len(is_empty)) < 0.5)
-        reach = radius[pools.draw_tank] / np.where(pools.draw_rate > 0, pools.draw_rate, 1.0)
+        reach = radius[pools.draw_tank] / pools.draw_rate
         reach[(is_empty & ~keeps_shares)[pools.draw_tank] & (proportions == 0)] = 0
         lower, upper = (np.where(lp.integer, point.x.round(), side) for side in (lp.col_lower, lp.col_upper))
         lower[draws], upper[draws] = np.clip(point.x[draws] + [-reach, reach], lower[draws], upper[draws])

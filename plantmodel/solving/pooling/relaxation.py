@@ -18,7 +18,8 @@ from scipy import sparse
 
 from efi import Basis, LinearProgram, Solution
 from plantmodel.arrays import Floats, Ints
-from plantmodel.solving.pooling.problem import Problem, entries
+from plantmodel.builder.pools.network import entries
+from plantmodel.solving.pooling.problem import Problem
 
 _FAR = 1e3  # along a ray, times the largest flow
 _CORNERS = np.array([(0, 1), (0, 0), (1, 0), (1, 1)])  # which end of q and of f
@@ -123,5 +124,5 @@ def _has_rest(problem: Problem) -> np.ndarray:
     """For each tank, whether anything but its draws can take from it."""
     pools, lp = problem.pools, problem.lp
     takers = (problem.firm[pools.balance] < 0).sum(axis=1)
-    draws = np.bincount(pools.draw_tank, pools.draw_rate > 0, len(pools.balance))
+    draws = np.bincount(pools.draw_tank, minlength=len(pools.balance))
     return (takers > draws) | (lp.row_upper[pools.balance] > lp.row_lower[pools.balance])

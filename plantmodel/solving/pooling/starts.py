@@ -67,9 +67,8 @@ class Starts:
         """The relaxation at slightly other costs."""
         lp = self._unmixed
         cost = lp.cost * (1 + _JITTER * recursion.rng.uniform(-1, 1, len(lp.cost)))
-        if (
-            x := far_point(recursion.effort.solve(lp.replace(cost=cost), basis=self._root.basis))
-        ) is not None:
+        x = far_point(recursion.effort.solve(lp.replace(cost=cost), basis=self._root.basis))
+        if x is not None:
             self.from_flows(recursion, self.problem.point(x))
 
     def _split(self, recursion: Recursion) -> None:

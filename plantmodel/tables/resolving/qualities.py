@@ -116,6 +116,8 @@ def _strangers(grids: dict[str, Grid], is_pool: np.ndarray) -> Iterator[_Inflow]
     yield _inflow(grids, "buy", "max", grids["buy"]["max"] > 0, is_pool, "be bought")
     for table in ("sell", "lanes", "storage"):
         yield _inflow(grids, table, "min", grids[table]["min"] < 0, is_pool, "have a negative min")
+    for table in ("lanes", "storage"):  # round a loop, a gain would make a pool out of nothing
+        yield _inflow(grids, table, "loss", grids[table]["loss"] < 0, is_pool, "have a negative loss")
     yield _inflow(grids, "storage", "initial", store["initial"] < 0, is_pool, "open with a negative stock")
 
 
