@@ -8,7 +8,7 @@ from scipy import sparse
 
 import efi
 from efi import LinearProgram, Options, Relaxation, Status
-from plantmodel.arrays import Floats
+from plantmodel.arrays import NOISE, Floats
 from plantmodel.builder.pools.network import Pools
 from plantmodel.solving.side_solves import solve_or_stop
 
@@ -32,7 +32,6 @@ def pooled_relaxation(
     lp: LinearProgram, pools: Pools, row_weights: Floats, col_weights: Floats, seconds: float
 ) -> Relaxation:
     """Likewise with every pool well mixed. None of a pool can be conjured, as it would have no quality."""
-    from plantmodel.solving.pooling.problem import TRACE
     from plantmodel.solving.pooling.solutions import solve_pooled
 
     row_weights = _for_all_rows(lp, row_weights)
@@ -47,9 +46,9 @@ def pooled_relaxation(
     columns: list[Any] = []
     for (line, side), miss in zip(np.argwhere(np.isfinite(weights)).tolist(), misses.tolist(), strict=True):
         change = ("upper", miss) if side else ("lower", -miss)
-        if miss > TRACE and line < len(row_weights):
+        if miss > NOISE and line < len(row_weights):
             rows.append((line, *change))
-        elif miss > TRACE:
+        elif miss > NOISE:
             columns.append((int(moved[line - len(row_weights)]), *change))
     return Relaxation(search.status, search.objective, tuple(rows), tuple(columns), x)
 

@@ -2,12 +2,11 @@
 
 import pandas as pd
 
-from plantmodel.arrays import Floats
+from plantmodel.arrays import NOISE, Floats
 from plantmodel.builder.kinds import TOTALS, WHOLE
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.output.words import number
 from plantmodel.plan.infeasibility.bounds import label_table, quantity, whereabouts
-from plantmodel.plan.results.labels import NOISE
 
 _MOST_STEPS = 8  # in the sentence; the table holds the rest
 _VERBS = {

@@ -12,14 +12,13 @@ from scipy import sparse
 
 import efi
 from efi import Status
-from plantmodel.arrays import Floats
+from plantmodel.arrays import NOISE, Floats
 from plantmodel.builder.kinds import COLUMNS
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.infeasibility.bounds import RATIOS, bound_table, label_table, without_blank_component
 from plantmodel.plan.infeasibility.causes import longest_wait
 from plantmodel.plan.infeasibility.elastic import pooled_relaxation, whole_relaxation
 from plantmodel.plan.infeasibility.rules import Rules
-from plantmodel.plan.results.labels import NOISE
 from plantmodel.tables.resolving.powers import at_margin
 from plantmodel.tables.schema import FLOWS, SWITCHED
 

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from plantmodel.arrays import NOISE
 from plantmodel.builder.kinds import SWITCHES
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.results.decisions import flow_of
-from plantmodel.plan.results.labels import NOISE, by_period, cut
+from plantmodel.plan.results.labels import by_period, cut
 
 _CATEGORIES = {
     "sell": "sales",

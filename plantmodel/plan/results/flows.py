@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from plantmodel.plan.results.labels import NOISE, beside, cut, has, of_kind
+from plantmodel.arrays import NOISE
+from plantmodel.plan.results.labels import beside, cut, has, of_kind
 from plantmodel.plant import Plant
 
 _RATE = {"rate": "rate", "amount": "amount"}

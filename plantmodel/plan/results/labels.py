@@ -13,12 +13,10 @@ import numpy as np
 import pandas as pd
 
 from efi import Solution
-from plantmodel.arrays import Floats
+from plantmodel.arrays import NOISE, Floats
 from plantmodel.builder.kinds import COLUMNS, HELD, NOT_RATES, ROWS, SLACKS
 from plantmodel.builder.labels import positions
 from plantmodel.builder.plant_lp import PlantLP
-
-NOISE = 1e-9  # a flow or a price of this size or less is rounding error, and is shown as zero
 
 
 def by_period(values: Floats, frame: pd.DataFrame) -> Floats:

@@ -8,10 +8,11 @@ import pandas as pd
 
 import efi
 from efi import InputError, Solution, Status
+from plantmodel.arrays import NOISE
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.results import accounts, decisions, flows, pools, values
 from plantmodel.plan.results.bottlenecks import bottleneck_table, shut_results
-from plantmodel.plan.results.labels import NOISE, column_results, row_results, without_idle_slack
+from plantmodel.plan.results.labels import column_results, row_results, without_idle_slack
 from plantmodel.plan.results.ranges import marginal_table
 from plantmodel.plan.results.settled import priced
 from plantmodel.plan.results.summary import summarise

@@ -12,8 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plantmodel.arrays import Floats
-from plantmodel.solving.pooling.problem import TRACE
+from plantmodel.arrays import NOISE, Floats
 from plantmodel.solving.pooling.relaxation import Relaxation
 
 _CENTRAL = 0.15  # no side of a split gets less than this share of the width
@@ -51,11 +50,11 @@ class Branching:
         x = x.copy()
         x[relaxation.shares] = relaxation.problem.pools.normalised(x[relaxation.contents])
         wrong = abs(x[relaxation.part] - x[relaxation.share] * x[relaxation.flow])
-        wrong *= (wrong > TRACE) & (width[relaxation.share] > _NARROWEST)
+        wrong *= (wrong > NOISE) & (width[relaxation.share] > _NARROWEST)
         wrong *= self._worth(x, duals)
         errors = np.bincount(relaxation.share, wrong, len(x))
         fractions = abs(x[self._whole] - x[self._whole].round())
-        errors[self._whole] = fractions * (fractions > TRACE)
+        errors[self._whole] = fractions * (fractions > NOISE)
         if not errors.any():
             return None
         culprit = int(np.argmax(errors * self._pseudocosts()))
@@ -82,6 +81,6 @@ class Branching:
         costs = np.zeros(self._gains.shape)
         for columns in (self.relaxation.shares, self._whole):
             gains, counts = self._gains[:, columns], self._counts[:, columns]
-            mean = (gains.sum() + TRACE) / counts.sum() if counts.any() else 1 / TRACE
+            mean = (gains.sum() + NOISE) / counts.sum() if counts.any() else 1 / NOISE
             costs[:, columns] = (gains + _PRIOR * mean) / (counts + _PRIOR) + _PRIOR * mean
         return np.sqrt(costs[0] * costs[1])

@@ -1,4 +1,4 @@
-"""The solves of one job: they obey the user's limits, and count their work, so no choice needs a clock."""
+"""The solves of one job: they obey the user's limits, and count the work by which jobs share the cores."""
 
 import math
 import time

@@ -14,9 +14,9 @@ import numpy as np
 from scipy import sparse
 
 from efi import LinearProgram
-from plantmodel.arrays import Floats
+from plantmodel.arrays import NOISE, Floats
 from plantmodel.builder.pools.network import entries
-from plantmodel.solving.pooling.problem import TRACE, Point, Problem
+from plantmodel.solving.pooling.problem import Point, Problem
 
 
 class Linearisation:
@@ -49,7 +49,7 @@ class Linearisation:
         pools = self.problem.pools
         volume = point.volume[pools.draw_tank]
         drawn = np.maximum(point.x[pools.draw_column], 0.0)
-        return np.where(volume > TRACE, drawn / np.maximum(volume, TRACE), if_empty)
+        return np.where(volume > NOISE, drawn / np.maximum(volume, NOISE), if_empty)
 
     def at(
         self,
@@ -66,14 +66,14 @@ class Linearisation:
         problem, pools = self.problem, self.problem.pools
         count, tanks, specs = len(shares), len(pools.balance), len(pools.pooled_rows)
         proportions = np.zeros(len(pools.draw_tank)) if proportions is None else proportions
-        shares = pools.normalised(shares * (shares > TRACE))
+        shares = pools.normalised(shares * (shares > NOISE))
         weights = np.append(shares[pools.path_share], proportions[pools.path_draw])
-        used, (height, width) = np.flatnonzero(weights > TRACE), self._steady.shape
+        used, (height, width) = np.flatnonzero(weights > NOISE), self._steady.shape
         at = self._path_rows[used], self._path_columns[used]
         paths = sparse.csc_array((weights[used], at), (len(pools.path_draw), width))
         # A pool that is just on spec has a margin of rounding error, which efi would hold against it.
         through = self._through @ paths
-        through = through.multiply(abs(through) > TRACE * (self._sizes @ paths))
+        through = through.multiply(abs(through) > NOISE * (self._sizes @ paths))
         at = problem.rows + np.arange(count), problem.columns + count + pools.tank
         matrix = self._steady + through + sparse.csc_array((-shares, at), (height, width))
 

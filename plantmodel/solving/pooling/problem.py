@@ -9,10 +9,9 @@ import numpy as np
 from scipy import sparse
 
 from efi import Basis, LinearProgram
-from plantmodel.arrays import Floats
+from plantmodel.arrays import NOISE, Floats
 from plantmodel.builder.pools.network import Pools, entries
 
-TRACE = 1e-9  # a flow of this size or less is rounding error
 _ON_SPEC = 1e-8  # how far a spec may be missed, as a share of the size of its terms
 
 
@@ -65,12 +64,12 @@ class Problem:
         """From the flows alone. `if_empty` only says what an empty tank is thought to hold."""
         pools, x = self.pools, x[: self.columns]
         settled = np.where(self.lp.integer, x.round(), 0.0)
-        x = np.where(abs(x - settled) <= TRACE, settled, x)
+        x = np.where(abs(x - settled) <= NOISE, settled, x)
         is_whole = bool((x == settled)[self.lp.integer].all())
         shares, volume = pools.mix(x, if_empty)
         levels = np.append(x, pools.gathered @ pools.paths(x, shares))
         misses = np.maximum(-self.side * (self._terms @ levels), 0.0)
-        on_spec = (misses <= _ON_SPEC * (self._sizes @ abs(levels)) + TRACE * self.widest).all()
+        on_spec = (misses <= _ON_SPEC * (self._sizes @ abs(levels)) + NOISE * self.widest).all()
         cost = float(self.lp.cost @ x + self.lp.offset)
         return Point(x, shares, volume, misses / self.widest, bool(on_spec), is_whole, cost, basis)
 

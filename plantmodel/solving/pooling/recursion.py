@@ -11,10 +11,11 @@ are made anew between descents with the shares fixed.
 import numpy as np
 
 from efi import LinearProgram, Solution, Status
-from plantmodel.arrays import Floats
+from plantmodel.arrays import NOISE, Floats
+from plantmodel.builder.ceilings.entries import largest_by
 from plantmodel.solving.pooling.effort import Effort
 from plantmodel.solving.pooling.linearisation import Linearisation
-from plantmodel.solving.pooling.problem import TRACE, Point, Unbounded
+from plantmodel.solving.pooling.problem import Point, Unbounded
 
 _WIDE, _SMALLEST = 0.5, 1e-9  # regions, as shares of a tank's volume
 _SETTLED = 1e-6  # the share of the turnover that is not worth another step
@@ -66,15 +67,14 @@ class Recursion:
     def one_draw_each(self) -> Floats:
         """Proportions in which each tank goes whole to one of its draws."""
         pools, lots = self.pools, self.rng.random(len(self.pools.draw_tank))
-        highest = np.zeros(len(pools.balance))
-        np.maximum.at(highest, pools.draw_tank, lots)
+        highest = largest_by(pools.draw_tank, lots, len(pools.balance))
         return (lots == highest[pools.draw_tank]) / pools.draw_rate
 
     def _descend(
         self, point: Point, penalties: Floats, region: float, settled: float
     ) -> tuple[Point, Floats, bool]:
         """The last point and penalties, and whether that is a local optimum."""
-        cost, dearest, filled = self.problem.lp.cost, _DEAREST * penalties, point.volume[point.volume > TRACE]
+        cost, dearest, filled = self.problem.lp.cost, _DEAREST * penalties, point.volume[point.volume > NOISE]
         size = np.maximum(point.volume, filled.mean() if len(filled) else abs(point.x).max(initial=1.0))
         for _ in range(_MOST_STEPS):
             step = self._step(point, penalties, region * size, is_bold=region >= _WIDE)
@@ -96,13 +96,13 @@ class Recursion:
                 return point, penalties, cost is self.problem.lp.cost
             is_late = self.effort.limits.seconds_left < _LAST_STEPS * solution.statistics.seconds
             is_flat = is_small or (abs(gain) <= _FLAT * trifle and not point.on_spec)
-            if (is_flat or is_late) and (missed <= TRACE).all():
+            if (is_flat or is_late) and (missed <= NOISE).all():
                 region /= 4  # and the tangent's error falls with the square
             elif fall < _POOR * promised:
                 region /= 2
             elif fall > _GOOD * promised:
                 region = min(2 * region, 1.0)
-            penalties = np.where(missed > TRACE, penalties * _DEARER ** (3 if is_small else 1), penalties)
+            penalties = np.where(missed > NOISE, penalties * _DEARER ** (3 if is_small else 1), penalties)
             if region < _SMALLEST or (penalties > dearest).any():
                 break
         return point, penalties, False
@@ -114,7 +114,7 @@ class Recursion:
         """
         lp, pools, draws = self.problem.lp, self.pools, self.pools.draw_column
         proportions = self.tangent.proportions(point, self.one_draw_each())
-        is_empty = (point.volume <= TRACE) & (not is_bold)
+        is_empty = (point.volume <= NOISE) & (not is_bold)
         keeps_shares = is_empty & (self.rng.random(len(is_empty)) < 0.5)
         reach = radius[pools.draw_tank] / pools.draw_rate
         reach[(is_empty & ~keeps_shares)[pools.draw_tank] & (proportions == 0)] = 0

@@ -3,9 +3,9 @@
 import numpy as np
 
 from efi import LinearProgram, Solution
-from plantmodel.arrays import Floats
+from plantmodel.arrays import NOISE, Floats
 from plantmodel.solving.pooling.linearisation import Linearisation
-from plantmodel.solving.pooling.problem import TRACE, Point
+from plantmodel.solving.pooling.problem import Point
 from plantmodel.solving.pooling.recursion import Recursion
 from plantmodel.solving.pooling.relaxation import far_point
 
@@ -25,7 +25,7 @@ class Starts:
         # A miss starts at about the price of a unit that passes through a pool.
         cost, x = abs(self.problem.lp.cost), abs(self.relaxed.x)
         volume = max(self.relaxed.volume.sum(), x.max(initial=0.0))
-        price = (cost @ x) / volume if cost @ x > TRACE else cost.max(initial=0.0) or 1.0
+        price = (cost @ x) / volume if cost @ x > NOISE else cost.max(initial=0.0) or 1.0
         self.penalties = np.full(len(self.pools.pooled_rows), price)
 
     def afresh(self, recursion: Recursion, number: int) -> None:

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from plantmodel.arrays import NOISE
 from plantmodel.output.folders import Files, write_files
 from plantmodel.plan.report.destination import check_folder
-from plantmodel.plan.results.labels import NOISE
 from plantmodel.plant import Plant
 from plantmodel.studies.cases.definitions import BASE, Case
 from plantmodel.studies.parallel import JobResult

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from plantmodel.arrays import NOISE
 from plantmodel.output.figures import figure_style, inline_svg
 from plantmodel.output.pages import Listing, render
 from plantmodel.output.words import column_of_numbers
 from plantmodel.plan.report.headlines import extent
-from plantmodel.plan.results.labels import NOISE
 from plantmodel.plant import Plant
 from plantmodel.studies.cases.words import case_lines, case_notes, gap_notes
 
