@@ -91,10 +91,19 @@ SWITCHED = ("run", "buy", "sell", "ship", "blend", "expand")  # the flows that c
 YES_OR_NO: dict[str, Number | Choice] = {"fixed_cost": AMOUNT, "min_if_on": SIZE, "step": SIZE}  # of each
 RUNS: dict[str, Number | Choice] = {"start_cost": SIZE, "min_on": DELAY, "min_off": DELAY}  # of a process
 
+# Where a site is drawn. They are no part of the LP.
+COORDINATE_PAIRS = (("x", "y"), ("latitude", "longitude"))
+COORDINATES: dict[str, Number | Choice] = {
+    "x": Number(nan),
+    "y": Number(nan),
+    "latitude": Number(nan, least=-90, most=90, hint=": it is in degrees north, and negative in the south"),
+    "longitude": Number(nan, least=-180, most=180, hint=": it is in degrees east, and negative in the west"),
+}
+
 _WHERE = ("site", "period")
 TABLES = {
     "settings": Schema(("name",), texts=("value",)),
-    "sites": Schema(("site",), texts=("group",)),
+    "sites": Schema(("site",), values=COORDINATES, texts=("group",)),
     "periods": Schema(("period",), values={"length": LENGTH, "discount": DISCOUNT}),
     "items": Schema(("item",), values={"surplus": YES_NO}, texts=("unit",)),
     "technology": Schema(("item", "process"), _WHERE, {"amount": AMOUNT}),
@@ -183,6 +192,7 @@ TABLES = {
 }
 # What format 2 added to the tables of format 1. A plant shows these columns only where it fills them.
 LATER_COLUMNS = {
+    "sites": (*COORDINATES,),
     "technology": ("period",),
     "equipment": ("period", "setup"),
     "processes": ("lead", *YES_OR_NO, *RUNS, "initially_on"),

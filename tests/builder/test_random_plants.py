@@ -116,9 +116,8 @@ def test_the_pyomo_model_is_the_same_lp(seed):
 
 def test_every_value_column_moves_the_optimum_of_some_random_plant():
     """Otherwise the agreement above would say nothing about that column."""
-    idle = {
-        (name, column) for name, schema in TABLES.items() for column in schema.values if name != "seasons"
-    }
+    in_lp = TABLES.keys() - {"seasons", "sites"}  # a site's coordinates only say where it is drawn
+    idle = {(name, column) for name in in_lp for column in TABLES[name].values}
     idle.remove(("qualities", "value"))  # it cannot be left blank
     idle -= {("qualities", "initial"), ("qualities", "power"), ("specs", "power")}  # see tests/pooling
     idle |= {("buy", "after"), ("sell", "after")}

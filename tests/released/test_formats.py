@@ -24,6 +24,7 @@ def test_format_2_opens_with_every_column(form):
     stored = [
         plant.tables,
         *(plantmodel.load(FIXTURES / each / "plant").tables for each in ("decisions", "pools")),
+        *(plantmodel.load(FIXTURES / "positions" / each).tables for each in ("plane", "globe")),
     ]
     for name, columns in LATER_COLUMNS.items():
         assert {column for each in stored for column in each[name]} >= set(columns)
@@ -37,6 +38,19 @@ def test_stored_yes_or_no_columns_keep_their_meaning():
 def test_stored_pools_keep_their_meaning():
     """Likewise never to be saved again. SCIP gave the optimum, on a formulation by qualities."""
     assert plantmodel.solve(FIXTURES / "pools" / "plant").objective == pytest.approx(1158.37999, rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("form", "expected"),
+    [
+        ("plane", {"x": [0, 120.5], "y": [-40, 15]}),
+        ("globe", {"latitude": [41.6, 42.13], "longitude": [-87.35, -80.09]}),
+    ],
+)
+def test_stored_positions_keep_their_meaning(form, expected):
+    """Likewise never to be saved again."""
+    sites = plantmodel.load(FIXTURES / "positions" / form).tables["sites"].dropna()
+    assert sites.drop(columns="group").to_dict("list") == {"site": ["Gary", "Erie"], **expected}
 
 
 def test_a_planners_layout_keeps_its_meaning():
@@ -73,6 +87,8 @@ def test_a_saved_model_loads_again_exactly(tmp_path, form, model):
         ({"settings": "name,value / format,2", "sell": "item,min,demand / x,2,"}, "1"),
         ({"settings": "name,value / format,1", "sell": "item,demand / x,2"}, "2"),
         ({"settings": "name,value / currency,EUR"}, "2"),
+        ({"sites": "site,x,y / Gary,1,2"}, "2"),
+        ({"sites": "site,x,y / Gary,,"}, None),
         ({"arrivals": "item,amount / x,1"}, "2"),
         ({"expansion": "equipment / x"}, "2"),
         ({"limits": "limit,max / c,1", "terms": "limit,flow,name / c,short,x"}, "2"),

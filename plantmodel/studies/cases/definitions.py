@@ -22,7 +22,7 @@ from plantmodel.tables.text import heading_key, tidy
 BASE = "base"
 MOST_CASES = 10_000
 
-# Seasons have done their work once a plant is replicated, and the others hold no figures.
+# Seasons have done their work once a plant is replicated, and the others hold no figures of the LP.
 CHANGEABLE = tuple(name for name in TABLES if name not in ("settings", "sites", "items", "seasons"))
 _SELECTORS = tuple(dict.fromkeys(column for name in CHANGEABLE for column in TABLES[name].names))
 _HEADINGS = ("case", "table", "column", *CASE_NUMBERS, "new", "sweep", *_SELECTORS)
@@ -118,6 +118,10 @@ def _change(row: dict[str, str]) -> Change:
     if row["case"].casefold() == BASE:
         raise InputError(f"{BASE!r} is the name of the unchanged model")
     table = row["table"].casefold()
+    if table == "sites":
+        raise InputError(
+            "a case cannot change sites: that table only names them, and says where they are drawn"
+        )
     if table not in CHANGEABLE:
         raise InputError(unknown("table to change", table, CHANGEABLE))
     schema = TABLES[table]

@@ -12,7 +12,7 @@ from plantmodel.tables.layouts.phrases import Title, key, keys, meanings, number
 from plantmodel.tables.layouts.sheets import Sheet, is_dash, texts_of
 from plantmodel.tables.layouts.words import BOM
 from plantmodel.tables.numerals import is_number, is_unlimited
-from plantmodel.tables.schema import MATRICES, TABLES, Number, Schema, is_note
+from plantmodel.tables.schema import COORDINATES, MATRICES, TABLES, Number, Schema, is_note
 from plantmodel.tables.text import SPREADSHEET_ERROR, heading_key
 
 _UNNAMED = re.compile(r"Unnamed: \d+")  # what pandas calls a column without a heading
@@ -96,8 +96,9 @@ class Draft:
 
     @property
     def figures(self) -> dict[str, Column]:
-        """The ordinary columns that hold values."""
-        return {name: column for name, column in self.taken.items() if name in self.schema.values}
+        """The ordinary columns that hold values for the LP."""
+        values = self.schema.values.keys() - COORDINATES.keys()
+        return {name: column for name, column in self.taken.items() if name in values}
 
     @property
     def has_figures(self) -> bool:

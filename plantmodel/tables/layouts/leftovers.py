@@ -26,7 +26,7 @@ from plantmodel.tables.layouts.phrases import (
 )
 from plantmodel.tables.layouts.sides import holds_periods
 from plantmodel.tables.numerals import is_number, is_unlimited
-from plantmodel.tables.schema import LISTS, NOT_PROCESSES, SITE_COLUMNS, Number
+from plantmodel.tables.schema import COORDINATES, LISTS, NOT_PROCESSES, SITE_COLUMNS, Number
 from plantmodel.tables.text import MONTHS, SPREADSHEET_ERROR, as_text, each_text, fold, heading_key, tidy
 
 _AS_NOTES = "to keep it as notes, start its name with #"
@@ -185,7 +185,7 @@ def near_miss(draft: Draft, known: Known, column: Column) -> str | None:
 def _refuse_slips(draft: Draft, findings: Findings) -> None:
     """A near miss is an error, even where the column was recognised by what it holds."""
     phrases = heading_words(draft.form, draft.title.subject.quantity)
-    named = [(column, phrases[name]) for name, column in draft.taken.items()]
+    named = [(column, phrases[name]) for name, column in draft.taken.items() if name not in COORDINATES]
     for column, choices in named + ([(draft.measure, words.MEASURE)] if draft.measure else []):
         if column.heading.isalpha() and not is_word(
             column.heading

@@ -1,14 +1,14 @@
 """Looks a planner's phrase up in the vocabulary: a heading, a measure, or the name of a sheet."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from plantmodel.output.hints import nearest
 from plantmodel.tables.layouts import words
 from plantmodel.tables.layouts.words import BOM, Subject
-from plantmodel.tables.schema import TABLES, is_extra
+from plantmodel.tables.schema import COORDINATES, TABLES, is_extra
 from plantmodel.tables.text import fold
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -204,5 +204,6 @@ def is_word(phrase: str) -> bool:
 
 @cache
 def _every_word() -> frozenset[str]:
-    phrases: Iterable[str] = (word for form in TABLES for row in heading_words(form).values() for word in row)
-    return keys((*phrases, *sheet_words(), *words.EVERY))
+    """Without the coordinates: on any other sheet than the sites', x and Long are names like any other."""
+    rows = (row for form in TABLES for name, row in heading_words(form).items() if name not in COORDINATES)
+    return keys((*(word for row in rows for word in row), *sheet_words(), *words.EVERY))

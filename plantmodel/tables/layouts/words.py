@@ -184,7 +184,14 @@ HEADINGS = {
 }
 TABLE_HEADINGS = {
     "settings": {"name": _list("setting, parameter, option, key")},
-    "sites": {"site": _list("name"), "group": _list("region, site group, zone")},
+    "sites": {
+        "site": _list("name"),
+        "group": _list("region, site group, zone"),
+        "x": _list("x coordinate, x coord, easting"),
+        "y": _list("y coordinate, y coord, northing"),
+        "latitude": _list("lat"),
+        "longitude": _list("lon, lng, long"),
+    },
     "periods": {
         "period": _list("name, start date"),
         "length": _list("duration"),

@@ -10,11 +10,13 @@ from plantmodel.tables.findings import Table
 from plantmodel.tables.resolving.indexing import group, join
 from plantmodel.tables.resolving.names import Names
 from plantmodel.tables.resolving.overrides import Grid, describe
+from plantmodel.tables.resolving.positions import check_positions
 from plantmodel.tables.schema import STORAGE_ENDS
 
 
 def check_plant(tables: dict[str, Table], grids: dict[str, Grid], names: Names) -> None:
     _check_one_text(tables["sites"], "site", "group")
+    check_positions(tables["sites"])
     _check_one_text(tables["items"], "item", "unit")
     for name in ("processes", "buy", "sell", "lanes", "blends", "specs"):
         _check_order(tables[name], grids[name], names, "min", "max")
