@@ -22,6 +22,22 @@ def test_so_is_one_with_whole_numbers(family, seed):
     check(plantmodel.solve(family(seed), gap=0), seed)
 
 
+def check_balances(plan):
+    """Each line adds up, and agrees with the tables of flows."""
+    grid = plan.balances.set_index(["item", "site", "period"])
+    coming = grid[["opening", "made", "bought", "received"]].sum(axis=1)
+    assert np.allclose(coming, grid[["used", "sent", "sold", "lost", "closing"]].sum(axis=1), atol=1e-5)
+    delivered = "delivered" if "delivered" in plan.sales else "amount"
+    for line, table, figure in (
+        ("bought", plan.purchases, "amount"),
+        ("sold", plan.sales, delivered),
+        ("short", plan.sales, "short"),
+        ("closing", plan.stocks, "stock"),
+    ):
+        stated = table.groupby(["item", "site", "period"])[figure].sum()
+        assert np.allclose(grid[line].sub(stated, fill_value=0), 0, atol=1e-5)
+
+
 def check(plan, seed):
     tables = plan.tables()
     if plan.status == "optimal":
@@ -33,6 +49,10 @@ def check(plan, seed):
         sign = 1 if plan.plant.objective == "cost" else -1
         assert sign * (spent - plan.sales["revenue"].sum()) + plan.plant.constant == approx(plan.objective)
         assert np.allclose(plan.materials.groupby(["item", "site"])["amount"].sum(), 0, atol=1e-5)
+        check_balances(plan)
+        assert plan._money["value"].sum() == approx(plan.objective)
+        missed = (plan.sales["short"] > 0) | (plan.sales.get("owed", 0) > 0)
+        assert ((plan._held_back != "") == missed).all()
         assert not (plan.utilisation["utilisation"] > 1 + 1e-6).any()
         if "delivered" in (sales := plan.sales):
             assert sales["delivered"].sum() == approx(sales["amount"].sum()) and sales["delivered"].min() >= 0

@@ -100,7 +100,7 @@ def misses(plan: ExplainedResults) -> Listing | None:
     """What the plan pays to miss, for each thing and site over all periods."""
     parts = []
     for what, (name, figure, cost) in _MISSES.items():
-        if figure in (table := getattr(plan, name)):
+        if cost in (table := getattr(plan, name)):
             table = table[table[figure] > 0].rename(columns={table.columns[0]: "name"})
             totals = table.groupby(["name", "site"], sort=False, as_index=False).agg(
                 periods=("period", "nunique"), largest=(figure, "max"), cost=(cost, "sum")

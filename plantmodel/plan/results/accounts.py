@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from plantmodel.arrays import NOISE
+from plantmodel.arrays import NOISE, Floats, Ints
 from plantmodel.builder.kinds import SWITCHES
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.results.decisions import flow_of
@@ -26,6 +26,7 @@ _CATEGORIES = {
 }
 _CATEGORIES |= {switch: f"fixed costs of {_CATEGORIES[flow_of(switch)]}" for switch in SWITCHES}
 _CATEGORIES |= {"start": "starts", "open": "open equipment"}
+_PLACELESS = ("constant", "other")
 
 
 def cost_table(model: PlantLP, columns: pd.DataFrame, added: float) -> pd.DataFrame:
@@ -38,19 +39,35 @@ def cost_table(model: PlantLP, columns: pd.DataFrame, added: float) -> pd.DataFr
         for (kind, name), cost in totals.items()
         if kind == wanted
     ]
-    lines += [("constant", "", model.lp.offset), ("other", "", added)]
+    lines += zip(_PLACELESS, ("", ""), (model.lp.offset, added), strict=True)
     table = pd.DataFrame(lines, columns=["category", "name", "value"])
     return table[table["value"] != 0].reset_index(drop=True)
 
 
+def money_table(model: PlantLP, columns: pd.DataFrame, costs: pd.DataFrame) -> pd.DataFrame:
+    """`costs` by site and period. A shipment's cost is its sender's."""
+    lines = columns[columns["cost"] != 0]
+    table = cut(lines, {label: label for label in ("kind", "name", "site", "period")})
+    table.insert(0, "category", table["kind"].map(_CATEGORIES).astype(str))
+    table["value"] = lines["cost"].to_numpy() * (-1 if model.lp.maximize else 1)
+    placeless = costs[costs["category"].isin(_PLACELESS)].assign(kind="", site="", period="")
+    order = {category: place for place, category in enumerate([*_CATEGORIES.values(), *_PLACELESS])}
+    table = pd.concat([table, placeless])
+    return table.sort_values("category", key=lambda names: names.map(order), kind="stable", ignore_index=True)
+
+
+def balance_terms(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> tuple[Ints, Ints, Floats]:
+    """The row, the column and the amount of each flow into (+) or out of (-) an item's balance."""
+    entries, level = model.lp.matrix.tocoo(), columns["level"].to_numpy()
+    active = (rows["kind"] == "balance").to_numpy()[entries.row] & (level[entries.col] != 0)
+    i, j = entries.row[active], entries.col[active]
+    return i, j, entries.data[active] * level[j] * by_period(model.plant._spans, rows)[i]
+
+
 def material_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     """The terms of each item's balance at each site, as amounts over the whole horizon. They sum to zero."""
-    is_balance = (rows["kind"] == "balance").to_numpy()
-    length, level = by_period(model.plant._spans, rows), columns["level"].to_numpy()
-    entries = model.lp.matrix.tocoo()
-    active = is_balance[entries.row] & (level[entries.col] != 0)
-    i, j = entries.row[active], entries.col[active]
-    amount = entries.data[active] * level[j] * length[i]
+    is_balance, length = (rows["kind"] == "balance").to_numpy(), by_period(model.plant._spans, rows)
+    i, j, amount = balance_terms(model, columns, rows)
     terms = cut(rows.iloc[i], {"name": "item", "site": "site"})
     by = cut(columns.iloc[j], {label: label for label in ("kind", "name", "site", "to", "component")})
     other = np.select(

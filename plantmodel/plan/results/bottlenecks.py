@@ -33,9 +33,8 @@ _CRACK = 1e-4  # of the greatest use: well above the solver's tolerance, and too
 _LEAST_SECONDS = 10.0  # for the second solve, which gets as long as the first took if that is more
 
 
-def bottleneck_table(
-    model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame, shut: pd.DataFrame | None
-) -> pd.DataFrame:
+def binding_maxima(columns: pd.DataFrame, rows: pd.DataFrame, shut: pd.DataFrame | None) -> pd.DataFrame:
+    """Period by period, each with the `gain` from 1% more."""
     rows = rows[rows["kind"].isin(list(_KINDS))]
     enlarged = rows["kind"].isin(["capacity", "store"]) * beside(rows, columns, "expanded", "level")
     size = rows["max"] + enlarged
@@ -47,8 +46,12 @@ def bottleneck_table(
     size = lines["max"].abs().mask(lines["max"] == 0, np.nan_to_num(_greatest_use(lines, lines, "site")))
     lines = lines.assign(gain=0.01 * lines["gain"] * size)[lines["gain"] > 0]
     table = named(lines, "name", "kind", "component", "site", "period", "marginal_value", "gain")
-    table["name"] = table["name"].mask(table["kind"] == "blend", table["component"] + " in " + table["name"])
-    table["kind"] = table["kind"].map(_KINDS).astype(str)
+    label = table["name"].mask(table["kind"] == "blend", table["component"] + " in " + table["name"])
+    return table.assign(label=label, what=table["kind"].map(_KINDS).astype(str))
+
+
+def bottleneck_table(model: PlantLP, maxima: pd.DataFrame) -> pd.DataFrame:
+    table = maxima.assign(kind=maxima["what"], name=maxima["label"])
     table = table.groupby(["kind", "name", "site"], sort=False, as_index=False).agg(
         periods=("period", "nunique"),
         first=("period", "first"),

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from plantmodel.arrays import NOISE
-from plantmodel.plan.results.labels import beside, cut, has, of_kind
+from plantmodel.plan.results.labels import beside, by_period, cut, has, named, of_kind
 from plantmodel.plant import Plant
 
+_UNMET = 1e-7  # of a demand: to miss less is the solver's tolerance
 _RATE = {"rate": "rate", "amount": "amount"}
 _MONEY = {"unit_cost": "unit_cost", "cost": "cost"}
 _VALUE = {"marginal_value": "marginal_value"}
@@ -52,11 +53,14 @@ def _production(plant: Plant, lines: Frame, columns: Frame, rows: Frame) -> Figu
 
 def _sales(plant: Plant, lines: Frame, columns: Frame, rows: Frame) -> Figures:
     figures = {"price": 0.0 - lines["unit_cost"], "revenue": 0.0 - lines["cost"]}
+    demand = figures["demand"] = _demand(plant, lines)
+    short = (demand - lines["amount"]).fillna(0.0)
+    figures["short"] = short.where(short > _UNMET * demand, 0.0)
     if has(columns, "short"):
         soft = ~np.isnan(beside(lines, rows, "demand", "min", np.nan))
         value = beside(lines, rows, "demand", "marginal_value")
         figures["marginal_value"] = np.where(soft, value, lines["marginal_value"])
-        figures["short"] = beside(lines, columns, "short", "amount")
+        figures["short"] = np.where(soft, beside(lines, columns, "short", "amount"), figures["short"])
         figures["shortage_cost"] = beside(lines, columns, "short", "cost")
     if has(columns, "owed"):
         owed, periods = beside(lines, columns, "owed", "level"), lines["period"].cat
@@ -65,6 +69,18 @@ def _sales(plant: Plant, lines: Frame, columns: Frame, rows: Frame) -> Figures:
         figures["delivered"] = delivered.mask(delivered.abs() <= NOISE * (1 + owed), 0.0)
         figures |= {"owed": owed, "late_cost": beside(lines, columns, "owed", "cost")}
     return figures
+
+
+def _demand(plant: Plant, lines: Frame) -> pd.Series:
+    """The amount asked of each sale. An open market has none, nor has an outlet that earns nothing."""
+    keys, given = ["item", "site", "period", "offer"], plant.resolved("sell")
+    floor, ceiling, written = given["min"], given["max"], given.get("demand", given["min"] * np.nan)
+    is_firm = (floor > 0) & (np.isfinite(given.get("shortage", np.inf)) | (plant.objective == "cost"))
+    is_market = np.isfinite(ceiling) & ((given["price"] > 0) | written.notna())
+    given["asked"] = np.select([is_firm, is_market, floor > 0], [floor, ceiling, floor], np.nan)
+    sales = pd.MultiIndex.from_frame(named(lines, *keys))
+    asked = given.set_index(keys)["asked"].reindex(sales, fill_value=0.0).to_numpy()
+    return pd.Series(asked * by_period(plant._spans, lines), lines.index)
 
 
 def _stocks(plant: Plant, lines: Frame, columns: Frame, rows: Frame) -> Figures:

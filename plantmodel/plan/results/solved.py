@@ -10,9 +10,10 @@ import efi
 from efi import InputError, Solution, Status
 from plantmodel.arrays import NOISE
 from plantmodel.builder.plant_lp import PlantLP
-from plantmodel.plan.results import accounts, decisions, flows, pools, values
-from plantmodel.plan.results.bottlenecks import bottleneck_table, shut_results
+from plantmodel.plan.results import accounts, balances, decisions, flows, pools, values
+from plantmodel.plan.results.bottlenecks import binding_maxima, bottleneck_table, shut_results
 from plantmodel.plan.results.labels import column_results, row_results, without_idle_slack
+from plantmodel.plan.results.margins import margin_table
 from plantmodel.plan.results.ranges import marginal_table
 from plantmodel.plan.results.settled import priced
 from plantmodel.plan.results.summary import summarise
@@ -21,7 +22,7 @@ from plantmodel.plant import Plant
 PLAN_TABLES = (
     *("costs", "bottlenecks", "production", "purchases", "sales", "shipments", "stocks", "blending"),
     *("setups", "starts", "openings", "arrivals", "pools", "qualities", "utilisation", "expansion", "limits"),
-    *("materials", "prices", "marginal_values"),
+    *("balances", "materials", "prices", "marginal_values"),
 )
 FAILURE_TABLES = {Status.infeasible: ("relief", "conflict"), Status.unbounded: ("loop",)}
 USERS_MODEL = "pyomo"  # stands for the solver of a plan read from a model that may hold more than the plant
@@ -93,6 +94,11 @@ class Results:
         return decisions.opening_table(self._columns)
 
     @cached_property
+    def balances(self) -> pd.DataFrame:
+        """For each item, site and period: from the opening stock, through all that moves, to the closing."""
+        return balances.balance_table(self.model, self._columns, self._rows, self.sales)
+
+    @cached_property
     def materials(self) -> pd.DataFrame:
         """Where each item comes from (+) and goes to (-) at each site, over all periods."""
         return accounts.material_table(self.model, self._columns, self._rows)
@@ -130,10 +136,7 @@ class Results:
     @cached_property
     def bottlenecks(self) -> pd.DataFrame:
         """The maxima that hold the plan back, the most costly first."""
-        shut = None
-        if self._is_best_of_its_lp:
-            shut = shut_results(self.model, self._point, self._columns, self._rows, self.relaxed)
-        return bottleneck_table(self.model, self._columns, self._rows, shut)
+        return bottleneck_table(self.model, self._maxima)
 
     @cached_property
     def marginal_values(self) -> pd.DataFrame:
@@ -157,6 +160,27 @@ class Results:
         lp = self.model.lp
         settings = self.solver, self.build_seconds, self.relaxed, self.time_limit
         return summarise(lp, self.solution, *settings, len(self.model.pool_names))
+
+    @cached_property
+    def _maxima(self) -> pd.DataFrame:
+        shut = None
+        if self._is_best_of_its_lp:
+            shut = shut_results(self.model, self._point, self._columns, self._rows, self.relaxed)
+        return binding_maxima(self._columns, self._rows, shut)
+
+    @cached_property
+    def _money(self) -> pd.DataFrame:
+        return accounts.money_table(self.model, self._columns, self.costs)
+
+    @cached_property
+    def _margins(self) -> pd.DataFrame:
+        return margin_table(self.model, self._columns, self._rows)
+
+    @cached_property
+    def _held_back(self) -> pd.Series:
+        from plantmodel.plan.results.hindrances import hindrances  # a solve does not wait for SciPy's graphs
+
+        return hindrances(self._pricing[0], self.model, self._columns, self._rows, self.sales)
 
     def _require(self, holds: bool, what: str) -> None:
         if not holds:
