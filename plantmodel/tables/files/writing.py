@@ -1,6 +1,5 @@
 """Writes DataFrames as CSV files and workbooks. Text stays text, and numbers keep every digit."""
 
-import csv
 import html
 import io
 import re
@@ -8,39 +7,55 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from math import isfinite
 from os import PathLike
-from typing import Any
+from typing import Any, NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
+import orjson
 import pandas as pd
 
 from _atomic_write import atomic_write
 from efi import InputError
+from plantmodel.arrays import Floats
 from plantmodel.tables.files.csv_files import NEEDS_APOSTROPHE
-from plantmodel.tables.text import as_text, each_text
+from plantmodel.tables.text import as_text, distinct, each_text
 
 Finisher = Callable[[Any, Mapping[str, pd.DataFrame]], None]  # of an openpyxl workbook and its frames
 
 SHEET_ROWS, SHEET_COLUMNS, CELL_CHARACTERS = 1_048_576, 16_384, 32_767  # Excel's limits
+_LINES_AT_ONCE = 20_000  # so that a long table is never all in memory as text
+_NEEDS_QUOTES = re.compile('[,"\n]')
 _NUMBER = re.compile(r"[-+]?[0-9]*\.?[0-9]+(e[-+]?[0-9]+)?")
 _XML_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def write_csv(frame: pd.DataFrame, path: str | PathLike[str]) -> None:
     """UTF-8, with a byte-order mark if any text needs it: without one, Excel assumes a code page."""
-    columns = [
-        [_csv_cell(heading), *each_text(cells.to_numpy(object), _csv_cell)]
-        for heading, cells in frame.items()
-    ]
-    text = "".join("\0" + "\0".join(cells) for cells in columns)
-    encoding = "utf-8" if text.isascii() else "utf-8-sig"
+    headings = [_csv_cell(heading) for heading in frame.columns]
+    columns = [_csv_column(cells) for _, cells in frame.items()]
+    words = "\0".join(
+        ["", *headings, *(text for column in columns if column.is_text for text in column.texts)]
+    )
     # Minimal quoting would leave a lone carriage return, or a leading space, bare.
-    quoting: Any = csv.QUOTE_ALL if "\r" in text or "\0 " in text else csv.QUOTE_MINIMAL
+    quote_all = "\r" in words or "\0 " in words
+    quoted = partial(_quoted, always=quote_all, alone=len(columns) == 1)
+    fields = [
+        np.array(list(map(quoted, texts)) if is_text or quote_all or len(columns) == 1 else texts, object)
+        for _, texts, is_text in columns
+    ]
+    encoding = "utf-8" if words.isascii() else "utf-8-sig"
     with (
         atomic_write(path) as temporary,
         open(temporary, "w", encoding=encoding, errors="replace", newline="") as file,
     ):
-        csv.writer(file, lineterminator="\n", quoting=quoting).writerows(zip(*columns, strict=True))
+        if columns:
+            file.write(",".join(map(quoted, headings)) + "\n")
+            for first in range(0, len(frame), _LINES_AT_ONCE):
+                part = slice(first, first + _LINES_AT_ONCE)
+                cells = (
+                    texts[column.codes[part]].tolist() for texts, column in zip(fields, columns, strict=True)
+                )
+                file.write("\n".join(map(",".join, zip(*cells, strict=True))) + "\n")
 
 
 def write_workbook(
@@ -65,10 +80,49 @@ def write_workbook(
             book.writestr(part, xml)
 
 
+def number_texts(values: Floats) -> list[str]:
+    """`as_text` of each value, many times sooner."""
+    if not len(values):
+        return []
+    listed = orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    texts = (listed[1:-1] + ",").replace(".0,", ",").split(",")[:-1]
+    # orjson has no infinity, and spells exponents in its own way.
+    for k in np.flatnonzero(~((abs(values) >= 1e-4) & (abs(values) < 1e15))).tolist():
+        texts[k] = as_text(float(values[k]))
+    return texts
+
+
+def xml_text(text: str) -> str:
+    """As a workbook holds it. What XML cannot hold is spelled as _x0007_."""
+    return _XML_ESCAPED.sub(lambda match: f"_x{ord(match[0]):04X}_", html.escape(text, quote=False))
+
+
+class _CsvColumn(NamedTuple):
+    """Each distinct cell is spelled once: the cells are texts[codes]."""
+
+    codes: np.ndarray
+    texts: list[str]
+    is_text: bool
+
+
+def _csv_column(cells: pd.Series) -> _CsvColumn:
+    if cells.dtype == np.float64:
+        codes, figures = pd.factorize(cells.to_numpy())
+        return _CsvColumn(codes, [*number_texts(figures), ""], False)
+    codes, values = distinct(np.asarray(cells.astype(object)))
+    return _CsvColumn(codes, list(map(_csv_cell, values)), True)
+
+
 def _csv_cell(cell: Any) -> str:
     text = as_text(cell)
     is_formula = isinstance(cell, str) and NEEDS_APOSTROPHE.match(text) and not _NUMBER.fullmatch(text)
     return "'" + text if is_formula else text
+
+
+def _quoted(text: str, always: bool, alone: bool) -> str:
+    """A blank that is alone on its line needs quotes too, or the line would be skipped."""
+    is_needed = always or _NEEDS_QUOTES.search(text) or (alone and not text)
+    return '"' + text.replace('"', '""') + '"' if is_needed else text
 
 
 def _check_fits(name: str, frame: pd.DataFrame) -> None:
@@ -137,5 +191,4 @@ def _cell_xml(value: Any, style: int) -> str:
         return ""
     if isinstance(value, int | float | np.number) and not isinstance(value, bool) and isfinite(value):
         return f"><v>{text}</v>"
-    text = _XML_ESCAPED.sub(lambda match: f"_x{ord(match[0]):04X}_", html.escape(text, quote=False))
-    return f' s="{style}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
+    return f' s="{style}" t="inlineStr"><is><t xml:space="preserve">{xml_text(text)}</t></is>'

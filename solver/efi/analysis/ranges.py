@@ -6,6 +6,7 @@ so the objective moves at that rate. At a degenerate optimum they may hold furth
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from time import perf_counter
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,6 +26,8 @@ from efi.model.solution import Solution, Status
 from efi.model.validation import refuse_any
 from efi.simplex.simplex import Simplex
 from efi.simplex.state import State
+
+_BATCH_SECONDS, _LARGEST_BATCH = 0.1, 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,9 +95,15 @@ def _bound_ranges(state: State, ratios: Ratios, bounds: Floats, variables: Ints)
     return ranges
 
 
-def _each(shifts: Callable[[int], tuple[float, float]], variables: Ints) -> Floats:
-    """The loop is Python's, so that Ctrl-C is heard between two solves."""
-    return np.array([shifts(j) for j in variables.tolist()]).reshape(-1, 2)
+def _each(shifts: Callable[[Ints], Floats], variables: Ints) -> Floats:
+    """In batches that grow while they are quick. Ctrl-C is heard between two of them."""
+    found, done, size = np.empty((len(variables), 2)), 0, 1
+    while done < len(variables):
+        started = perf_counter()
+        found[done : done + size] = shifts(variables[done : done + size])
+        done += size
+        size = min(4 * size, _LARGEST_BATCH) if perf_counter() - started < _BATCH_SECONDS else size // 2 + 1
+    return found
 
 
 def _at_optimum(lp: Arrays, solution: Solution) -> Simplex:

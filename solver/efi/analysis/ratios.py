@@ -7,6 +7,7 @@ They are the primal and the dual ratio test, taken in both directions, and each 
 """
 
 import cython
+import numpy as np
 
 from efi.kernel import tolerances
 from efi.kernel.arena import Arena
@@ -34,16 +35,28 @@ class Ratios:
         for position in range(state.rows):
             self.position[state.basic[position]] = position
 
-    def value_shifts(self, j: cython.int) -> tuple[float, float]:
-        """For a nonbasic variable, whatever its own bounds."""
-        with cython.nogil:
-            self._shift_value(j)
-        return self.down, self.up
+    def value_shifts(self, variables: np.ndarray) -> np.ndarray:
+        """For nonbasic variables, whatever their own bounds."""
+        return self._shifts(variables, False)
 
-    def cost_shifts(self, j: cython.int) -> tuple[float, float]:
+    def cost_shifts(self, variables: np.ndarray) -> np.ndarray:
+        return self._shifts(variables, True)
+
+    def _shifts(self, variables: np.ndarray, of_costs: cython.bint) -> np.ndarray:
+        """A line of [down, up] for each variable. Other threads can work meanwhile."""
+        arena = Arena()
+        count: cython.int = len(variables)
+        shifts = np.empty(2 * count)
+        chosen, ends = arena.borrow_ints(variables.astype(np.int32)), arena.borrow_doubles(shifts)
+        k: cython.int
         with cython.nogil:
-            self._shift_cost(j)
-        return self.down, self.up
+            for k in range(count):
+                if of_costs:
+                    self._shift_cost(chosen[k])
+                else:
+                    self._shift_value(chosen[k])
+                ends[2 * k], ends[2 * k + 1] = self.down, self.up
+        return shifts.reshape(-1, 2)
 
     def _shift_value(self, j: cython.int) -> None:
         self.down, self.up = -INFINITY, INFINITY
