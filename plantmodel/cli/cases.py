@@ -154,12 +154,13 @@ def _print(comparison: plantmodel.Comparison, out: Path | None) -> None:
     from plantmodel.output.terminal import plain_text, print_sentences, print_table
     from plantmodel.output.words import counted
     from plantmodel.studies.cases.comparison import PAGE
-    from plantmodel.studies.cases.words import case_lines, case_notes, gap_notes
+    from plantmodel.studies.cases.words import case_lines, case_notes, change_lines, gap_notes
 
     console, table = Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH), comparison.table
-    words, figures = case_lines(table, comparison.plant.objective)
+    words, figures = case_lines(table, comparison.plant.objective, comparison.plant.currency)
     console.print(plain_text(comparison.plant.title, "bold"))
     print_table(console, list(words), list(figures), zip(*words.values(), *figures.values(), strict=True))
+    print_table(console, ["Case", "What changed"], [], change_lines(table, comparison._wording))
     notes = [f"{names}: {note}" for names, note in case_notes(table)] + gap_notes(table)
     if resumed := table["resumed"].sum():
         notes.append(f"{counted(resumed, 'case')} came from an earlier run.")

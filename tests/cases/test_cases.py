@@ -230,12 +230,15 @@ def test_a_saved_result_keeps_its_file_name_from_release_to_release(tmp_path):
 def test_the_files_keep_names_as_text(tmp_path):
     names = ["=1+1", "<b>$x^$</b>", "name"]
     cases = [{"case": name, "table": "buy", "column": "price", "value": 3} for name in names]
+    cases[2]["sweep"] = "<i>$y^$"
     comparison = compare(SHOPS, cases, workers=0, out=tmp_path)
     assert comparison.totals.loc["profit", "=1+1"].sum() == pytest.approx(560)
     assert list(pd.read_csv(tmp_path / "comparison.csv")["case"]) == ["base", "'=1+1", *names[1:]]
     assert (tmp_path / "totals.csv").read_text().startswith("kind,name,base,'=1+1,")
     page = (tmp_path / "comparison.html").read_text("utf-8")
     assert "&lt;b&gt;$x^$" in page and "<b>$x" not in page and "<svg" in page
+    assert "&lt;i&gt;$y^$" in page and "<i>$y" not in page and "<script" not in page
+    assert list(pd.read_csv(tmp_path / "moves.csv")["case"]) == ["'=1+1", *names[1:]]
     assert (tmp_path / "comparison.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -244,6 +247,8 @@ def test_a_case_can_cure_an_infeasible_base(tmp_path):
     cases = [{"case": "open", "table": "capacity", "column": "capacity", "value": 10}]
     table = compare(shut, cases, workers=0, out=tmp_path).table
     assert list(table["status"]) == ["infeasible", "optimal"] and table["objective"][1] == pytest.approx(180)
+    page = (tmp_path / "comparison.html").read_text("utf-8")
+    assert "The base has no plan" in page and "side by side" in page and "No flow moved" not in page
 
 
 def test_results_never_go_into_the_models_folder(tmp_path):

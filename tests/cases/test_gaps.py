@@ -19,7 +19,8 @@ def test_a_change_within_the_gaps_is_not_shown_as_real(tmp_path):
     assert table["objective"][1] >= table["objective"][0]  # it starts from the base's decisions
     changes = case_lines(table, "profit")[1]["Change"]
     assert changes[1] == IN_DOUBT and changes[2].startswith("+")
-    assert "may be better than the base" in (tmp_path / "comparison.html").read_text("utf-8")
+    page = (tmp_path / "comparison.html").read_text("utf-8")
+    assert "may be better than the base" in page and "may be owed to the gap, as neither plan" in page
     again = plantmodel.compare(knapsack(), pd.concat([cases, sweep]), **options).table
     assert again["resumed"][1:].all() and again["gap"].tolist() == table["gap"].tolist()
 

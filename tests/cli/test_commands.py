@@ -243,3 +243,4 @@ def test_a_file_of_cases_with_one_that_fails(run, tmp_path):
     )
     status, out, _ = run("cases steel --cases ideas.csv --workers 0")
     assert status == 1 and "[b]a" in out and "failed" in out and "unknown item 'gold'" in out
+    assert "The price of scrap bought is 50% higher." in out

@@ -7,7 +7,7 @@ site and period, so a change reaches every site that it selects, whichever row g
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -68,6 +68,35 @@ def changed_tables(plant: Plant, changes: Sequence[Change]) -> dict[str, pd.Data
     if "sell" in tables:
         tables["sell"] = sales.finished(tables["sell"], plant.objective)
     return tables
+
+
+class BaseValues:
+    """The figures that a change meets in the base. Each is looked up once, however long a sweep is."""
+
+    def __init__(self, plant: Plant) -> None:
+        self._plant = plant
+        self._tables: dict[str, pd.DataFrame] = {}
+        self._found: dict[tuple[object, ...], np.ndarray] = {}
+
+    def of(self, change: Change, column: str) -> np.ndarray:
+        """The distinct numbers. There are none if the change selects nothing."""
+        if (asked := (change.table, change.where, column)) not in self._found:
+            self._found[asked] = self._look_up(change, column)
+        return self._found[asked]
+
+    def _look_up(self, change: Change, column: str) -> np.ndarray:
+        plant, name = self._plant, change.table
+        if name not in self._tables:
+            self._tables[name] = plant.resolved(name) if name == "sell" else _spelled_out(plant, name)
+        table = self._tables[name]
+        try:  # a recipe for all periods has no such column
+            rows = _selected(
+                plant, table, replace(change, where=tuple(w for w in change.where if w[0] in table))
+            )
+        except InputError:  # the case's own result says why
+            return np.empty(0)
+        values = table.loc[rows, column] if column in table else [TABLES[name].values[column].default]
+        return pd.Series(values, dtype=float).dropna().unique()
 
 
 def _spelled_out(plant: Plant, name: str) -> pd.DataFrame:

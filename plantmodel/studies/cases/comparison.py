@@ -1,7 +1,7 @@
 """Cases set side by side."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -15,6 +15,9 @@ from plantmodel.output.folders import Files, write_files
 from plantmodel.plan.report.destination import check_folder
 from plantmodel.plant import Plant
 from plantmodel.studies.cases.definitions import BASE, Case
+from plantmodel.studies.cases.moves import money_moves, moves_table
+from plantmodel.studies.cases.sentences import Narrator
+from plantmodel.studies.cases.words import Wording
 from plantmodel.studies.parallel import JobResult
 from plantmodel.tables.files.writing import write_csv
 
@@ -45,6 +48,8 @@ class Comparison:
     plant: Plant
     table: pd.DataFrame  # a line for the base and one for each case
     totals: pd.DataFrame  # lines by kind and name, and a column for each case that has a plan
+    moves: pd.DataFrame = field(default_factory=pd.DataFrame)  # each case's differences from the base
+    _wording: Wording = field(default_factory=Wording, kw_only=True)
 
     def __repr__(self) -> str:
         shown = ["case", "status", "objective", "change", "gap", "within_gaps", "bottleneck"]
@@ -60,25 +65,31 @@ class Comparison:
         """Each named case's change from the base as a bar, and each sweep as a curve."""
         from plantmodel.studies.cases.pictures import comparison_figure
 
-        return comparison_figure(self.table, self.plant.objective)
+        return comparison_figure(self.plant, self.table, self._wording)
 
     def write(self, folder: str | PathLike[str]) -> list[Path]:
-        """Both tables as CSV files, the figure as a PNG file, and one HTML page with all three."""
+        """The tables as CSV files, the figure as a PNG file, and an HTML page."""
         from plantmodel.studies.cases.page import comparison_page
         from plantmodel.studies.cases.pictures import save_picture
 
         check_folder(self.plant, Path(folder))
-        figure = self.figure()
         files: Files = {
-            PAGE: comparison_page(self.plant, self.table, self.totals, figure),
-            "comparison.png": partial(save_picture, figure),
+            PAGE: comparison_page(self.plant, self.table, self.totals, self.moves, self._wording),
+            "comparison.png": partial(save_picture, self.figure()),
             "comparison.csv": partial(write_csv, self.table),
             "totals.csv": partial(write_csv, self.totals.reset_index(allow_duplicates=True)),
+            "moves.csv": partial(write_csv, self.moves),
         }
         return write_files(Path(folder), files)
 
 
-def tabulate(plant: Plant, cases: Mapping[str, Case], results: Mapping[str, JobResult]) -> Comparison:
+def tabulate(
+    plant: Plant,
+    cases: Mapping[str, Case],
+    results: Mapping[str, JobResult],
+    flow_moves: Mapping[str, pd.DataFrame],
+) -> Comparison:
+    """`flow_moves` has the cases that have a plan, if the base has one."""
     lines, totals = [], {}
     for name in (BASE, *cases):
         result = results[name]
@@ -94,7 +105,32 @@ def tabulate(plant: Plant, cases: Mapping[str, Case], results: Mapping[str, JobR
     table["change"] = change.mask(change.abs() <= NOISE * table["objective"].abs(), 0.0)
     if any("relaxed" in line for line in lines):
         table = _with_gaps(table, lines)
+    wording = _worded(plant, cases)
+    table["what_changed"] = [" ".join(wording.sentences.get(name, ())) for name in table["case"]]
 
+    money = {
+        name: {category: total for (kind, category), total in each.items() if kind == plant.objective}
+        for name, each in totals.items()
+    }
+    moves = {
+        name: [money_moves(plant.objective, money[BASE], money[name]), flow_moves[name]]
+        for name in cases
+        if name in flow_moves
+    }
+    return Comparison(plant, table, _side_by_side(totals), moves_table(plant, moves), _wording=wording)
+
+
+def _worded(plant: Plant, cases: Mapping[str, Case]) -> Wording:
+    narrator, axes = Narrator(plant), dict[str, set[str]]()
+    for case in (case for case in cases.values() if case.sweep):
+        axes.setdefault(case.sweep, set()).add(narrator.axis(case.changes[0]))
+    return Wording(
+        {name: narrator.sentences(case.changes) for name, case in cases.items()},
+        {sweep: words.pop() for sweep, words in axes.items() if len(words) == 1},
+    )
+
+
+def _side_by_side(totals: Mapping[str, Mapping[tuple[str, str], float]]) -> pd.DataFrame:
     subjects = list(dict.fromkeys(subject for each in totals.values() for subject in each))
     kinds = list(dict.fromkeys(kind for kind, _ in subjects))
     subjects.sort(key=lambda subject: kinds.index(subject[0]))
@@ -102,7 +138,7 @@ def tabulate(plant: Plant, cases: Mapping[str, Case], results: Mapping[str, JobR
         {name: [each.get(subject, 0.0) for subject in subjects] for name, each in totals.items()},
         index=pd.MultiIndex.from_tuples(subjects, names=["kind", "name"]),
     )
-    return Comparison(plant, table, wide[wide.ne(0).any(axis=1)])
+    return wide[wide.ne(0).any(axis=1)]
 
 
 def _with_gaps(table: pd.DataFrame, lines: list[dict[str, Any]]) -> pd.DataFrame:

@@ -16,10 +16,13 @@ from plantmodel.plant import Model, Plant, load
 from plantmodel.studies.cases.changes import Change, apply_changes
 from plantmodel.studies.cases.comparison import Comparison, tabulate
 from plantmodel.studies.cases.definitions import BASE, Cases, cases_table, parse_cases
+from plantmodel.studies.cases.flows import Flows, flows_of
+from plantmodel.studies.cases.moves import flow_moves
 from plantmodel.studies.parallel import JobResult, check_placement, run_jobs
 from plantmodel.tables.schema import TABLES
 
 SAVED_RESULTS = "solved-cases"
+_CONTENTS = 2  # rises when a saved result must hold more, so that older ones are solved again
 
 
 class PlanOptions(SolveOptions, total=False):
@@ -60,6 +63,7 @@ def compare(
 
     base = solve(plant, **options)
     results = {BASE: JobResult(BASE, _figures(base))}
+    base_flows, moves = flows_of(base) if base.found else None, {}
     shares_cores = workers != 0 and options.get("solver", "efi") == "efi"
     alone: dict[str, Any] = {"threads": 1} if shares_cores else {}
     jobs = run_jobs(
@@ -72,8 +76,12 @@ def compare(
         scheduler=scheduler,
         progress=progress,
     )
-    results |= {result.name: result for result in jobs}
-    comparison = tabulate(plant, defined, results)
+    for result in jobs:
+        results[result.name] = result
+        flows = result.value.pop("flows", None) if result.error is None else None  # too large to keep for all
+        if flows and base_flows:
+            moves[result.name] = flow_moves(base_flows, Flows.unpacked(flows))
+    comparison = tabulate(plant, defined, results, moves)
     if out is not None:
         comparison.write(out)
     return comparison
@@ -82,7 +90,8 @@ def compare(
 def _solve_case(shared: tuple[Plan, dict[str, Any]], changes: tuple[Change, ...]) -> dict[str, Any]:
     base, options = shared
     options = options | {"start": None if options.get("cold") else base}
-    return _figures(solve(apply_changes(base.plant, changes), **options))
+    plan = solve(apply_changes(base.plant, changes), **options)
+    return _figures(plan) | ({"flows": flows_of(plan).packed()} if plan.found else {})
 
 
 def _figures(plan: Plan) -> dict[str, Any]:
@@ -100,9 +109,8 @@ def _figures(plan: Plan) -> dict[str, Any]:
         "sales": plan.sales.groupby("item", sort=False)["amount"],
         "shipments": plan.shipments.groupby("item", sort=False)["amount"],
         "expansion": plan.expansion.groupby("equipment", sort=False)["added"],
+        "short": plan.sales.groupby("item", sort=False)["short"],
     }
-    if "short" in plan.sales:
-        totals["short"] = plan.sales.groupby("item", sort=False)["short"]
     figures["objective"] = summary["objective"]
     figures["totals"] = [
         (kind, name, float(total)) for kind, groups in totals.items() for name, total in groups.sum().items()
@@ -119,7 +127,7 @@ def _version(plant: Plant, options: dict[str, Any]) -> str:
     settings = sorted(
         (name, value) for name, value in options.items() if name not in ("log", "callback", "threads")
     )
-    digest = hashlib.sha256(repr((efi.__version__, settings)).encode())
+    digest = hashlib.sha256(repr((efi.__version__, _CONTENTS, settings)).encode())
     for name in TABLES:
         digest.update(plant.tables[name].to_csv(index=False).encode(errors="replace"))
     return digest.hexdigest()
