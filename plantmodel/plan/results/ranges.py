@@ -1,13 +1,19 @@
 """Marginal values, with how far each holds: for as long as the optimal basis stays feasible."""
 
+from collections.abc import Iterable, Mapping
+from typing import TypeGuard
+
 import numpy as np
 import pandas as pd
 
 import efi
 from efi import BasisStatus, InputError, Solution
+from plantmodel.arrays import Floats, Ints
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.output.hints import nearest
 from plantmodel.plan.results.labels import cut
+
+Wanted = Mapping[str, str | None]  # by label: what it must be, or None for any
 
 _SAME_PRICE = 1e-6  # relative: two solvers' duals that differ by less are one price
 _NO_PRICE = 1e-7  # absolute: what a solver may leave of a dual that is zero
@@ -17,45 +23,73 @@ _VALUED = (
 _KINDS = {"balance": "item"} | {kind: kind for kind in _VALUED.split()}
 
 
-def marginal_table(
-    model: PlantLP, rows: pd.DataFrame, vertex: Solution | None, wanted: dict[str, str | None]
+def valued_rows(rows: pd.DataFrame, wanted: Wanted) -> Ints:
+    """The rows whose marginal values mean something to a planner, and that have the wanted labels."""
+    labels = cut(rows, {label: label for label in ("kind", *wanted)})
+    labels["kind"] = labels["kind"].map(_KINDS)
+    return np.flatnonzero(labels["kind"].notna() & chosen(labels, wanted, _KINDS.values(), "marginal value"))
+
+
+def has_basis(vertex: Solution | None) -> TypeGuard[Solution]:
+    return vertex is not None and vertex.duals is not None and vertex.basis is not None
+
+
+def row_ranges(model: PlantLP, vertex: Solution | None, index: Ints) -> Floats | None:
+    """`vertex` is an optimal solution with a basis. This is the slow part, and uses no DataFrame."""
+    return efi.ranging(model.lp, vertex, rows=index, columns=[]).rhs if has_basis(vertex) else None
+
+
+def constraint_table(
+    model: PlantLP, rows: pd.DataFrame, vertex: Solution | None, index: Ints, ranges: Floats | None
 ) -> pd.DataFrame:
-    """`vertex` is an optimal solution with a basis. A price that is not its price gets no range."""
+    """Marginal values, each with its row's `value` and the `bound` that its range is of, by the row's index.
+
+    A price that is not that of the `vertex` gets no range.
+    """
     rare = [label for label in ("offer", "component") if rows[label].notna().any()]
     labels = ("kind", "name", "quality", *rare, "site", "period", "marginal_value")
-    table = cut(rows, {label: label for label in labels})
-    table["kind"] = table["kind"].map(_KINDS)
-    table = table[_chosen(table, wanted)]
-    rows = rows.loc[table.index]
+    rows = rows.iloc[index]
+    table = cut(rows, {label: label for label in labels}).set_axis(rows.index)
+    table["kind"] = table["kind"].map(_KINDS).astype(str)
     down = up = np.full(len(table), np.nan)
-    if vertex is not None and vertex.duals is not None and vertex.basis is not None:
-        low, high = efi.ranging(model.lp, vertex, rows=table.index.to_numpy(), columns=[]).rhs.T
+    of_max = rows["max"] - rows["level"] <= rows["level"] - rows["min"]
+    if ranges is not None:
+        assert vertex is not None and vertex.duals is not None and vertex.basis is not None
+        low, high = ranges.T
         # The range is that of one bound. A slack row's is open on the side of that bound.
-        status = vertex.basis.row_status[table.index]
+        status = vertex.basis.row_status[index]
         of_max = np.where(status == BasisStatus.BASIC, high == np.inf, status == BasisStatus.AT_UPPER)
         bound = np.where(of_max, rows["max"], rows["min"])
-        gain = vertex.duals[table.index] * (1 if model.lp.maximize else -1)
+        gain = vertex.duals[index] * (1 if model.lp.maximize else -1)
         agreed = np.isclose(gain, rows["gain"], rtol=_SAME_PRICE, atol=_NO_PRICE)
         bound = np.where(agreed & np.isfinite(bound), bound, np.nan)
         down, up = np.maximum(bound - low, 0.0), np.maximum(high - bound, 0.0)
     # To have more of an item is to lower its balance's right-hand side.
     item = (table["kind"] == "item").to_numpy()
+    sign = np.where(item, -1, 1)
     return table.assign(
-        marginal_value=table["marginal_value"] * np.where(item, -1, 1) + 0.0,
+        marginal_value=table["marginal_value"] * sign + 0.0,
         allowable_decrease=np.where(item, up, down),
         allowable_increase=np.where(item, down, up),
-    ).reset_index(drop=True)
+        value=rows["level"] * sign + 0.0,
+        bound=np.where(of_max, rows["max"], rows["min"]) * sign + 0.0,
+    )
 
 
-def _chosen(table: pd.DataFrame, wanted: dict[str, str | None]) -> pd.Series:
-    chosen = table["kind"].notna()
+def marginal_table(constraints: pd.DataFrame) -> pd.DataFrame:
+    return constraints.drop(columns=["value", "bound"]).reset_index(drop=True)
+
+
+def chosen(table: pd.DataFrame, wanted: Wanted, kinds: Iterable[str], noun: str) -> np.ndarray:
+    """Which lines have the wanted labels. A label that no line could have is refused."""
+    fits = np.ones(len(table), bool)
     for label, value in wanted.items():
         if value is None:
             continue
-        known = list(_KINDS.values() if label == "kind" else table[label].unique())
+        known = list(kinds if label == "kind" else table[label].dropna().unique())
         if str(value) not in known:
             near = nearest(str(value), known)
             hint = f"; did you mean {near!r}?" if near else ""
-            raise InputError(f"no marginal value has the {label} {value!r}{hint}")
-        chosen &= table[label] == str(value)
-    return chosen
+            raise InputError(f"no {noun} has the {label} {value!r}{hint}")
+        fits &= (table[label] == str(value)).to_numpy()
+    return fits

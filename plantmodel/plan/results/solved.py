@@ -1,20 +1,24 @@
 """A solution of a plant's LP in the planner's terms. Tables are made when first asked for."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from threading import Thread
 from typing import Any
 
 import pandas as pd
 
 import efi
 from efi import InputError, Solution, Status
-from plantmodel.arrays import NOISE
+from plantmodel.arrays import NOISE, Floats, Ints
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.results import accounts, balances, decisions, flows, pools, values
 from plantmodel.plan.results.bottlenecks import binding_maxima, bottleneck_table, shut_results
+from plantmodel.plan.results.cost_ranges import cost_range_table, priced_columns
 from plantmodel.plan.results.labels import column_results, row_results, without_idle_slack
 from plantmodel.plan.results.margins import margin_table
-from plantmodel.plan.results.ranges import marginal_table
+from plantmodel.plan.results.ranges import constraint_table, marginal_table, row_ranges, valued_rows
 from plantmodel.plan.results.settled import priced
 from plantmodel.plan.results.summary import summarise
 from plantmodel.plant import Plant
@@ -141,7 +145,7 @@ class Results:
     @cached_property
     def marginal_values(self) -> pd.DataFrame:
         """Of every item, capacity, spec, limit and the like, with the range over which each holds."""
-        return self.marginal_values_of()
+        return marginal_table(self._constraints)
 
     def marginal_values_of(
         self,
@@ -153,7 +157,54 @@ class Results:
     ) -> pd.DataFrame:
         """Some lines of `marginal_values`. Each range costs a sparse solve, so a large plan gains by this."""
         wanted = {"kind": kind, "name": name, "site": site, "period": period}
-        return marginal_table(self._pricing[0], self._rows, self._vertex, wanted)
+        model, vertex, index = self._pricing[0], self._vertex, valued_rows(self._rows, wanted)
+        return marginal_table(
+            constraint_table(model, self._rows, vertex, index, row_ranges(model, vertex, index))
+        )
+
+    def cost_ranges_of(
+        self,
+        name: str | None = None,
+        *,
+        kind: str | None = None,
+        site: str | None = None,
+        period: str | None = None,
+    ) -> pd.DataFrame:
+        """How far the price or the cost of each of these flows can move before the flow changes."""
+        wanted = {"kind": kind, "name": name, "site": site, "period": period}
+        return self._cost_ranges(priced_columns(self._columns, wanted))
+
+    def _cost_ranges(self, lines: pd.DataFrame) -> pd.DataFrame:
+        return cost_range_table(self._pricing[0], self._columns, lines, self._vertex)
+
+    @cached_property
+    def _constraints(self) -> pd.DataFrame:
+        return constraint_table(
+            self._pricing[0], self._rows, self._vertex, self._valued_rows, self._row_ranges
+        )
+
+    @cached_property
+    def _row_ranges(self) -> Floats | None:
+        return row_ranges(self._pricing[0], self._vertex, self._valued_rows)
+
+    @cached_property
+    def _valued_rows(self) -> Ints:
+        return valued_rows(self._rows, {})
+
+    def _begin_ranges(self) -> Callable[[], None]:
+        """Begins those of `marginal_values` in a thread, and returns the function that waits for them.
+
+        After Ctrl-C nobody waits for it. If it fails, they are worked out again, and fail for the caller.
+        """
+
+        def work() -> None:
+            with suppress(Exception):
+                _ = self._row_ranges
+
+        _ = self._vertex, self._valued_rows  # pandas is not safe in threads, and a solve must hear Ctrl-C
+        thread = Thread(target=work, daemon=True)
+        thread.start()
+        return thread.join
 
     @property
     def _figures(self) -> dict[str, Any]:

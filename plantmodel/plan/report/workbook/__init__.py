@@ -1,0 +1,1 @@
+"""plan.xlsx: a summary, grids with periods across, the sensitivity report and the long tables."""
