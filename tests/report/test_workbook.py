@@ -115,25 +115,22 @@ def test_every_table_has_frozen_headings_a_filter_and_number_formats(workbook):
         assert len(formats) == 1 or sheet.title not in GRIDS
 
 
-@pytest.mark.parametrize("engine", ["openpyxl", "calamine"])
-def test_the_long_tables_keep_their_columns_and_every_digit(engine, tmp_path):
-    plan = plantmodel.solve("mexico-steel")
-    sheets = pd.read_excel(saved(plan, tmp_path), sheet_name=None, engine=engine)
+def test_the_long_tables_keep_their_columns_and_every_digit(tmp_path):
+    path = saved(plan := plantmodel.solve("mexico-steel"), tmp_path)
+    books = [pd.read_excel(path, sheet_name=None, engine=engine) for engine in ("openpyxl", "calamine")]
     for name, table in plan.tables().items():
-        if name != "balances":
-            table = table[(table.filter(["rate", "short"]) != 0).any(axis=1)] if "rate" in table else table
-            assert list(sheets[name]) == list(table)
-            numbers = table.select_dtypes("number")
-            np.testing.assert_array_equal(
-                sheets[name][list(numbers)].to_numpy(float), numbers.to_numpy(float)
-            )
+        table = table[(table.filter(["rate", "short"]) != 0).any(axis=1)] if "rate" in table else table
+        numbers = table.select_dtypes("number")
+        for sheet in (sheets[name] for sheets in books if name != "balances"):
+            assert list(sheet) == list(table)
+            np.testing.assert_array_equal(sheet[list(numbers)].to_numpy(float), numbers.to_numpy(float))
 
 
 def test_overall_utilisation_weighs_periods_by_length_and_capacity(tmp_path):
     sell = "item,site,period,price,max\nplate,Gary,February,150,10\nplate,Gary,March,150,"
     sheet = opened(plant(MILL, sell=sell, storage=None), tmp_path)["equipment use"]
     assert rows(sheet)[1] == ["mill", "Gary", pytest.approx(220 / 300), 0.2, 1]
-    assert sheet["C4"].number_format == "0%"
+    assert sheet["C4"].number_format.startswith("0%")
 
 
 def test_a_shortfall_comes_with_what_holds_it_back(tmp_path):

@@ -9,12 +9,13 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from plantmodel.plan.report.workbook.sheet_xml import Texts, column_letters, sheet_xml, table_range
 from plantmodel.plan.report.workbook.sheets import Sheet
-from plantmodel.plan.report.workbook.styles import Styles
+from plantmodel.plan.report.workbook.styles import Styles, theme_xml
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN, _RELATIONS = f"{_SCHEMAS}/spreadsheetml/2006/main", f"{_SCHEMAS}/officeDocument/2006/relationships"
 _TYPES = "application/vnd.openxmlformats"
+_THEME = "theme/theme1.xml"
 _SHEET_TYPES = f"{_TYPES}-officedocument.spreadsheetml"
 
 
@@ -57,11 +58,13 @@ class Archive:
         self._pack("xl/styles.xml", "styleSheet", _MAIN, [self._styles.xml()])
         self._pack("xl/sharedStrings.xml", "sst", _MAIN, [self._texts.xml()])
         self._pack("xl/workbook.xml", "workbook", _MAIN, [_contents(sheets)])
-        self._relate("xl/_rels/workbook.xml.rels", parts)
+        self._pack(f"xl/{_THEME}", "theme", f"{_SCHEMAS}/drawingml/2006/main", [theme_xml()])
+        self._relate("xl/_rels/workbook.xml.rels", parts | {_THEME: "theme"})
         self._relate("_rels/.rels", {"xl/workbook.xml": "officeDocument"})
         types = [
             f'<Default Extension="rels" ContentType="{_TYPES}-package.relationships+xml"/>',
             '<Default Extension="xml" ContentType="application/xml"/>',
+            f'<Override PartName="/xl/{_THEME}" ContentType="{_TYPES}-officedocument.theme+xml"/>',
             *(
                 f'<Override PartName="/xl/{part}" ContentType="{_SHEET_TYPES}.{kind}+xml"/>'
                 for part, kind in (parts | {"workbook.xml": "sheet.main"}).items()

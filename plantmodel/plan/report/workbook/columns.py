@@ -8,7 +8,7 @@ import pandas as pd
 from plantmodel.arrays import Floats
 from plantmodel.plan.report.workbook.dates import Dates
 from plantmodel.plan.report.workbook.sheets import Column, heading_of, letters
-from plantmodel.plan.report.workbook.styles import FIGURE, NAME
+from plantmodel.plan.report.workbook.styles import FIGURE, MARGIN, NAME
 from plantmodel.tables.text import as_text, distinct
 
 HUGE = 1e12  # from here on a figure is shown with an exponent
@@ -41,7 +41,7 @@ def figure_column(heading: str, figures: Floats, number_format: str = "", width:
     if not number_format:
         places = decimals(figures, 4)
         number_format, width = fixed(places), figure_width(values, places)
-    style = FIGURE._replace(format=number_format)
+    style = FIGURE._replace(format=";".join(part + MARGIN for part in number_format.split(";")))
     return Column(heading_of(heading, style), codes, values, [style], max(width, heading_width(heading)))
 
 

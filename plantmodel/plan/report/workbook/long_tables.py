@@ -35,7 +35,7 @@ _ABOUT = {
     "materials": "Where each item comes from and goes to, over all periods",
     "prices": "What one more unit of each item is worth",
     "marginal_values": "Every marginal value, with the range over which it holds",
-    "remedies": "The changes that would give a plan, in brief. Each way is enough by itself",
+    "remedies": "Changes that would give a plan. Each way is enough by itself",
     "relief": "Those changes, period by period",
     "conflict": "Conditions that cannot all hold",
     "loop": "Flows that make money without limit",

@@ -11,7 +11,7 @@ import numpy as np
 from plantmodel.arrays import Floats
 from plantmodel.plan.report.workbook.columns import HUGE
 from plantmodel.plan.report.workbook.sheets import LINE, Cell, Column, Sheet, text_height
-from plantmodel.plan.report.workbook.styles import PALE, TINT, WHITE, Style, Styles
+from plantmodel.plan.report.workbook.styles import MARGIN, MARGIN_AS_INDENT, PALE, TINT, WHITE, Style, Styles
 from plantmodel.tables.files.writing import CELL_CHARACTERS, number_texts, xml_text
 
 _CELLS_AT_ONCE = 100_000
@@ -72,21 +72,18 @@ def _cell(cell: Cell, styles: Styles, texts: Texts) -> str:
 
 def _spelled(values: np.ndarray, style: Style, no_limit: float, styles: Styles, texts: Texts) -> list[str]:
     start = f'<c s="{styles.number(style)}"'
-
-    def text_cell(text: str) -> str:
-        return f'{start} t="s"><v>{texts.number(text)}</v></c>' if text else f"{start}/>"
-
     if values.dtype == object:
-        return list(map(text_cell, values))
+        return [f'{start} t="s"><v>{texts.number(text)}</v></c>' if text else f"{start}/>" for text in values]
     values = np.where(np.isinf(values), np.copysign(no_limit, values), values) + 0.0
     numbers = number_texts(values)
-    cells = [f"{start}><v>{number}</v></c>" for number in numbers]
-    for k in np.flatnonzero(~(abs(values) < HUGE)).tolist():
-        if math.isfinite(values[k]):
-            exponent = style._replace(format="0E+00" if abs(values[k]) == no_limit else "0.00E+00")
-            cells[k] = f'<c s="{styles.number(exponent)}"><v>{numbers[k]}</v></c>'
+    cells = [f"{start}><v>{number}</v></c>" if number else f"{start}/>" for number in numbers]
+    for k in np.flatnonzero(abs(values) >= HUGE).tolist():
+        if math.isinf(values[k]):
+            word = Cell(numbers[k], style._replace(format="@", indent=MARGIN_AS_INDENT))
+            cells[k] = _cell(word, styles, texts)
         else:
-            cells[k] = text_cell(numbers[k])
+            exponent = ("0E+00" if abs(values[k]) == no_limit else "0.00E+00") + MARGIN
+            cells[k] = f'<c s="{styles.number(style._replace(format=exponent))}"><v>{numbers[k]}</v></c>'
     return cells
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plantmodel.arrays import Ints
-from plantmodel.plan.report.workbook.styles import HEADING, NOTE, TITLE, Style
+from plantmodel.plan.report.workbook.styles import HEADING, MARGIN, MARGIN_AS_INDENT, NOTE, TITLE, Style
 
 LINE = 13.0  # points: the height of a line of text
 _MOST_FROZEN = 80  # letters: wider name columns would leave a small screen no room for figures
@@ -86,7 +86,9 @@ def frozen_names(columns: Sequence[Column], names: int) -> int:
 def heading_of(text: str | float, body: Style) -> Cell:
     """Aligned as its column is."""
     style = HEADING._replace(align=body.align, indent=body.indent)
-    return Cell(text, style if isinstance(text, str) else style._replace(format=body.format))
+    if not isinstance(text, str):
+        return Cell(text, style._replace(format=body.format + MARGIN))
+    return Cell(text, style._replace(indent=MARGIN_AS_INDENT) if body.align == "right" else style)
 
 
 def letters(text: str) -> float:

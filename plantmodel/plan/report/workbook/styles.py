@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 INK, MUTED, RULE, WASH, WHITE = "1C2733", "5D6B7A", "DDE3EA", "F3F5F8", "FFFFFF"
 ACCENT, NAVY, PALE, TINT, GOOD, BAD = "2166AC", "1F3A5F", "DCE9F6", "A9CBEA", "12876F", "C2314F"
+# Headings stand clear of their filters' buttons, and figures line up with them. Figures get that margin from
+# their number format, since LibreOffice drops the indent of a cell whose neighbour differs only in format.
+MARGIN, MARGIN_AS_INDENT = "_W_)", 2
 _FIRST_OWN_FORMAT = 164  # lower numbers are Excel's
 _BUILT_IN_FORMATS = {"General": 0, "@": 49}
 _RESERVED = ("none", "gray125")  # Excel takes the first two fills for these, whatever they say
@@ -28,7 +31,7 @@ class Style(NamedTuple):
 TITLE = Style(size=14, bold=True, colour=NAVY, indent=1)
 NOTE = Style(size=9, colour=MUTED, vertical="top", indent=1, wrap=True)
 NAME = Style(below=RULE, indent=1)
-FIGURE = NAME._replace(format="General", align="right", indent=2)  # as its heading, clear of the filter
+FIGURE = NAME._replace(align="right", indent=0)
 HEADING = Style(bold=True, colour=WHITE, fill=NAVY, wrap=True)
 
 
@@ -75,6 +78,25 @@ class Styles:
             for tag, members in lists.items()
             if members
         )
+
+
+def theme_xml() -> str:
+    """The colours and fonts that Excel offers for what a reader adds, such as a chart."""
+    roles = "dk1 lt1 dk2 lt2 accent1 accent2 accent3 accent4 accent5 accent6 hlink folHlink".split()
+    palette = INK, WHITE, NAVY, WASH, ACCENT, GOOD, BAD, MUTED, TINT, NAVY, ACCENT, MUTED
+    colours = "".join(
+        f'<{role}><srgbClr val="{colour}"/></{role}>' for role, colour in zip(roles, palette, strict=True)
+    )
+    font = '<latin typeface="Arial"/><ea typeface=""/><cs typeface=""/>'
+    fill = '<solidFill><schemeClr val="phClr"/></solidFill>'
+    line, effect = f'<ln w="9525">{fill}</ln>', "<effectStyle><effectLst/></effectStyle>"
+    return (
+        f'<themeElements><clrScheme name="Plan">{colours}</clrScheme><fontScheme name="Plan">'
+        f'<majorFont>{font}</majorFont><minorFont>{font}</minorFont></fontScheme><fmtScheme name="Plan">'
+        f"<fillStyleLst>{3 * fill}</fillStyleLst><lnStyleLst>{3 * line}</lnStyleLst>"
+        f"<effectStyleLst>{3 * effect}</effectStyleLst><bgFillStyleLst>{3 * fill}</bgFillStyleLst>"
+        "</fmtScheme></themeElements>"
+    )
 
 
 def _place(known: dict[str, int], member: str) -> int:

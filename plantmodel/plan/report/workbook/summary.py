@@ -42,7 +42,10 @@ def summary_sheet(plan: ExplainedResults, others: Sequence[Sheet]) -> Sheet:
         if sheet.left_out
     ]
     rows += _section("A large plan", cuts)
-    rows += _section("The sheets", [*_guide(others)])
+    rows += _section("The sheets", [*_guide([sheet for sheet in others if sheet.tab or not plan.found])])
+    if plan.found:
+        tables = [*_guide([sheet for sheet in others if not sheet.tab])]
+        rows += _section("The long tables", tables, "Idle flows are left out")
     rows += _section("How the input was read", [_line("Read", sentence) for sentence in plan.plant.readings])
     rows += _section("The solve", [_line(*fact) for fact in solve_facts(figures).items()])
     return Sheet(SUMMARY, "", rows, _WIDTHS, tab=NAVY)
@@ -92,7 +95,7 @@ def _headlines(plan: ExplainedResults, figures: dict[str, Any]) -> Iterator[Row]
 
 
 def _ways_out(plan: ExplainedResults) -> list[Row]:
-    rows = []
+    rows, heading = [], "Rates are given as amounts" * bool((plan.plant._spans != 1).any())
     for way, changes in plan.remedies.groupby("way", sort=False):
         lines = []
         for line in changes.head(_MOST_LISTED).itertuples():
@@ -103,7 +106,7 @@ def _ways_out(plan: ExplainedResults) -> list[Row]:
             change = f"from {number(line.now)} to {number(line.needed)}" if np.isfinite(line.needed) else ""
             lines.append(_line(", ".join(filter(None, [line.what, *place])), change))
         rows += _section(
-            f"A way out: {way}", [*lines, *_rest(len(changes) - len(lines), "change", "remedies")]
+            f"A way out: {way}", [*lines, *_rest(len(changes) - len(lines), "change", "remedies")], heading
         )
     return rows
 
