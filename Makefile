@@ -14,6 +14,8 @@ test: setup
 lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/oxlint plantmodel
+	$(BIN)/oxfmt --check 'plantmodel/**/*.js'
 	$(BIN)/python -m mypy
 	PYTHONPATH=solver $(BIN)/lint-imports --no-cache --no-logo
 

@@ -1,5 +1,7 @@
 """Self-contained HTML pages, from a package's own templates and the shared ones. Every value is escaped."""
 
+import base64
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -31,6 +33,10 @@ def _environment(package: str) -> Environment:
     return environment
 
 
-def render(package: str, template: str, **values: Any) -> str:
-    """A template that extends base.html needs `title`, and fills the blocks `lead` and `content`."""
-    return _environment(package).get_template(template).render(values)
+def render(package: str, template: str, scripts: Sequence[str] = (), /, **values: Any) -> str:
+    """A template that extends base.html needs `title`, and fills the blocks `lead` and `content`.
+
+    The page may run these `scripts`, which it knows by their digests, and no other.
+    """
+    digests = [base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in scripts]
+    return _environment(package).get_template(template).render(values, scripts=scripts, digests=digests)

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, Context
 
+_MOST_DECIMALS = 6
+
 
 def number(value: float | None, digits: int = 4) -> str:
     """All the whole part and at least `digits` significant digits: 1,234,568 and 12.35 and 0.001235."""
@@ -71,13 +73,20 @@ def column_of_numbers(values: Iterable[float], digits: int = 4) -> list[str]:
     ]
 
 
+def aligned(values: Iterable[float], digits: int = 4) -> list[str]:
+    """In one format: the fewest decimals that give even the smallest its `digits`."""
+    values = [float(value) for value in values]
+    sizes = [abs(value) for value in values if math.isfinite(value) and value]
+    decimals = min(_MOST_DECIMALS, max(0, digits - 1 - math.floor(math.log10(min(sizes, default=1)))))
+    while decimals and all(round(size, decimals - 1) == round(size, decimals) for size in sizes):
+        decimals -= 1
+    return [
+        f"{value + 0.0:,.{decimals}f}"
+        if value == 0 or 0 < abs(round(value, decimals)) < math.inf
+        else number(value)
+        for value in values
+    ]
+
+
 def clipped(name: str, letters: int) -> str:
     return name if len(name) <= letters else name[: letters - 1] + "…"
-
-
-def compact(value: float) -> str:
-    """For a small cell or an axis: 1.25M, 48.3k, 975.5."""
-    for suffix, size, least in (("G", 1e9, 1e9), ("M", 1e6, 1e6), ("k", 1e3, 1e4)):
-        if abs(value) >= least:
-            return number(value / size, 3) + suffix
-    return number(value)

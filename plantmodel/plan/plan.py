@@ -40,7 +40,7 @@ class Plan(ExplainedResults):
 
     def write(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Write report.html, plan.xlsx, summary.json and a CSV file for each table. Returns their paths."""
-        from plantmodel.plan.report.folder import write_plan  # a solve does not wait for Matplotlib
+        from plantmodel.plan.report.folder import write_plan  # a solve does not wait for the writers
 
         return write_plan(self, Path(folder))
 

@@ -1,5 +1,7 @@
 """Plans with yes/no decisions: their tables, their prices, and why there may be none."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -43,8 +45,9 @@ def test_decisions_are_listed_and_paid_for(solver):
 
 def test_the_page_shows_the_decisions_and_what_its_prices_assume():
     page = plan_page(plantmodel.solve(plant(KILN)))
-    assert all(f"<h3>{heading}</h3>" in page for heading in ("Set-ups", "Starts", "Openings"))
-    assert page.count("whole number fixed") == 3 and "kiln, April" not in page
+    lines = re.findall(r"<tr><td>(Set-ups|Openings)</td><td>\w+</td><td>(\w+)</td><td[^>]*>(\d+)", page)
+    assert lines == [("Set-ups", "May", "40"), ("Openings", "May", "35")]  # with the cost of the start
+    assert page.count("whole number fixed") == 2  # beside the bottlenecks and the marginal values
 
 
 def test_a_plant_without_decisions_shows_none():

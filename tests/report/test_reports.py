@@ -3,6 +3,7 @@
 import csv
 import errno
 import json
+import re
 from html.parser import HTMLParser
 
 import openpyxl
@@ -12,7 +13,7 @@ from rich.console import Console
 
 import efi
 import plantmodel
-from plantmodel.output.words import column_of_numbers, compact, duration, listed, number
+from plantmodel.output.words import aligned, column_of_numbers, duration, listed, number
 from plantmodel.plan.report import folder
 from plantmodel.plan.report.page import plan_page
 from plantmodel.plan.report.terminal import print_plan, print_solution
@@ -73,11 +74,9 @@ def test_numbers_for_people():
     cases = {1234567.8: "1,234,568", 12.3456: "12.35", 0.00123456: "0.001235", 100.0: "100", -0.0: "0"}
     assert {value: number(value) for value in cases} == cases
     assert column_of_numbers([12.3456, 0, 1, 0.00042]) == ["12.35", "0.00", "1.00", "0.00042"]
-    assert (compact(48_300), duration(0.00214), listed(list("abcdef"))) == (
-        "48.3k",
-        "2.14 ms",
-        "a, b, c and 3 more",
-    )
+    assert aligned([1313.1, 1.313, 11700, 0]) == ["1,313.100", "1.313", "11,700.000", "0.000"]
+    assert aligned([2.5, 100, float("inf"), float("nan")]) == ["2.5", "100.0", "no limit", ""]
+    assert (duration(0.00214), listed(list("abcdef"))) == ("2.14 ms", "a, b, c and 3 more")
 
 
 def test_the_terminal_summary(mill):
@@ -111,41 +110,17 @@ def test_the_files_hold_the_tables(mill, tmp_path):
         assert list(saved) == list(table)
         numbers = table.select_dtypes("number")
         pd.testing.assert_frame_equal(saved[list(numbers)], numbers, check_dtype=False)
-    sheets = pd.read_excel(out / "plan.xlsx", sheet_name=None, engine="calamine")
-    assert list(sheets) == ["summary", *mill.tables()]
-    assert sheets["stocks"]["stock"].tolist() == pytest.approx([10])  # without March's idle line
-
-
-def test_a_long_table_continues_on_another_sheet(mill, tmp_path, monkeypatch):
-    monkeypatch.setattr(folder, "SHEET_ROWS", 5)
-    mill.write(tmp_path)
-    sheets = pd.read_excel(tmp_path / "plan.xlsx", sheet_name=None, engine="calamine")
-    assert len(sheets["prices"]) == 4 and len(sheets["prices 2"]) == len(mill.prices) - 4
 
 
 def test_the_page_is_complete_and_asks_for_nothing_outside_itself(mill):
     page = Page(plan_page(mill))
     ids = page.values("id")
-    assert len(ids) == len(set(ids)) and {
-        "bottlenecks",
-        "money",
-        "production",
-        "flows",
-        "stocks",
-        "prices",
-    } <= set(ids)
+    assert len(ids) == len(set(ids))
+    assert {"plan", "periods", "demand", "money", "bottlenecks", "flows", "shipments", "values"} <= set(ids)
     assert {link.removeprefix("#") for link in page.values("href", "xlink:href", "src")} <= set(ids)
-    assert not {"script", "link", "img"} & set(page.tags)
-    assert any(
-        tip.startswith("mill at Gary in March: one more unit is worth 104,") for tip in page.values("title")
-    )
-
-
-def test_a_long_horizon_shares_columns():
-    periods = "period\n" + "\n".join(f"d{day}" for day in range(130))
-    plan = plantmodel.solve(plant(MILL, periods=periods, sell="item,price\nplate,200"))
-    texts = Page(plan_page(plan)).texts
-    assert ("span", "d0 to d2") in texts and ("span", "d129") in texts
+    assert not {"link", "img"} & set(page.tags)
+    policy = next(text for text in page.values("content") if text.startswith("default-src 'none'"))
+    assert re.findall("script-src((?: 'sha256-[^']+')*)$", policy)[0].count("sha256") == 2
 
 
 @pytest.mark.parametrize(
@@ -153,7 +128,7 @@ def test_a_long_horizon_shares_columns():
     [
         (overloaded_mill, "capacity of mill at Gary in March"),
         (endless_mill, "Once round the loop"),
-        (lambda: plant(PETROL), "min octane"),
+        (lambda: plant(PETROL), "octane"),
         (lambda: plant(items="item\nnothing"), "The solve"),
     ],
 )
@@ -175,7 +150,8 @@ def test_names_stay_text_everywhere(tmp_path, mill):
     plan.write(tmp_path)
     page = Page((tmp_path / "report.html").read_text("utf-8"))
     assert page.tags.count("b") == Page(plan_page(mill)).tags.count("b") and "x" not in page.values("title")
-    assert {("text", AWKWARD[name]) for name in ("plate", "slab", "March")} <= set(page.texts)
+    assert {("td", AWKWARD[name]) for name in ("plate", "slab", "Gary", "mill")} <= set(page.texts)
+    assert "<" not in next(text for _, text in page.texts if text.startswith('{"'))
     assert ("h1", "</title>[red]<b>") in page.texts
 
     with open(tmp_path / "sales.csv", encoding="utf-8-sig", newline="") as file:

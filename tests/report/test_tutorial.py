@@ -31,7 +31,7 @@ def test_the_tutorial_shows_what_its_steps_give(tmp_path, monkeypatch, capsys):
             for line in text.splitlines():
                 assert squeezed(line) in actual
     assert statuses == [0, 0, 0, 1, 0]
-    assert 'id="stocks"' in Path("results/report.html").read_text("utf-8")
+    assert 'id="plan"' in Path("results/report.html").read_text("utf-8")
 
 
 def test_the_example(tmp_path, monkeypatch, capsys):

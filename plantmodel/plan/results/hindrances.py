@@ -37,7 +37,7 @@ _LIMITS = {
     **dict.fromkeys(("spec_min", "spec_max", "declared_min", "declared_max"), "the {quality} of {name}{at}"),
 }
 _DECIDED = "the decisions on {name}{at}"  # a flow that is off, or held to its steps
-_LABELS = ("kind", "name", "site", "to", "component", "quality")
+_LABELS = ("kind", "name", "site", "to", "component", "quality", "decided")
 
 
 def hindrances(
@@ -54,9 +54,10 @@ def hindrances(
     limit, plain_cost = chain.largest_limits()[sale], chain.plain_costs()[sale]
     pays = (limit >= 0) & ((plain_cost <= chain.earnings[sale]) | (sales["short"][missed] == 0))
     named, which = np.unique(limit[pays], return_inverse=True)
-    lines = pd.concat([rows.assign(decided=False), columns])
+    of_rows, of_columns = named[named < len(rows)], named[named >= len(rows)] - len(rows)
+    limits = rows.iloc[of_rows].assign(decided=False), columns.iloc[of_columns]
     phrases = np.full(len(sale), DOES_NOT_PAY, object)
-    phrases[pays] = _phrases(lines.iloc[named], len(model.plant.sites) > 1)[which]
+    phrases[pays] = np.concatenate([_phrases(each, len(model.plant.sites) > 1) for each in limits])[which]
     words[missed] = phrases
     return words
 
@@ -154,11 +155,10 @@ class _Chain:
 
 
 def _phrases(limits: pd.DataFrame, with_site: bool) -> np.ndarray:
-    labels = limits.astype(dict.fromkeys(_LABELS, "category"))
     phrases = [
         (_DECIDED if line["decided"] else _LIMITS[line["kind"]]).format(
             **line, at=f" at {line['site']}" if with_site and line["site"] else ""
         )
-        for line in cut(labels, {label: label for label in (*_LABELS, "decided")}).to_dict("records")
+        for line in cut(limits, {label: label for label in _LABELS if label in limits}).to_dict("records")
     ]
     return np.array(phrases, object)

@@ -1,0 +1,1 @@
+"""What the page's scripts work on: the plan as tables that can be filtered and added up."""
