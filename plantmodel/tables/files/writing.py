@@ -5,25 +5,25 @@ import io
 import re
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import groupby
 from math import isfinite
 from os import PathLike
-from typing import Any, NamedTuple
+from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
-import orjson
 import pandas as pd
 
 from _atomic_write import atomic_write
 from efi import InputError
-from plantmodel.arrays import Floats
 from plantmodel.tables.files.csv_files import NEEDS_APOSTROPHE
+from plantmodel.tables.files.number_texts import number_lines
 from plantmodel.tables.text import as_text, distinct, each_text
 
 Finisher = Callable[[Any, Mapping[str, pd.DataFrame]], None]  # of an openpyxl workbook and its frames
 
 SHEET_ROWS, SHEET_COLUMNS, CELL_CHARACTERS = 1_048_576, 16_384, 32_767  # Excel's limits
-_LINES_AT_ONCE = 20_000  # so that a long table is never all in memory as text
+_LINES_AT_ONCE = 5_000  # so that a long table is never all in memory as text
 _NEEDS_QUOTES = re.compile('[,"\n]')
 _NUMBER = re.compile(r"[-+]?[0-9]*\.?[0-9]+(e[-+]?[0-9]+)?")
 _XML_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -32,30 +32,28 @@ _XML_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udff
 def write_csv(frame: pd.DataFrame, path: str | PathLike[str]) -> None:
     """UTF-8, with a byte-order mark if any text needs it: without one, Excel assumes a code page."""
     headings = [_csv_cell(heading) for heading in frame.columns]
-    columns = [_csv_column(cells) for _, cells in frame.items()]
-    words = "\0".join(
-        ["", *headings, *(text for column in columns if column.is_text for text in column.texts)]
-    )
+    is_float = [dtype == np.float64 and len(headings) > 1 for dtype in frame.dtypes]
+    texts = {k: _distinct_cells(frame.iloc[:, k]) for k in range(len(headings)) if not is_float[k]}
+    words = "\0".join(["", *headings, *(text for _, cells in texts.values() for text in cells)])
     # Minimal quoting would leave a lone carriage return, or a leading space, bare.
     quote_all = "\r" in words or "\0 " in words
-    quoted = partial(_quoted, always=quote_all, alone=len(columns) == 1)
-    fields = [
-        np.array(list(map(quoted, texts)) if is_text or quote_all or len(columns) == 1 else texts, object)
-        for _, texts, is_text in columns
-    ]
+    quoted = partial(_quoted, always=quote_all, alone=len(headings) == 1)
+    blocks: list[np.ndarray] = []  # a column of texts, or a table of floats that stand side by side
+    for are_floats, places in groupby(range(len(headings)), is_float.__getitem__):
+        if are_floats:
+            blocks.append(frame.iloc[:, list(places)].to_numpy())
+        else:
+            blocks += [np.array([*map(quoted, texts[k][1])], object)[texts[k][0]] for k in places]
     encoding = "utf-8" if words.isascii() else "utf-8-sig"
     with (
         atomic_write(path) as temporary,
         open(temporary, "w", encoding=encoding, errors="replace", newline="") as file,
     ):
-        if columns:
+        if blocks:
             file.write(",".join(map(quoted, headings)) + "\n")
             for first in range(0, len(frame), _LINES_AT_ONCE):
-                part = slice(first, first + _LINES_AT_ONCE)
-                cells = (
-                    texts[column.codes[part]].tolist() for texts, column in zip(fields, columns, strict=True)
-                )
-                file.write("\n".join(map(",".join, zip(*cells, strict=True))) + "\n")
+                fields = (_fields(block[first : first + _LINES_AT_ONCE], quote_all) for block in blocks)
+                file.write("\n".join(map(",".join, zip(*fields, strict=True))) + "\n")
 
 
 def write_workbook(
@@ -80,37 +78,22 @@ def write_workbook(
             book.writestr(part, xml)
 
 
-def number_texts(values: Floats) -> list[str]:
-    """`as_text` of each value, many times sooner."""
-    if not len(values):
-        return []
-    listed = orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY).decode()
-    texts = (listed[1:-1] + ",").replace(".0,", ",").split(",")[:-1]
-    # orjson has no infinity, and spells exponents in its own way.
-    for k in np.flatnonzero(~((abs(values) >= 1e-4) & (abs(values) < 1e15))).tolist():
-        texts[k] = as_text(float(values[k]))
-    return texts
-
-
 def xml_text(text: str) -> str:
     """As a workbook holds it. What XML cannot hold is spelled as _x0007_."""
     return _XML_ESCAPED.sub(lambda match: f"_x{ord(match[0]):04X}_", html.escape(text, quote=False))
 
 
-class _CsvColumn(NamedTuple):
-    """Each distinct cell is spelled once: the cells are texts[codes]."""
-
-    codes: np.ndarray
-    texts: list[str]
-    is_text: bool
+def _distinct_cells(cells: pd.Series) -> tuple[np.ndarray, list[str]]:
+    """(codes, texts), so that each distinct cell is spelled once."""
+    codes, values = distinct(np.asarray(cells, object))
+    return codes, list(map(_csv_cell, values))
 
 
-def _csv_column(cells: pd.Series) -> _CsvColumn:
-    if cells.dtype == np.float64:
-        codes, figures = pd.factorize(cells.to_numpy())
-        return _CsvColumn(codes, [*number_texts(figures), ""], False)
-    codes, values = distinct(np.asarray(cells.astype(object)))
-    return _CsvColumn(codes, list(map(_csv_cell, values)), True)
+def _fields(block: np.ndarray, quote_all: bool) -> list[str]:
+    if block.ndim == 1:
+        return list(block.tolist())
+    lines = number_lines(block)
+    return ['"' + line.replace(",", '","') + '"' for line in lines] if quote_all else lines
 
 
 def _csv_cell(cell: Any) -> str:

@@ -18,7 +18,7 @@ _FILTER = 3.5  # the room that a filter's button takes, in digits
 
 
 def name_column(heading: str, cells: pd.Series) -> Column:
-    codes, values = distinct(np.asarray(cells.astype(object)))
+    codes, values = distinct(np.asarray(cells, object))
     texts = np.array([as_text(value) for value in values], object)
     longest = max(map(letters, texts), default=0)
     width = max(1.08 * min(longest, _WIDEST_NAME) + 2.5, 1.1 * letters(heading) + _FILTER + 1)

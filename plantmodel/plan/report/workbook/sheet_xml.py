@@ -12,9 +12,10 @@ from plantmodel.arrays import Floats
 from plantmodel.plan.report.workbook.columns import HUGE
 from plantmodel.plan.report.workbook.sheets import LINE, Cell, Column, Sheet, text_height
 from plantmodel.plan.report.workbook.styles import MARGIN, MARGIN_AS_INDENT, PALE, TINT, WHITE, Style, Styles
-from plantmodel.tables.files.writing import CELL_CHARACTERS, number_texts, xml_text
+from plantmodel.tables.files.number_texts import number_texts
+from plantmodel.tables.files.writing import CELL_CHARACTERS, xml_text
 
-_CELLS_AT_ONCE = 100_000
+_CELLS_AT_ONCE = 30_000
 _FOOTER = '&L&"Arial,Regular"&8&A&R&"Arial,Regular"&8Page &P of &N'  # &A is the name of the sheet
 _SHADES = {0.5: WHITE, 0.99: PALE, 1: TINT}  # so that what is full stands out
 _PORTRAIT, _LANDSCAPE = 125, 210  # the digits that fit across a page, in print that is still legible
@@ -74,16 +75,18 @@ def _spelled(values: np.ndarray, style: Style, no_limit: float, styles: Styles, 
     start = f'<c s="{styles.number(style)}"'
     if values.dtype == object:
         return [f'{start} t="s"><v>{texts.number(text)}</v></c>' if text else f"{start}/>" for text in values]
-    values = np.where(np.isinf(values), np.copysign(no_limit, values), values) + 0.0
-    numbers = number_texts(values)
-    cells = [f"{start}><v>{number}</v></c>" if number else f"{start}/>" for number in numbers]
-    for k in np.flatnonzero(abs(values) >= HUGE).tolist():
-        if math.isinf(values[k]):
-            word = Cell(numbers[k], style._replace(format="@", indent=MARGIN_AS_INDENT))
-            cells[k] = _cell(word, styles, texts)
+    values = np.where(np.isinf(values), np.copysign(no_limit, values), values)
+    cells = number_texts(values, f"{start}><v>", "</v></c>")
+    for k in np.flatnonzero(~(abs(values) < HUGE)).tolist():
+        if math.isnan(value := float(values[k])):
+            cells[k] = f"{start}/>"
+        elif math.isinf(value):
+            cells[k] = _cell(
+                Cell(str(value), style._replace(format="@", indent=MARGIN_AS_INDENT)), styles, texts
+            )
         else:
-            exponent = ("0E+00" if abs(values[k]) == no_limit else "0.00E+00") + MARGIN
-            cells[k] = f'<c s="{styles.number(style._replace(format=exponent))}"><v>{numbers[k]}</v></c>'
+            exponent = style._replace(format=("0E+00" if abs(value) == no_limit else "0.00E+00") + MARGIN)
+            cells[k] = cells[k].replace(start, f'<c s="{styles.number(exponent)}"')
     return cells
 
 
