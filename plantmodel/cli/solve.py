@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import json
 import time
 from contextlib import AbstractContextManager
@@ -98,6 +99,7 @@ def _solve_plant(
     if not as_json:
         print_plan(plan)
     if out is not None and _worth_writing(figures):
+        gc.freeze()  # or each collection walks all the modules that are loaded
         page = plan.write(out)[0]
         (tell if as_json else print)(f"\nThe report is {page}, with the tables beside it.")
     return figures

@@ -1,14 +1,15 @@
 """Folders for results."""
 
 import json
-from collections.abc import Callable, Mapping
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from _atomic_write import atomic_write
 from efi import InputError
 
-Files = Mapping[str, str | Callable[[Path], object]]  # by name: the text, or a function that writes the file
+Content = str | Callable[[Path], object]  # a file's text, or a function that writes it
+Files = Mapping[str, Content]
 
 
 def make_folder(folder: Path) -> None:
@@ -19,16 +20,26 @@ def make_folder(folder: Path) -> None:
         raise InputError(f"cannot make the folder {folder}: {cause}") from None
 
 
-def write_files(folder: Path, files: Files) -> list[Path]:
-    """No file takes its place until all are written."""
+@contextmanager
+def writing_files(folder: Path) -> Iterator[Callable[[str, Content], None]]:
+    """Yields the function that writes one. No file takes its place until all are written."""
     make_folder(folder)
     with ExitStack() as renames:
-        for name, content in files.items():
+
+        def write(name: str, content: Content) -> None:
             path = renames.enter_context(atomic_write(folder / name))
             if isinstance(content, str):
                 path.write_text(content, "utf-8", "replace")
             else:
                 content(path)
+
+        yield write
+
+
+def write_files(folder: Path, files: Files) -> list[Path]:
+    with writing_files(folder) as write:
+        for name, content in files.items():
+            write(name, content)
     return [folder / name for name in files]
 
 

@@ -7,7 +7,6 @@ import pytest
 import efi
 import plantmodel
 from plantmodel.plan.report.workbook import sensitivity
-from plantmodel.plan.report.workbook.book import plan_workbook
 from small_plants import MILL, PETROL, plant
 
 STEP = 1e-3
@@ -56,8 +55,7 @@ def gain(plan, base):
 
 def sheet_of(plan, folder):
     """The notes above the table, and the table."""
-    with plan_workbook(plan) as save:
-        save(folder / "plan.xlsx")
+    plan.write(folder)
     cells = pd.read_excel(folder / "plan.xlsx", "sensitivity", header=None, engine="calamine")
     top = next(iter(cells.index[cells[0] == "Section"]), len(cells))
     table = cells[top + 1 :].set_axis(cells.iloc[top], axis=1) if top < len(cells) else None

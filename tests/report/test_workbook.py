@@ -31,8 +31,7 @@ PARTS = """sheetPr dimension sheetViews sheetFormatPr cols sheetData autoFilter 
 
 
 def saved(plan, folder):
-    with book.plan_workbook(plan) as save:
-        save(folder / "plan.xlsx")
+    plan.write(folder)
     return folder / "plan.xlsx"
 
 
@@ -279,7 +278,7 @@ def test_ctrl_c_does_not_wait_for_the_ranges(tmp_path, monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(solved, "row_ranges", slow_ranges)
-    monkeypatch.setattr(book, "variable_cells", interrupt)
+    monkeypatch.setattr(book, "plan_grids", interrupt)
     with pytest.raises(KeyboardInterrupt):
         plantmodel.solve(plant(MILL)).write(tmp_path)
     assert not finished.is_set() and not list(tmp_path.iterdir())

@@ -1,29 +1,45 @@
-"""A plan as a folder of files, of which none takes its place until all are written."""
+"""A plan as a folder of files, of which none takes its place until all are written.
+
+A second core works out the ranges while the other tables are written, and packs the workbook during the page.
+"""
 
 from functools import partial
 from pathlib import Path
 
-from plantmodel.output.folders import Files, json_text, write_files
+import pandas as pd
+
+from plantmodel.output.folders import json_text, writing_files
 from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.report.destination import PAGE, SUMMARY, WORKBOOK, check_folder, written_before
 from plantmodel.plan.report.page import plan_page
-from plantmodel.plan.report.workbook.book import plan_workbook
+from plantmodel.plan.report.workbook.book import failure_sheets, packing, ranged_sheets, sheets_without_ranges
+from plantmodel.plan.report.workbook.sensitivity import variable_cells
+from plantmodel.plan.results.solved import PLAN_TABLES, RANGED
 from plantmodel.tables.files.writing import write_csv
 
 
 def write_plan(plan: ExplainedResults, folder: Path) -> list[Path]:
     check_folder(plan.plant, folder)
-    with plan_workbook(plan) as save_workbook:
-        csv_files = {f"{name}.csv": partial(write_csv, table) for name, table in plan.tables().items()}
-        names = [PAGE, WORKBOOK, SUMMARY, *csv_files]
-        files: Files = {
-            PAGE: plan_page(plan),
-            SUMMARY: json_text(plan.summary() | {"files": names}),
-            **csv_files,
-            WORKBOOK: save_workbook,  # last, as it is being packed meanwhile
-        }
-        stale = written_before(folder) - files.keys()
-        write_files(folder, files)
-    for name in stale:  # an earlier plan's table would pass for this one's
+    earlier, names = written_before(folder), [PAGE, WORKBOOK, SUMMARY]
+    with writing_files(folder) as write:
+
+        def write_tables(tables: dict[str, pd.DataFrame]) -> None:
+            for name, table in tables.items():
+                if len(table):
+                    names.append(f"{name}.csv")
+                    write(names[-1], partial(write_csv, table))
+
+        if plan.found:
+            wait_for_ranges = plan._begin_ranges(variable_cells(plan))
+            write_tables({name: getattr(plan, name) for name in PLAN_TABLES if name != RANGED})
+            sheets = [*sheets_without_ranges(plan), *ranged_sheets(plan, wait_for_ranges())]
+        else:
+            sheets = list(failure_sheets(plan))
+        with packing(plan, sheets) as save_workbook:
+            write(PAGE, plan_page(plan))
+            write_tables({RANGED: plan.marginal_values} if plan.found else plan.tables())
+            write(WORKBOOK, save_workbook)
+        write(SUMMARY, json_text(plan.summary() | {"files": names}))
+    for name in earlier.difference(names):  # an earlier plan's table would pass for this one's
         (folder / name).unlink(missing_ok=True)
     return [folder / name for name in names]

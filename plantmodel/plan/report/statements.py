@@ -1,4 +1,4 @@
-"""Results gathered from several of a plan's tables, for the page's scripts and for its plain tables alike."""
+"""Results gathered from several of a plan's tables, for the page and the workbook."""
 
 import numpy as np
 import pandas as pd
@@ -28,6 +28,15 @@ _SWITCHED = {
 def with_late(plan: Results) -> pd.DataFrame:
     """The sales, with what is `late` of each period's own. The oldest orders are delivered first."""
     return plan.sales.assign(late=np.minimum(plan.sales.get("owed", 0.0), plan.sales["amount"].clip(lower=0)))
+
+
+def limited_equipment(plan: Results) -> pd.DataFrame:
+    """What is `used` and `available` over each period, wherever equipment is open and has a limit."""
+    table, plant = plan.utilisation, plan.plant
+    available = table["capacity"] + table["added"] + table.get("overtime", 0)
+    spans = plant._spans[pd.Index(plant.periods, dtype=str).get_indexer(table["period"])]
+    table = table.assign(used=table["used"] * spans, available=available * spans)
+    return table[table["utilisation"].notna() & np.isfinite(available)]
 
 
 def missed(plan: Results) -> pd.DataFrame:

@@ -47,13 +47,12 @@ def cost_table(model: PlantLP, columns: pd.DataFrame, added: float) -> pd.DataFr
 def money_table(model: PlantLP, columns: pd.DataFrame, costs: pd.DataFrame) -> pd.DataFrame:
     """`costs` by site and period. A shipment's cost is its sender's."""
     lines = columns[columns["cost"] != 0]
-    table = cut(lines, {label: label for label in ("kind", "name", "site", "period")})
-    table.insert(0, "category", table["kind"].map(_CATEGORIES).astype(str))
-    table["value"] = lines["cost"].to_numpy() * (-1 if model.lp.maximize else 1)
+    category = lines["kind"].cat.set_categories(list(_CATEGORIES)).cat.rename_categories(_CATEGORIES)
+    lines = lines.assign(category=category, value=lines["cost"] * (-1 if model.lp.maximize else 1))
+    labels = ("category", "kind", "name", "site", "period", "value")
+    table = cut(lines.sort_values("category", kind="stable"), {label: label for label in labels})
     placeless = costs[costs["category"].isin(_PLACELESS)].assign(kind="", site="", period="")
-    order = {category: place for place, category in enumerate([*_CATEGORIES.values(), *_PLACELESS])}
-    table = pd.concat([table, placeless])
-    return table.sort_values("category", key=lambda names: names.map(order), kind="stable", ignore_index=True)
+    return pd.concat([table, placeless], ignore_index=True)
 
 
 def balance_terms(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> tuple[Ints, Ints, Floats]:
@@ -66,10 +65,16 @@ def balance_terms(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> 
 
 def material_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     """The terms of each item's balance at each site, as amounts over the whole horizon. They sum to zero."""
-    is_balance, length = (rows["kind"] == "balance").to_numpy(), by_period(model.plant._spans, rows)
+    balances, length = np.flatnonzero(rows["kind"] == "balance"), by_period(model.plant._spans, rows)
     i, j, amount = balance_terms(model, columns, rows)
+    # Each term is added up over its periods first, as that is far quicker on codes than on text.
+    labels, place = ("kind", "name", "site", "to", "component"), _alike(rows, "name", "site")
+    order = np.argsort(i, kind="stable")
+    i, j, amount = i[order], j[order], amount[order]
+    first, amount = _added(amount, place[i], _alike(columns, *labels)[j], amount > 0)
+    i, j = i[first], j[first]
     terms = cut(rows.iloc[i], {"name": "item", "site": "site"})
-    by = cut(columns.iloc[j], {label: label for label in ("kind", "name", "site", "to", "component")})
+    by = cut(columns.iloc[j], {label: label for label in labels})
     other = np.select(
         [by["kind"] == "run", by["kind"] == "blend", by["kind"] == "ship"],
         [
@@ -82,10 +87,10 @@ def material_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) ->
     parts = [terms.assign(flow=by["kind"], name=other, amount=amount, row=i)]
 
     # The right-hand side is the opening stock, and what exceeds it is thrown away.
-    places = cut(rows[is_balance], {"name": "item", "site": "site"})
     for flow, rate in (("stock", -rows["min"]), ("surplus", rows["min"] - rows["level"])):
-        amounts = (rate * length).to_numpy()[is_balance]
-        parts.append(places.assign(flow=flow, name="", amount=amounts, row=np.flatnonzero(is_balance)))
+        first, amounts = _added((rate * length).to_numpy()[balances], place[balances])
+        places = cut(rows.iloc[balances[first]], {"name": "item", "site": "site"})
+        parts.append(places.assign(flow=flow, name="", amount=amounts, row=balances[first]))
     table = pd.concat(parts).sort_values("row", kind="stable")
     # What a site sends to another is kept apart from what it gets back.
     table["sent"] = (table["flow"] == "ship") & (table["amount"] < 0)
@@ -93,3 +98,15 @@ def material_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) ->
     table = table.groupby(["item", "site", "flow", "name", "sent"], sort=False)["amount"].sum().reset_index()
     matters = table["amount"].abs() > NOISE * table["item"].map(scale).astype(float)
     return table[matters].drop(columns="sent").reset_index(drop=True)
+
+
+def _alike(lines: pd.DataFrame, *labels: str) -> Ints:
+    """A number for each line, which is the same where these labels are."""
+    codes = tuple(lines[label].cat.codes.to_numpy(np.intp) + 1 for label in labels)
+    return np.asarray(np.ravel_multi_index(codes, [each.max(initial=0) + 1 for each in codes]))
+
+
+def _added(amounts: Floats, *keys: np.ndarray) -> tuple[Ints, Floats]:
+    """For each distinct key, the position of its first amount, and the sum of them all."""
+    groups = pd.DataFrame({"at": np.arange(len(amounts)), "amount": amounts}).groupby(list(keys), sort=False)
+    return groups["at"].first().to_numpy(), groups["amount"].sum().to_numpy()

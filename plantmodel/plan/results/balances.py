@@ -39,17 +39,22 @@ def balance_table(
 
     stocks, store = of_kind(columns, "stock"), plant._checked.grids["storage"]
     i, j, amount = balance_terms(model, columns, rows)
-    moved, held = (cells(*(lines[c] for c in ("name", "site", "period"))) for lines in (rows.iloc[i], stocks))
+    moved, held = (cells(*(lines[c] for c in ("name", "site", "period"))) for lines in (rows, stocks))
+    moved = moved[i]
     asked = cells(sales["item"], sales["site"], sales["period"])
     first = (store["item"].astype(np.intp) * sites + store["site"]) * periods
     opened = first[store["initial"][:, 0] != 0]
-    places = np.unique(np.concatenate([moved, held[stocks["level"] != 0], asked, opened]) // periods)
+    places = np.flatnonzero(
+        np.bincount(np.concatenate([moved, held[stocks["level"] != 0], asked, opened]) // periods)
+    )
+    line_of = np.full(len(plant.items) * sites, len(places))
+    line_of[places] = np.arange(len(places))
 
     def grid(at: Ints, figures: Floats | pd.Series) -> Floats:
-        known = np.isin(at // periods, places)
-        spot = np.searchsorted(places, at // periods) * periods + at % periods
-        sums = np.bincount(spot[known], np.asarray(figures, float)[known], len(places) * periods)
-        return sums.reshape(-1, periods).astype(float)
+        """What is at no known place falls into a last line, which is dropped."""
+        spot = line_of[at // periods] * periods + at % periods
+        sums = np.bincount(spot, np.asarray(figures, float), (len(places) + 1) * periods)
+        return sums.reshape(-1, periods)[:-1].astype(float)
 
     closing = grid(held, stocks["level"])
     opening = np.roll(closing, 1, axis=1)

@@ -8,6 +8,7 @@ import pandas as pd
 
 import efi
 from efi import Solution
+from plantmodel.arrays import Floats, Ints
 from plantmodel.builder.kinds import BASIC_COLUMNS, SLACKS
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.results.labels import cut
@@ -22,20 +23,26 @@ def priced_columns(columns: pd.DataFrame, wanted: Wanted) -> pd.DataFrame:
     return lines[chosen(lines, wanted, _COSTED, "price or cost")]
 
 
-def cost_range_table(
-    model: PlantLP, columns: pd.DataFrame, lines: pd.DataFrame, vertex: Solution | None
-) -> pd.DataFrame:
-    """For some `lines` of `columns`. `vertex` is an optimal solution with a basis.
+def column_ranges(model: PlantLP, vertex: Solution | None, index: Ints) -> Floats | None:
+    """`vertex` is an optimal solution with a basis. This is the slow part, and uses no DataFrame."""
+    return efi.ranging(model.lp, vertex, rows=[], columns=index).cost if has_basis(vertex) else None
 
-    Where plans tie, it may not be this plan. Its range holds for this plan too if they agree on that flow.
+
+def cost_range_table(
+    model: PlantLP, columns: pd.DataFrame, lines: pd.DataFrame, vertex: Solution | None, ranges: Floats | None
+) -> pd.DataFrame:
+    """For some `lines` of `columns`, whose `ranges` are those at the `vertex`.
+
+    Where plans tie, that may not be this plan. Its range holds for this plan too if they agree on that flow.
     """
     rare = [label for label in ("to", "offer", "component") if columns[label].notna().any()]
     table = cut(lines, {label: label for label in ("kind", "name", *rare, "site", "period")})
     index, level, weight = lines.index.to_numpy(), lines["level"].to_numpy(), lines["weight"].to_numpy()
     is_sale = (lines["kind"] == "sell").to_numpy()
     down = up = np.full(len(lines), np.nan)
-    if has_basis(vertex) and vertex.x is not None:
-        low, high = efi.ranging(model.lp, vertex, rows=[], columns=index).cost.T
+    if ranges is not None:
+        assert vertex is not None and vertex.x is not None
+        low, high = ranges.T
         agreed = np.isclose(vertex.x[index], level, rtol=_SAME_FLOW, atol=_SAME_FLOW)
         cost = np.where(agreed, model.lp.cost[index], np.nan)
         below, above = np.maximum(cost - low, 0.0) / weight, np.maximum(high - cost, 0.0) / weight

@@ -42,6 +42,8 @@ def opening_table(columns: pd.DataFrame) -> pd.DataFrame:
 def setup_entries(model: PlantLP) -> sparse.csr_array:
     """The part of the matrix in which a process that is on takes capacity."""
     is_capacity, is_switch = model.rows["kind"] == "capacity", model.columns["kind"] == "run_on"
+    if not is_switch.any():
+        return sparse.csr_array(model.lp.matrix.shape)
     entries = model.lp.matrix.multiply(is_capacity.to_numpy()[:, None]).multiply(is_switch.to_numpy()).tocsr()
     entries.eliminate_zeros()
     return entries

@@ -20,6 +20,7 @@ from plantmodel.plan.results.labels import cut
 DOES_NOT_PAY = "costs more than it earns"
 _BEYOND_PRICE = 1e6  # times the dearest item: the cost of one that has no source
 _MOST_STEPS = 300  # back from a sale, through stages and periods
+_SETTLED = 1e-6  # of a cost
 _SOURCES = ("run", "buy", "ship", "stock", "blend", "arrive")
 _LIMITS = {
     "balance": "no more {name} to be had{at}",
@@ -74,7 +75,8 @@ class _Chain:
         self.takes = self.is_item[self.i] & (self.entry < 0)
         rent = np.where(self.is_item[self.i], 0.0, gain[self.i] * self.entry)
         self.rent = rent * rows["kind"].isin(list(_LIMITS)).to_numpy()[self.i] * (rent > 0)
-        is_demand = (columns["kind"] == "sell") & ~columns["decided"]  # a sale's own max is no hindrance
+        self.is_sale = (columns["kind"] == "sell").to_numpy()
+        is_demand = self.is_sale & ~columns["decided"]  # a sale's own max is no hindrance
         self.own_rent, self.own_cost = columns["gain"].mask(is_demand, 0).to_numpy().clip(0), cost.clip(0)
         self.earnings = self._by_column(-rent.clip(max=0)) - cost.clip(max=0)
 
@@ -108,7 +110,7 @@ class _Chain:
             dearer = (loss[column] + inputs @ extra) / self.entry[ways]
             least = beyond.copy()
             np.minimum.at(least, row, dearer)
-            if np.allclose(least, extra, atol=NOISE):
+            if np.allclose(least, extra, rtol=_SETTLED, atol=NOISE):
                 break
             extra = least
         within = dearer < beyond[row]
@@ -118,10 +120,12 @@ class _Chain:
     def _parts(self) -> sparse.csr_array:
         terms = self.rent + self.takes * -self.entry * self.price.clip(min=0)[self.i]
         self.cost = self._by_column(terms) + self.own_rent + self.own_cost
-        whole, held = np.where(self.cost > 0, self.cost, 1.0), terms > 0
-        supplied = np.flatnonzero(self.source >= 0)
+        whole, supplied = np.where(self.cost > 0, self.cost, 1.0), np.flatnonzero(self.source >= 0)
+        matters = self.is_sale.copy()
+        matters[self.source[supplied]] = True
+        held = (terms > 0) & matters[self.j]
         # What is a limit in itself: a row with no source, and a column at its max for its own part.
-        self.limited = np.concatenate([self.source < 0, self.own_rent / whole])
+        self.limited = np.concatenate([self.source < 0, matters * self.own_rent / whole])
         heads = np.concatenate([self.rows + self.j[held], supplied])
         tails = np.concatenate([self.i[held], self.rows + self.source[supplied]])
         parts = np.concatenate([(terms / whole[self.j])[held], np.ones(len(supplied))])
@@ -129,13 +133,14 @@ class _Chain:
 
     def plain_costs(self) -> Floats:
         """Of one more unit of each column, with all limits lifted."""
-        plain = np.concatenate([np.zeros(self.rows), self.own_cost / np.where(self.cost > 0, self.cost, 1)])
-        share = plain
+        plain = self.own_cost / np.where(self.cost > 0, self.cost, 1)
+        sources, inputs = self.parts[: self.rows, self.rows :], self.parts[self.rows :, : self.rows]
+        backward, further, share = sources @ inputs, sources @ plain, np.zeros(self.rows)
         for _ in range(_MOST_STEPS):
-            share, before = plain + self.parts @ share, share
-            if abs(share - before).max() <= NOISE:
+            share += further
+            if (further := backward @ further).max(initial=0) <= _SETTLED:
                 break
-        return share[self.rows :] * self.cost
+        return np.asarray(plain + inputs @ share) * self.cost
 
     def largest_limits(self) -> Ints:
         """For each column, the node of its limit, or a negative number. Parts multiply along a path."""
@@ -155,10 +160,13 @@ class _Chain:
 
 
 def _phrases(limits: pd.DataFrame, with_site: bool) -> np.ndarray:
+    """Limits that differ only in their period are worded once."""
+    labels = {label: label for label in _LABELS if label in limits}
+    alike = limits.groupby(list(labels), sort=False, observed=True, dropna=False).ngroup()
     phrases = [
         (_DECIDED if line["decided"] else _LIMITS[line["kind"]]).format(
             **line, at=f" at {line['site']}" if with_site and line["site"] else ""
         )
-        for line in cut(limits, {label: label for label in _LABELS if label in limits}).to_dict("records")
+        for line in cut(limits[~alike.duplicated()], labels).to_dict("records")
     ]
-    return np.array(phrases, object)
+    return np.array(phrases, object)[alike]

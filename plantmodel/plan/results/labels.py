@@ -91,11 +91,13 @@ def row_results(model: PlantLP, solution: Solution) -> pd.DataFrame:
 
 def cut(results: pd.DataFrame, headings: dict[str, str]) -> pd.DataFrame:
     """Some columns under new headings. Labels become plain text, with "" for none, as in plant tables."""
-    table = results[list(headings)].rename(columns=headings).reset_index(drop=True)
-    for label in table.select_dtypes("category"):
-        names = np.append(table[label].cat.categories.to_numpy(dtype=object), "")
-        table[label] = pd.Series(names[table[label].cat.codes.to_numpy()], dtype=str)
-    return table
+    table = {}
+    for label, heading in headings.items():
+        cells = results[label].array
+        if isinstance(cells, pd.Categorical):
+            cells = pd.Index([*cells.categories, ""], dtype=str).array.take(cells.codes)
+        table[heading] = cells
+    return pd.DataFrame(table)
 
 
 def named(results: pd.DataFrame, name: str, *kept: str) -> pd.DataFrame:

@@ -58,14 +58,13 @@ def _borne_costs(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame, own:
     supply = np.bincount(i, amount * gives, shape[0])[i] + opening
     takes = sparse.csr_array((_parts(-amount * ~gives, supply).clip(max=1), (j, i)), shape[::-1])
 
-    borne, moving = np.zeros(shape[1]), passed_on
-    settled = NOISE * abs(passed_on[j]).max(initial=0)
+    onward, moving = shares @ takes, shares @ passed_on
+    supply_costs, settled = np.zeros(shape[0]), NOISE * abs(moving).max(initial=0)
     for _ in range(_MOST_STEPS):
-        moving = takes @ (shares @ moving)
-        borne += moving
-        if abs(moving).max(initial=0) <= settled:
+        supply_costs += moving
+        if abs(moving := onward @ moving).max(initial=0) <= settled:
             break
-    return borne
+    return np.asarray(takes @ supply_costs)
 
 
 def _parts(some: Floats, whole: np.ndarray) -> Floats:

@@ -1,10 +1,8 @@
 """A solution of a plant's LP in the planner's terms. Tables are made when first asked for."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from threading import Thread
 from typing import Any
 
 import pandas as pd
@@ -14,8 +12,9 @@ from efi import InputError, Solution, Status
 from plantmodel.arrays import NOISE, Floats, Ints
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.results import accounts, balances, decisions, flows, pools, values
+from plantmodel.plan.results.background import in_background
 from plantmodel.plan.results.bottlenecks import binding_maxima, bottleneck_table, shut_results
-from plantmodel.plan.results.cost_ranges import cost_range_table, priced_columns
+from plantmodel.plan.results.cost_ranges import column_ranges, cost_range_table, priced_columns
 from plantmodel.plan.results.labels import column_results, row_results, without_idle_slack
 from plantmodel.plan.results.margins import margin_table
 from plantmodel.plan.results.ranges import constraint_table, marginal_table, row_ranges, valued_rows
@@ -23,10 +22,11 @@ from plantmodel.plan.results.settled import priced
 from plantmodel.plan.results.summary import summarise
 from plantmodel.plant import Plant
 
+RANGED = "marginal_values"  # the table that takes a sparse solve for each line
 PLAN_TABLES = (
     *("costs", "bottlenecks", "production", "purchases", "sales", "shipments", "stocks", "blending"),
     *("setups", "starts", "openings", "arrivals", "pools", "qualities", "utilisation", "expansion", "limits"),
-    *("balances", "materials", "prices", "marginal_values"),
+    *("balances", "materials", "prices", RANGED),
 )
 FAILURE_TABLES = {Status.infeasible: ("relief", "conflict"), Status.unbounded: ("loop",)}
 USERS_MODEL = "pyomo"  # stands for the solver of a plan read from a model that may hold more than the plant
@@ -172,10 +172,9 @@ class Results:
     ) -> pd.DataFrame:
         """How far the price or the cost of each of these flows can move before the flow changes."""
         wanted = {"kind": kind, "name": name, "site": site, "period": period}
-        return self._cost_ranges(priced_columns(self._columns, wanted))
-
-    def _cost_ranges(self, lines: pd.DataFrame) -> pd.DataFrame:
-        return cost_range_table(self._pricing[0], self._columns, lines, self._vertex)
+        model, vertex, lines = self._pricing[0], self._vertex, priced_columns(self._columns, wanted)
+        ranges = column_ranges(model, vertex, lines.index.to_numpy())
+        return cost_range_table(model, self._columns, lines, vertex, ranges)
 
     @cached_property
     def _constraints(self) -> pd.DataFrame:
@@ -191,20 +190,12 @@ class Results:
     def _valued_rows(self) -> Ints:
         return valued_rows(self._rows, {})
 
-    def _begin_ranges(self) -> Callable[[], None]:
-        """Begins those of `marginal_values` in a thread, and returns the function that waits for them.
-
-        After Ctrl-C nobody waits for it. If it fails, they are worked out again, and fail for the caller.
-        """
-
-        def work() -> None:
-            with suppress(Exception):
-                _ = self._row_ranges
-
-        _ = self._vertex, self._valued_rows  # pandas is not safe in threads, and a solve must hear Ctrl-C
-        thread = Thread(target=work, daemon=True)
-        thread.start()
-        return thread.join
+    def _begin_ranges(self, lines: pd.DataFrame) -> Callable[[], pd.DataFrame]:
+        """Works on those of `marginal_values` and of these costs in a thread. The function waits for them."""
+        model, vertex, _ = self._pricing[0], self._vertex, self._valued_rows  # pandas is not safe in threads
+        index = lines.index.to_numpy()
+        wait = in_background(lambda: (self._row_ranges, column_ranges(model, vertex, index)))
+        return lambda: cost_range_table(model, self._columns, lines, vertex, wait()[1])
 
     @property
     def _figures(self) -> dict[str, Any]:

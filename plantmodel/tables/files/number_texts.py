@@ -25,8 +25,10 @@ def _listed(values: Floats) -> str:
     sizes = abs(values)
     is_plain = ((sizes >= 1e-4) & (sizes < 1e15)) | (sizes == 0)
     plain = np.ascontiguousarray(np.where(is_plain, values + 0.0, np.nan))
-    listed = orjson.dumps(plain, option=orjson.OPT_SERIALIZE_NUMPY).decode()
-    between = listed.replace(".0,", ",").replace(".0]", "]").split("null")
+    listed = _without_point_zero(orjson.dumps(plain, option=orjson.OPT_SERIALIZE_NUMPY))
+    if is_plain.all():
+        return listed
+    between = listed.split("null")
     codes, others = pd.factorize(values[~is_plain])
     pieces = [""] * (2 * len(between) - 1)
     pieces[::2], pieces[1::2] = (
@@ -34,3 +36,12 @@ def _listed(values: Floats) -> str:
         np.array([*map(as_text, others.tolist()), ""], object)[codes].tolist(),
     )
     return "".join(pieces)
+
+
+def _without_point_zero(listed: bytes) -> str:
+    """2.0 is written 2. On so long a text this is twice as quick as `replace`."""
+    letters, kept = np.frombuffer(listed, np.uint8), np.ones(len(listed), bool)
+    ends = (letters[2:] == ord(",")) | (letters[2:] == ord("]"))
+    points = np.flatnonzero((letters[:-2] == ord(".")) & (letters[1:-1] == ord("0")) & ends)
+    kept[points] = kept[points + 1] = False
+    return letters[kept].tobytes().decode()

@@ -7,6 +7,7 @@ import base64
 import math
 import zlib
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from plantmodel.output.words import counted
 from plantmodel.plan.report.live.places import site_places
 from plantmodel.plan.report.live.tables import COMBINED, live_tables, marginal_lines
 from plantmodel.plan.report.live.things import Things
+from plantmodel.plan.results.background import in_background
 from plantmodel.plan.results.solved import Results
 
 MOST_BYTES = 4_800_000  # which with the chart library keeps a page under 10 MB
@@ -37,14 +39,17 @@ def packed_plan(plan: Results) -> Packed:
         shown = f"the {MOST_MARGINAL_VALUES:,} highest of {len(values):,} marginal values"
         left_out.append(f"This page has {shown}. {_ELSEWHERE} them all.")
         values = values[:MOST_MARGINAL_VALUES]
-    run = 1
+    run, about = 1, None
     while True:
         merged = {name: _merged(table, run) for name, table in tables.items()}
         merged["values"] = values.assign(period=values["period"] // run)
         excess = sum(map(len, merged.values())) / MOST_LINES
         if excess <= 1:
-            data = _binary(merged)
-            if (excess := len(data["packed"]) / MOST_BYTES) <= 1:
+            layout, content = _binary(merged)
+            compressed = in_background(partial(zlib.compress, content, 1))
+            about = about or _about(plan, things)
+            packed = base64.b64encode(compressed()).decode()
+            if (excess := len(packed) / MOST_BYTES) <= 1:
                 break
         if run >= len(plant.periods):
             size = "This plan is too large for charts and filters, so this page has its main totals only."
@@ -53,15 +58,14 @@ def packed_plan(plan: Results) -> Packed:
     if run > 1:
         runs = f"its {counted(len(plant.periods), 'period')} are added up in runs of {run:,}"
         left_out.insert(0, f"This plan is large, so {runs}. {_ELSEWHERE} each period.")
-    data |= {
-        "sites": plant.sites,
-        "periods": _runs(plant.periods, run),
-        "things": things.described(),
-        "places": site_places(plan),
-        "objective": plant.objective,
-        "currency": plant.currency,
-    }
-    return Packed(data, left_out)
+    return Packed(
+        about | {"periods": _runs(plant.periods, run), "tables": layout, "packed": packed}, left_out
+    )
+
+
+def _about(plan: Results, things: Things) -> dict[str, Any]:
+    settings = {"objective": plan.plant.objective, "currency": plan.plant.currency}
+    return settings | {"sites": plan.plant.sites, "things": things.described(), "places": site_places(plan)}
 
 
 def _coded(plan: Results, table: pd.DataFrame) -> pd.DataFrame:
@@ -80,7 +84,7 @@ def _merged(table: pd.DataFrame, run: int) -> pd.DataFrame:
     return table[(table[figures] != 0).any(axis=1)]
 
 
-def _binary(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
+def _binary(tables: dict[str, pd.DataFrame]) -> tuple[dict[str, Any], bytearray]:
     """Each column has the `start` of its bytes, and one of text the `words` that its numbers stand for."""
     content, layout = bytearray(), {}
     for name, table in tables.items():
@@ -93,7 +97,7 @@ def _binary(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
             content += np.asarray(cells, "<i4" if column["whole"] else "<f8").tobytes()
             content += bytes(-len(content) % 8)  # a browser reads numbers only where they are aligned
         layout[name] = {"length": len(table), "columns": columns}
-    return {"tables": layout, "packed": base64.b64encode(zlib.compress(content, 1)).decode()}
+    return layout, content
 
 
 def _runs(periods: Sequence[str], run: int) -> list[str]:

@@ -7,9 +7,14 @@ import numpy as np
 import pandas as pd
 
 from plantmodel.plan.report.live.things import Things
-from plantmodel.plan.report.statements import checked_qualities, missed, setups_and_openings, with_late
+from plantmodel.plan.report.statements import (
+    checked_qualities,
+    limited_equipment,
+    missed,
+    setups_and_openings,
+    with_late,
+)
 from plantmodel.plan.results.accounts import balance_terms
-from plantmodel.plan.results.labels import cut
 from plantmodel.plan.results.solved import Results
 
 COMBINED = {"opening": "first", "closing": "last", "owed": "last"}
@@ -33,7 +38,7 @@ def live_tables(plan: Results, things: Things) -> dict[str, pd.DataFrame]:
         "balances": about("item", plan.balances, *plan.balances.select_dtypes("number")),
         "prices": about("item", prices, "price", "count"),
         "runs": about("process", plan.production, "amount"),
-        "conversions": about("item", _conversions(plan), "via", "amount"),
+        "conversions": _conversions(plan, things),
         "sales": about("item", sales, "cause", "demand", "amount", "short", "late"),
         "money": about_any(plan._money, "category", "value"),
         "margins": about("item", plan._margins, "sold", "revenue", "cost", "penalty"),
@@ -41,7 +46,7 @@ def live_tables(plan: Results, things: Things) -> dict[str, pd.DataFrame]:
         "maxima": about_any(
             plan._maxima.assign(count=1.0), "label", "what", "marginal_value", "gain", "count"
         ),
-        "utilisation": about("equipment", _limited_equipment(plan), "used", "available"),
+        "utilisation": about("equipment", limited_equipment(plan), "used", "available"),
         "decisions": about_any(setups_and_openings(plan), "what", "label", "on", "started", "cost", "count"),
         "expansion": about("equipment", plan.expansion, "added", "cost"),
         "misses": about_any(missed(plan), "what", "highest", "cost", "count"),
@@ -65,22 +70,13 @@ def marginal_lines(plan: Results, things: Things) -> pd.DataFrame:
     )
 
 
-def _conversions(plan: Results) -> pd.DataFrame:
+def _conversions(plan: Results, things: Things) -> pd.DataFrame:
     """What each process, and each blend, makes (+) and uses (-)."""
+    rows, columns = plan.model.rows, plan.model.columns
     i, j, amount = balance_terms(plan.model, plan._columns, plan._rows)
-    own = plan._columns["kind"].isin(["run", "blend"]).to_numpy()[j]
-    by = cut(plan.model.columns.iloc[j[own]], {"kind": "kind", "name": "name"})
-    table = cut(plan.model.rows.iloc[i[own]], {"name": "item", "site": "site", "period": "period"})
-    return table.assign(
-        via=by["name"].mask(by["kind"] == "blend", "blending " + by["name"]), amount=amount[own]
-    )
-
-
-def _limited_equipment(plan: Results) -> pd.DataFrame:
-    table = plan.utilisation
-    available = (table["capacity"] + table["added"] + table.get("overtime", 0)) * np.sign(
-        table.get("open", 1)
-    )
-    spans = table["period"].map(dict(zip(plan.plant.periods, plan.plant._spans, strict=True))).astype(float)
-    table = table.assign(used=table["used"] * spans, available=available * spans)
-    return table[available.between(0, np.inf, inclusive="neither")]
+    own = columns["kind"].isin(["run", "blend"]).to_numpy()[j]
+    names, is_blend = columns["name"].cat, (columns["kind"] == "blend").to_numpy()
+    ways = np.array([*names.categories, *(f"blending {name}" for name in names.categories)], object)
+    via = ways[(names.codes.to_numpy(int) + is_blend * len(names.categories))[j[own]]]
+    items = rows[["name", *_PLACE]].iloc[i[own]]
+    return items[_PLACE].assign(thing=things.codes("item", items["name"]), via=via, amount=amount[own])

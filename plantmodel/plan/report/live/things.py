@@ -11,6 +11,7 @@ from scipy import sparse
 
 from plantmodel.arrays import Ints
 from plantmodel.builder.kinds import COLUMNS, ROWS
+from plantmodel.plan.report.units import process_units
 from plantmodel.plan.results.solved import Results
 
 _SORTS = ("item", "process", "equipment", "limit")
@@ -63,12 +64,11 @@ class Things:
         return sparse.csr_array((np.ones(len(lines)), (places, codes)), (len(lines), self.count))
 
     def _process_units(self) -> dict[str, str]:
-        """That of the item of which one run makes one, or else uses one."""
-        recipes, units = self.plan.plant.tables["technology"], self.plan.plant.units
-        amounts = recipes.groupby(["process", "item"], sort=False)["amount"].agg(["min", "max"]).reset_index()
-        ones = amounts[(amounts["min"] == amounts["max"]) & (amounts["min"].abs() == 1)]
-        main = ones.sort_values("min", ascending=False, kind="stable").drop_duplicates("process")
-        return {line.process: units.get(line.item, "") for line in main.itertuples()}
+        """Where all sites agree."""
+        runs = self.plan.production[["process", "site"]].drop_duplicates()
+        units = pd.Series(process_units(self.plan.plant, runs["process"], runs["site"]), runs["process"], str)
+        units = units.groupby(level=0)
+        return dict(units.first()[units.nunique() == 1])
 
     def _worth(self) -> dict[str, float]:
         """Each item's typical price, to compare amounts in different units. All are 1 if none has one."""

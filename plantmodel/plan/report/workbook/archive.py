@@ -1,4 +1,4 @@
-"""The archive that a workbook is. Sheets are spelled and packed in a thread, while the caller works on."""
+"""The archive that a workbook is. Sheets are packed in a thread, while the caller works on."""
 
 import io
 from collections.abc import Iterable, Sequence
@@ -20,7 +20,7 @@ _SHEET_TYPES = f"{_TYPES}-officedocument.spreadsheetml"
 
 
 class Archive:
-    """The thread sees only finished sheets, never the plan."""
+    """The thread gets finished XML: to spell it there, it would queue for the GIL at every step."""
 
     def __init__(self, first: str) -> None:
         """The workbook opens on the sheet that is named `first`."""
@@ -44,7 +44,7 @@ class Archive:
         added = []
         for sheet in sheets:
             part = self._parts[sheet.name] = f"worksheets/sheet{len(self._parts) + 1}.xml"
-            pieces = sheet_xml(sheet, self._styles, self._texts, sheet.name == self._first)
+            pieces = list(sheet_xml(sheet, self._styles, self._texts, sheet.name == self._first))
             self._jobs.append(self._packer.submit(self._pack, f"xl/{part}", "worksheet", _MAIN, pieces))
             added.append(sheet)
         return added

@@ -1,9 +1,11 @@
-"""Which sheets a plan's workbook has, and in what order they are made and shown."""
+"""Which sheets a plan's workbook has, and in what order."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+
+import pandas as pd
 
 from efi import Status
 from plantmodel.plan.explained import ExplainedResults
@@ -12,36 +14,36 @@ from plantmodel.plan.report.workbook.dates import period_dates
 from plantmodel.plan.report.workbook.grid_sheets import grid_sheet
 from plantmodel.plan.report.workbook.grids import plan_grids
 from plantmodel.plan.report.workbook.long_tables import long_sheets
-from plantmodel.plan.report.workbook.sensitivity import sensitivity_sheet, variable_cells
+from plantmodel.plan.report.workbook.sensitivity import sensitivity_sheet
 from plantmodel.plan.report.workbook.sheets import Sheet
 from plantmodel.plan.report.workbook.summary import SUMMARY, summary_sheet
-from plantmodel.plan.results.solved import PLAN_TABLES
+from plantmodel.plan.results.solved import PLAN_TABLES, RANGED
 
 
 @contextmanager
-def plan_workbook(plan: ExplainedResults) -> Iterator[Callable[[Path], None]]:
-    """Yields the function that saves it. Sheets are packed during the block, so that is best called last."""
+def packing(plan: ExplainedResults, sheets: list[Sheet]) -> Iterator[Callable[[Path], None]]:
+    """Yields the function that saves them after a summary. They are packed during the block."""
     with Archive(SUMMARY) as archive:
-        others = archive.add(_plan_sheets(plan) if plan.found else _failure_sheets(plan))
-        others.sort(key=lambda sheet: not sheet.tab)  # the long tables come last
-        yield partial(archive.save, [*archive.add([summary_sheet(plan, others)]), *others])
+        sheets = archive.add(sorted(sheets, key=lambda sheet: not sheet.tab))  # the long tables come last
+        yield partial(archive.save, [*archive.add([summary_sheet(plan, sheets)]), *sheets])
 
 
-def _plan_sheets(plan: ExplainedResults) -> Iterator[Sheet]:
-    """Those that need the ranges of rows come last, as these are worked out meanwhile."""
-    wait_for_ranges, dates = plan._begin_ranges(), period_dates(plan.plant.periods)
+def sheets_without_ranges(plan: ExplainedResults) -> Iterator[Sheet]:
     for grid in plan_grids(plan):
         yield grid_sheet(grid, plan.plant)
+    dates = period_dates(plan.plant.periods)
     for name in PLAN_TABLES:
-        if name not in ("balances", "marginal_values"):  # the first is a grid
+        if name not in ("balances", RANGED):  # the first is a grid
             yield from long_sheets(name, getattr(plan, name), dates)
-    variables = variable_cells(plan)
-    wait_for_ranges()
-    yield from long_sheets("marginal_values", plan.marginal_values, dates)
+
+
+def ranged_sheets(plan: ExplainedResults, variables: pd.DataFrame) -> Iterator[Sheet]:
+    dates = period_dates(plan.plant.periods)
+    yield from long_sheets(RANGED, plan.marginal_values, dates)
     yield sensitivity_sheet(plan, variables, dates)
 
 
-def _failure_sheets(plan: ExplainedResults) -> Iterator[Sheet]:
+def failure_sheets(plan: ExplainedResults) -> Iterator[Sheet]:
     remedies = {"remedies": plan.remedies} if plan.status == Status.infeasible else {}
     for name, table in (remedies | plan.tables()).items():
         yield from long_sheets(name, table, period_dates(plan.plant.periods))

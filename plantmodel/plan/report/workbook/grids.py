@@ -7,8 +7,9 @@ import pandas as pd
 
 from plantmodel.arrays import Floats
 from plantmodel.output.words import in_currency, money
+from plantmodel.plan.report.statements import limited_equipment
+from plantmodel.plan.report.units import item_units, process_units
 from plantmodel.plan.report.workbook.grid_sheets import ALERT, FOLLOWS, SUM, Grid, Lines
-from plantmodel.plan.report.workbook.units import item_units, process_units
 from plantmodel.plan.results.solved import Results
 from plantmodel.plant import Plant
 
@@ -128,13 +129,10 @@ def _shipping(plan: Results) -> Grid:
 
 
 def _equipment(plan: Results) -> Grid:
-    table, plant = plan.utilisation, plan.plant
-    room = table["capacity"] + table["added"] + table.get("overtime", 0)
-    table = table.assign(room=room)[table["utilisation"].notna() & np.isfinite(room)]
-    names, (used, available) = _spread(plant, table, ["equipment", "site"], ["used", "room"])
+    table = limited_equipment(plan)
+    names, (used, available) = _spread(plan.plant, table, ["equipment", "site"], ["used", "available"])
     shares = np.divide(used, available, out=np.full(used.shape, np.nan), where=available > 0)
-    spans = np.append(plant._spans, 0.0)
-    lines = Lines(names, shares, used @ spans / (available @ spans))
+    lines = Lines(names, shares, used.sum(axis=1) / available.sum(axis=1))
     note = "What is used, as a share of capacity, expansion and overtime worked."
     note += " A blank is closed, or has no capacity or no limit." * bool(np.isnan(shares[:, :-1]).any())
     return Grid(

@@ -7,11 +7,11 @@ from plantmodel.arrays import Ints
 from plantmodel.output.words import in_currency
 from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.report.headlines import price_note
+from plantmodel.plan.report.units import item_units, process_units
 from plantmodel.plan.report.workbook.columns import figure_column, name_column, period_column
 from plantmodel.plan.report.workbook.dates import Dates
 from plantmodel.plan.report.workbook.sheets import LINE, Cell, Column, Row, Sheet, frozen_names, headed
 from plantmodel.plan.report.workbook.styles import GOOD, MUTED, NAVY, NOTE, PALE, TITLE
-from plantmodel.plan.report.workbook.units import item_units, process_units
 from plantmodel.plan.results.cost_ranges import priced_columns
 
 MOST_LINES = 5_000  # of variable cells, and of constraints: each range costs a sparse solve
@@ -54,9 +54,9 @@ _MONEY = ("reduced_cost", "coefficient", "marginal_value")
 
 
 def variable_cells(plan: ExplainedResults) -> pd.DataFrame:
-    """The prices and costs that the sheet lists, with their ranges."""
+    """The prices and costs that the sheet lists."""
     lines = priced_columns(plan._columns, {})
-    return plan._cost_ranges(lines.iloc[_weightiest(lines, lines["cost"].abs(), lines["gain"].abs())])
+    return lines.iloc[_weightiest(lines, lines["cost"].abs(), lines["gain"].abs())]
 
 
 def sensitivity_sheet(plan: ExplainedResults, variables: pd.DataFrame, dates: Dates | None) -> Sheet:
