@@ -6,7 +6,7 @@ import pytest
 
 import efi
 import plantmodel
-from plantmodel.plan.report.workbook import sensitivity
+from plantmodel.plan.results import ranges
 from small_plants import MILL, PETROL, plant
 
 STEP = 1e-3
@@ -130,7 +130,7 @@ def test_some_ranges_are_the_same_as_all():
 
 
 def test_a_large_plan_lists_what_matters_most_and_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(sensitivity, "MOST_LINES", 9)
+    monkeypatch.setattr(ranges, "MOST_WEIGHTY", 9)
     plan = plantmodel.solve(works())
     notes, table = sheet_of(plan, tmp_path)
     variables = table[table["Section"] == "Variable cells"]
@@ -139,6 +139,22 @@ def test_a_large_plan_lists_what_matters_most_and_says_so(tmp_path, monkeypatch)
     cut = f"9 of {len(plan.cost_ranges_of())} variable cells"
     summary = pd.read_excel(tmp_path / "plan.xlsx", engine="calamine").set_index("name")["value"]
     assert cut in notes and f"The sheet sensitivity has {cut}" in summary["Left out"]
+
+
+def test_the_files_of_a_very_large_plan_lack_some_ranges_and_say_so(tmp_path, monkeypatch):
+    whole = plantmodel.solve(works()).marginal_values
+    monkeypatch.setattr(ranges, "MOST_RANGED", 3)
+    monkeypatch.setattr(ranges, "MOST_WEIGHTY", 3)
+    plan = plantmodel.solve(works())
+    _, table = sheet_of(plan, tmp_path)
+    assert table["Allowable increase"].notna().all()
+    filed = pd.read_csv(tmp_path / "marginal_values.csv")
+    lacking, figures = filed["allowable_increase"].isna(), list(whole.select_dtypes("number"))
+    pd.testing.assert_frame_equal(filed[figures][~lacking], whole[figures][~lacking], check_dtype=False)
+    pd.testing.assert_frame_equal(plan.marginal_values, whole)
+    words = f"so {lacking.sum()} of its marginal values have no range"
+    assert lacking.any() and words in (tmp_path / "report.html").read_text("utf-8")
+    assert words in str(pd.read_excel(tmp_path / "plan.xlsx", engine="calamine")["value"].tolist())
 
 
 def test_ranges_with_whole_numbers_carry_their_caveat(tmp_path):

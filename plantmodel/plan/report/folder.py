@@ -37,7 +37,7 @@ def write_plan(plan: ExplainedResults, folder: Path) -> list[Path]:
             sheets = list(failure_sheets(plan))
         with packing(plan, sheets) as save_workbook:
             write(PAGE, plan_page(plan))
-            write_tables({RANGED: plan.marginal_values} if plan.found else plan.tables())
+            write_tables({RANGED: plan._filed_values} if plan.found else plan.tables())
             write(WORKBOOK, save_workbook)
         write(SUMMARY, json_text(plan.summary() | {"files": names}))
     for name in earlier.difference(names):  # an earlier plan's table would pass for this one's

@@ -10,6 +10,7 @@ from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.report import listings
 from plantmodel.plan.report.headlines import bound_fact, extent, grade, outcome, price_note, solve_facts
 from plantmodel.plan.report.live.packing import packed_plan
+from plantmodel.plan.report.statements import unranged
 
 _MONEY_DIGITS = 6
 _NEARLY_ALL = 0.999  # only what is met in full shows as 100%
@@ -56,6 +57,7 @@ def plan_page(plan: ExplainedResults) -> str:
     }
     if plan.found:
         data, left_out = packed_plan(plan)
+        left_out += filter(None, [unranged(plan)])
         values |= {
             "data": data,
             "left_out": left_out,

@@ -25,6 +25,16 @@ _SWITCHED = {
 }
 
 
+def unranged(plan: Results) -> str:
+    """What to say if the files lack some ranges."""
+    if not (count := np.count_nonzero(~plan._ranged_rows)):
+        return ""
+    return (
+        f"This plan is large, so {count:,} of its marginal values have no range in these files."
+        " In Python, plan.marginal_values_of gives any of them."
+    )
+
+
 def with_late(plan: Results) -> pd.DataFrame:
     """The sales, with what is `late` of each period's own. The oldest orders are delivered first."""
     return plan.sales.assign(late=np.minimum(plan.sales.get("owed", 0.0), plan.sales["amount"].clip(lower=0)))

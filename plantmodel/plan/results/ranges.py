@@ -15,6 +15,9 @@ from plantmodel.plan.results.labels import cut
 
 Wanted = Mapping[str, str | None]  # by label: what it must be, or None for any
 
+# Each range costs a sparse solve, which itself grows with the plan. So a plan's files do not have them all.
+MOST_RANGED = 100_000  # rows, beyond which only the weightiest have ranges there
+MOST_WEIGHTY = 5_000
 _SAME_PRICE = 1e-6  # relative: two solvers' duals that differ by less are one price
 _NO_PRICE = 1e-7  # absolute: what a solver may leave of a dual that is zero
 _VALUED = (
@@ -34,9 +37,35 @@ def has_basis(vertex: Solution | None) -> TypeGuard[Solution]:
     return vertex is not None and vertex.duals is not None and vertex.basis is not None
 
 
-def row_ranges(model: PlantLP, vertex: Solution | None, index: Ints) -> Floats | None:
+def weightiest(lines: pd.DataFrame, stake: pd.Series, tie_break: pd.Series) -> Ints:
+    """Positions, in their own order. Each name has one line before any has two, so that none is missed."""
+    order = np.lexsort((tie_break, -stake))
+    is_further = lines[["kind", "name"]].iloc[order].duplicated().to_numpy()
+    return np.sort(order[np.argsort(is_further, kind="stable")][:MOST_WEIGHTY])
+
+
+def weightiest_rows(rows: pd.DataFrame) -> Ints:
+    return weightiest(rows, (rows["gain"] * rows["level"]).abs().fillna(0.0), -rows["gain"].abs())
+
+
+def worth_ranging(rows: pd.DataFrame, vertex: Solution | None, index: Ints) -> np.ndarray:
+    """Which of these rows have ranges in the plan's files. That of a slack row costs nothing."""
+    if len(index) <= MOST_RANGED or vertex is None or vertex.basis is None:
+        return np.ones(len(index), bool)
+    worth = vertex.basis.row_status[index] == BasisStatus.BASIC
+    worth[weightiest_rows(rows.iloc[index])] = True
+    return np.asarray(worth)
+
+
+def row_ranges(
+    model: PlantLP, vertex: Solution | None, index: Ints, ranged: np.ndarray | slice = slice(None)
+) -> Floats | None:
     """`vertex` is an optimal solution with a basis. This is the slow part, and uses no DataFrame."""
-    return efi.ranging(model.lp, vertex, rows=index, columns=[]).rhs if has_basis(vertex) else None
+    if not has_basis(vertex):
+        return None
+    ranges = np.full((len(index), 2), np.nan)
+    ranges[ranged] = efi.ranging(model.lp, vertex, rows=index[ranged], columns=[]).rhs
+    return ranges
 
 
 def constraint_table(

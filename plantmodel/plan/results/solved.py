@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 import efi
@@ -17,7 +18,13 @@ from plantmodel.plan.results.bottlenecks import binding_maxima, bottleneck_table
 from plantmodel.plan.results.cost_ranges import column_ranges, cost_range_table, priced_columns
 from plantmodel.plan.results.labels import column_results, row_results, without_idle_slack
 from plantmodel.plan.results.margins import margin_table
-from plantmodel.plan.results.ranges import constraint_table, marginal_table, row_ranges, valued_rows
+from plantmodel.plan.results.ranges import (
+    constraint_table,
+    marginal_table,
+    row_ranges,
+    valued_rows,
+    worth_ranging,
+)
 from plantmodel.plan.results.settled import priced
 from plantmodel.plan.results.summary import summarise
 from plantmodel.plant import Plant
@@ -145,7 +152,7 @@ class Results:
     @cached_property
     def marginal_values(self) -> pd.DataFrame:
         """Of every item, capacity, spec, limit and the like, with the range over which each holds."""
-        return marginal_table(self._constraints)
+        return self._filed_values if self._ranged_rows.all() else self.marginal_values_of()
 
     def marginal_values_of(
         self,
@@ -177,6 +184,11 @@ class Results:
         return cost_range_table(model, self._columns, lines, vertex, ranges)
 
     @cached_property
+    def _filed_values(self) -> pd.DataFrame:
+        """`marginal_values` as the files have them: a large plan's lack some ranges."""
+        return marginal_table(self._constraints)
+
+    @cached_property
     def _constraints(self) -> pd.DataFrame:
         return constraint_table(
             self._pricing[0], self._rows, self._vertex, self._valued_rows, self._row_ranges
@@ -184,7 +196,11 @@ class Results:
 
     @cached_property
     def _row_ranges(self) -> Floats | None:
-        return row_ranges(self._pricing[0], self._vertex, self._valued_rows)
+        return row_ranges(self._pricing[0], self._vertex, self._valued_rows, self._ranged_rows)
+
+    @cached_property
+    def _ranged_rows(self) -> np.ndarray:
+        return worth_ranging(self._rows, self._vertex, self._valued_rows)
 
     @cached_property
     def _valued_rows(self) -> Ints:
@@ -192,7 +208,7 @@ class Results:
 
     def _begin_ranges(self, lines: pd.DataFrame) -> Callable[[], pd.DataFrame]:
         """Works on those of `marginal_values` and of these costs in a thread. The function waits for them."""
-        model, vertex, _ = self._pricing[0], self._vertex, self._valued_rows  # pandas is not safe in threads
+        model, vertex, _ = self._pricing[0], self._vertex, self._ranged_rows  # pandas is not safe in threads
         index = lines.index.to_numpy()
         wait = in_background(lambda: (self._row_ranges, column_ranges(model, vertex, index)))
         return lambda: cost_range_table(model, self._columns, lines, vertex, wait()[1])

@@ -60,7 +60,7 @@ def live_tables(plan: Results, things: Things) -> dict[str, pd.DataFrame]:
 
 def marginal_lines(plan: Results, things: Things) -> pd.DataFrame:
     """The values that are not zero, the highest of each thing first. Items' values are in `prices`."""
-    table = plan.marginal_values
+    table = plan._filed_values
     table = table[(table["marginal_value"].abs() > 0) & (table["kind"] != "item")]
     table = table.sort_values("marginal_value", key=abs, ascending=False, ignore_index=True)
     table = table.iloc[table.groupby(["kind", "name", "quality"]).cumcount().argsort(kind="stable")]

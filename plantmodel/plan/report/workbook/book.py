@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pandas as pd
 
 from efi import Status
 from plantmodel.plan.explained import ExplainedResults
+from plantmodel.plan.report.statements import unranged
 from plantmodel.plan.report.workbook.archive import Archive
 from plantmodel.plan.report.workbook.dates import period_dates
 from plantmodel.plan.report.workbook.grid_sheets import grid_sheet
@@ -39,7 +41,8 @@ def sheets_without_ranges(plan: ExplainedResults) -> Iterator[Sheet]:
 
 def ranged_sheets(plan: ExplainedResults, variables: pd.DataFrame) -> Iterator[Sheet]:
     dates = period_dates(plan.plant.periods)
-    yield from long_sheets(RANGED, plan.marginal_values, dates)
+    for part, sheet in enumerate(long_sheets(RANGED, plan._filed_values, dates)):
+        yield replace(sheet, left_out="" if part else unranged(plan))
     yield sensitivity_sheet(plan, variables, dates)
 
 

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from plantmodel.arrays import Ints
 from plantmodel.output.words import in_currency
 from plantmodel.plan.explained import ExplainedResults
 from plantmodel.plan.report.headlines import price_note
@@ -13,8 +12,8 @@ from plantmodel.plan.report.workbook.dates import Dates
 from plantmodel.plan.report.workbook.sheets import LINE, Cell, Column, Row, Sheet, frozen_names, headed
 from plantmodel.plan.report.workbook.styles import GOOD, MUTED, NAVY, NOTE, PALE, TITLE
 from plantmodel.plan.results.cost_ranges import priced_columns
+from plantmodel.plan.results.ranges import weightiest, weightiest_rows
 
-MOST_LINES = 5_000  # of variable cells, and of constraints: each range costs a sparse solve
 NO_LIMIT = 1e30  # as Solver writes it
 VARIABLES, CONSTRAINTS = "Variable cells", "Constraints"
 _NAME, _TITLE, _ABOUT = "sensitivity", "Sensitivity report", "How far each price, cost and capacity can move"
@@ -56,7 +55,7 @@ _MONEY = ("reduced_cost", "coefficient", "marginal_value")
 def variable_cells(plan: ExplainedResults) -> pd.DataFrame:
     """The prices and costs that the sheet lists."""
     lines = priced_columns(plan._columns, {})
-    return lines.iloc[_weightiest(lines, lines["cost"].abs(), lines["gain"].abs())]
+    return lines.iloc[weightiest(lines, lines["cost"].abs(), lines["gain"].abs())]
 
 
 def sensitivity_sheet(plan: ExplainedResults, variables: pd.DataFrame, dates: Dates | None) -> Sheet:
@@ -65,9 +64,7 @@ def sensitivity_sheet(plan: ExplainedResults, variables: pd.DataFrame, dates: Da
         lines = [Row([Cell(_TITLE, TITLE)], 2 * LINE), Row([Cell(f"{why}.", NOTE)], LINE)]
         return Sheet(_NAME, why, lines, [80], tab=GOOD)
     every = plan._constraints
-    rows = plan._rows.loc[every.index]
-    stake = (rows["gain"] * every["bound"]).abs().fillna(0.0)
-    constraints = every.iloc[_weightiest(rows, stake, -rows["gain"].abs())]
+    constraints = every.iloc[weightiest_rows(plan._rows.loc[every.index])]
     table = pd.concat([_section(variables, VARIABLES, _COSTS), _section(constraints, CONSTRAINTS, _BOUNDS)])
     has_ranges = bool(table["allowable_increase"].notna().any())
 
@@ -109,16 +106,9 @@ def _left_out(variables: int, all_variables: int, constraints: int, all_constrai
         others.append("In Python, plan.cost_ranges_of gives any variable cell.")
     if constraints < all_constraints:
         cuts.append(f"{constraints:,} of {all_constraints:,} constraints")
-        others.append("The sheet marginal_values has every constraint's price and range.")
+        others.append("The sheet marginal_values has every constraint's price.")
     choice = "the largest of each name, and then those with the most money at stake"
     return " ".join([f"This sheet has {' and '.join(cuts)}: {choice}.", *others]) if cuts else ""
-
-
-def _weightiest(lines: pd.DataFrame, stake: pd.Series, tie_break: pd.Series) -> Ints:
-    """Positions, in their own order. Each name has one line before any has two, so that none is missed."""
-    order = np.lexsort((tie_break, -stake))
-    is_further = lines[["kind", "name"]].iloc[order].duplicated().to_numpy()
-    return np.sort(order[np.argsort(is_further, kind="stable")][:MOST_LINES])
 
 
 def _section(table: pd.DataFrame, section: str, words: dict[str, str]) -> pd.DataFrame:
