@@ -112,9 +112,10 @@ def test_everything_follows_the_choice(read, steel):
     assert runs.sum() > 0 and shows(reader.table("periods").loc["plate"].iloc[2:], runs)
     assert set(reader.texts("h2 .scope")) == {"plant-3"}
     assert shows(reader.tile("Profit"), steel._money.query("site == 'plant-3'")["value"].sum())
-    worst = steel.bottlenecks.query("site == 'plant-3'").iloc[0]
-    assert reader.tile("Tightest") == worst["name"] == reader.table("bottlenecks", 1).index[0]
-    assert shows(reader.table("bottlenecks", 1)["Gain from 1% more"].iloc[0], worst["gain_from_1_percent"])
+    shown = reader.table("bottlenecks", 1)
+    worst = steel.bottlenecks.query("site == 'plant-3'")[: len(shown)]
+    assert list(shown.index) == list(worst["name"]) and reader.tile("Tightest") == shown.index[0]
+    assert shows(shown.iloc[:, 1:4].to_numpy().ravel(), worst.select_dtypes("number").to_numpy().ravel())
 
     reader.choose(item="hot-coil", from_="3", to="6")
     chosen = "site == 'plant-3' and item == 'hot-coil' and period in ('3', '4', '5', '6')"
@@ -172,9 +173,11 @@ def test_names_stay_text_in_tables_charts_and_tips(read):
     drawn = set(reader.texts("svg text"))
     assert {HOSTILE[name] for name in ("plate", "slab", "Gary", "March")} | {"<i>c", "<u>t"} <= drawn
     assert all(name in " ".join(reader.texts("th")) for name in HOSTILE.values())
-    reader.page.locator("#flows .sankey-link").first.hover(force=True)
-    reader.page.wait_for_selector("#flows .hovertext")
-    assert any(HOSTILE[name] in "".join(reader.texts("#flows .hovertext")) for name in ("plate", "slab"))
+    tips = []
+    for band in reader.page.locator("#flows .sankey-link").all():
+        band.dispatch_event("mouseover")
+        tips += reader.texts("#flows .hovertext")
+    assert any(tip.endswith(f"of {HOSTILE['slab']}, {HOSTILE['rolling']}") for tip in tips)
     reader.choose(site=HOSTILE["Gary"], item=HOSTILE["plate"])
     assert reader.texts("h2 .scope")[0] == f"{HOSTILE['plate']} · {HOSTILE['Gary']}"
     assert reader.page.locator("main :is(img, u, br, a[href*='//'], svg a), .body b").count() == 0
@@ -203,13 +206,15 @@ def test_set_ups_are_a_time_line_and_the_gap_is_stated(read):
         assert filled == list(setups.set_index("period")["on"].reindex(plan.plant.periods) > 0)
 
 
-@pytest.mark.parametrize("seed", [0, 1])
-def test_any_plant_can_be_drawn_for_any_choice(read, seed):
-    plans = (plantmodel.solve(random_plant(each, 2)) for each in range(10 * seed, 10 * seed + 10))
-    plan = next(plan for plan in plans if plan.found and len(plan.plant.periods) > 1)
+def test_a_plant_with_every_column_is_drawn_also_with_its_sites_across(read):
+    plans = (plantmodel.solve(random_plant(seed, 2)) for seed in range(20))
+    plan = next(
+        plan for plan in plans if plan.found and min(len(plan.plant.periods), len(plan.plant.sites)) > 1
+    )
     reader, objective = read(plan), plan.plant.objective.capitalize()
     assert shows(reader.table("money").loc[objective, "Total"], plan.objective)
     reader.choose(to=plan.plant.periods[0])
+    assert set(reader.table("plan")) <= {"Total", *plan.plant.sites}
     reader.choose(item=reader.texts("#choice [name=item] option")[-1])
     assert "could not be drawn" not in reader.page.inner_text("main")
 

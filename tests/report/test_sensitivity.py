@@ -130,6 +130,7 @@ def test_some_ranges_are_the_same_as_all():
 
 
 def test_a_large_plan_lists_what_matters_most_and_says_so(tmp_path, monkeypatch):
+    monkeypatch.setattr(ranges, "MOST_LISTED", 9)
     monkeypatch.setattr(ranges, "MOST_WEIGHTY", 9)
     plan = plantmodel.solve(works())
     notes, table = sheet_of(plan, tmp_path)
@@ -143,8 +144,8 @@ def test_a_large_plan_lists_what_matters_most_and_says_so(tmp_path, monkeypatch)
 
 def test_the_files_of_a_very_large_plan_lack_some_ranges_and_say_so(tmp_path, monkeypatch):
     whole = plantmodel.solve(works()).marginal_values
-    monkeypatch.setattr(ranges, "MOST_RANGED", 3)
-    monkeypatch.setattr(ranges, "MOST_WEIGHTY", 3)
+    for limit in ("MOST_RANGED", "MOST_LISTED", "MOST_WEIGHTY"):
+        monkeypatch.setattr(ranges, limit, 3)
     plan = plantmodel.solve(works())
     _, table = sheet_of(plan, tmp_path)
     assert table["Allowable increase"].notna().all()

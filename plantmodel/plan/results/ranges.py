@@ -17,7 +17,7 @@ Wanted = Mapping[str, str | None]  # by label: what it must be, or None for any
 
 # Each range costs a sparse solve, which itself grows with the plan. So a plan's files do not have them all.
 MOST_RANGED = 100_000  # rows, beyond which only the weightiest have ranges there
-MOST_WEIGHTY = 5_000
+MOST_LISTED, MOST_WEIGHTY = 20_000, 5_000  # a list that is longer than the first is cut to the second
 _SAME_PRICE = 1e-6  # relative: two solvers' duals that differ by less are one price
 _NO_PRICE = 1e-7  # absolute: what a solver may leave of a dual that is zero
 _VALUED = (
@@ -39,6 +39,8 @@ def has_basis(vertex: Solution | None) -> TypeGuard[Solution]:
 
 def weightiest(lines: pd.DataFrame, stake: pd.Series, tie_break: pd.Series) -> Ints:
     """Positions, in their own order. Each name has one line before any has two, so that none is missed."""
+    if len(lines) <= MOST_LISTED:
+        return np.arange(len(lines))
     order = np.lexsort((tie_break, -stake))
     is_further = lines[["kind", "name"]].iloc[order].duplicated().to_numpy()
     return np.sort(order[np.argsort(is_further, kind="stable")][:MOST_WEIGHTY])

@@ -1,20 +1,14 @@
 """The units in which a comparison gives its figures. A plant names only those of its items."""
 
+from plantmodel.plan.report.units import counted_by
 from plantmodel.plant import Plant
 
 CAPACITY = "capacity units"
 
 
 def process_units(plant: Plant) -> dict[str, str]:
-    """A process that makes exactly one unit of an item, or else uses exactly one, is counted in its unit."""
-    recipes, units = plant.tables["technology"], plant.units
-    amounts = recipes.groupby(["process", "item"], sort=False)["amount"].agg(["min", "max"])
-    found: dict[str, str] = {}
-    for one in (1, -1):
-        for process, item in amounts.index[(amounts == one).all(axis=1)]:
-            if item in units:
-                found.setdefault(process, units[item])
-    return found
+    units = plant.units
+    return {process: units[item] for process, (item, _) in counted_by(plant).items()}
 
 
 def equipment_units(plant: Plant) -> dict[str, str]:

@@ -34,6 +34,8 @@ def live_tables(plan: Results, things: Things) -> dict[str, pd.DataFrame]:
     sales = with_late(plan).assign(cause=plan._held_back).dropna(subset="demand")
     qualities = checked_qualities(plan)
     qualities = qualities.assign(lowest=qualities["value"], highest=qualities["value"], count=1.0)
+    is_first = ~plan._maxima.duplicated(["what", "label", *_PLACE])  # of several offers or lanes
+    maxima = plan._maxima.assign(count=1.0, periods=1.0 * is_first)
     return {
         "balances": about("item", plan.balances, *plan.balances.select_dtypes("number")),
         "prices": about("item", prices, "price", "count"),
@@ -43,9 +45,7 @@ def live_tables(plan: Results, things: Things) -> dict[str, pd.DataFrame]:
         "money": about_any(plan._money, "category", "value"),
         "margins": about("item", plan._margins, "sold", "revenue", "cost", "penalty"),
         "shipments": about("item", plan.shipments.rename(columns={"from": "site"}), "to", "amount", "cost"),
-        "maxima": about_any(
-            plan._maxima.assign(count=1.0), "label", "what", "marginal_value", "gain", "count"
-        ),
+        "maxima": about_any(maxima, "label", "what", "marginal_value", "gain", "count", "periods"),
         "utilisation": about("equipment", limited_equipment(plan), "used", "available"),
         "decisions": about_any(setups_and_openings(plan), "what", "label", "on", "started", "cost", "count"),
         "expansion": about("equipment", plan.expansion, "added", "cost"),

@@ -40,7 +40,8 @@ class Things:
 
     def described(self) -> list[dict[str, Any]]:
         plant, touched = self.plan.plant, self._items_touched()
-        units, worth = {"item": plant.units, "process": self._process_units()}, self._worth()
+        runs = dict(zip(self.names["process"], process_units(plant, self.names["process"]), strict=True))
+        units, worth = {"item": plant.units, "process": runs}, self._worth()
         things = [(sort, name) for sort, names in self.names.items() for name in names]
         return [
             {
@@ -62,13 +63,6 @@ class Things:
     def _membership(self, lines: pd.DataFrame) -> sparse.csr_array:
         codes, places = self.codes_by_kind(lines["kind"], lines["name"]), np.arange(len(lines))
         return sparse.csr_array((np.ones(len(lines)), (places, codes)), (len(lines), self.count))
-
-    def _process_units(self) -> dict[str, str]:
-        """Where all sites agree."""
-        runs = self.plan.production[["process", "site"]].drop_duplicates()
-        units = pd.Series(process_units(self.plan.plant, runs["process"], runs["site"]), runs["process"], str)
-        units = units.groupby(level=0)
-        return dict(units.first()[units.nunique() == 1])
 
     def _worth(self) -> dict[str, float]:
         """Each item's typical price, to compare amounts in different units. All are 1 if none has one."""

@@ -80,7 +80,7 @@ def _items(plan: Results) -> Grid:
 
 def _production(plan: Results) -> Grid:
     lines = _amounts(plan.plant, plan.production, ["process", "site"])
-    names = lines.names.assign(Unit=process_units(plan.plant, lines.names["Process"], lines.names["Site"]))
+    names = lines.names.assign(Unit=process_units(plan.plant, lines.names["Process"]))
     note = "How much each process runs in each period."
     note += " A process with a lead time counts when it starts." * ("ready" in plan.production)
     return Grid("production plan", "Production by process and site", note, lines._replace(names=names))

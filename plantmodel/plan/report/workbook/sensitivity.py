@@ -135,7 +135,7 @@ def _names(plan: ExplainedResults, table: pd.DataFrame) -> pd.DataFrame:
             "Name": name,
             "Site": table["site"].to_numpy(),
             "Period": table["period"].to_numpy(),
-            "Unit": np.where(kind == "run", process_units(plant, table["name"], table["site"]), unit),
+            "Unit": np.where(kind == "run", process_units(plant, table["name"]), unit),
         }
     )
     silent = ["Site"] * (len(plant.sites) == 1) + ["Period"] * (len(plant.periods) == 1)

@@ -18,7 +18,8 @@ const KIND_WORDS = { spec: "spec", declared: "declared quality", safety: "safety
 
 export function rankedMaxima(choice) {
   const lines = choice.lines("maxima", { shared: true });
-  return largestFirst(totals(lines, ["what", "label", "site"], ["gain", "marginal_value", "count"]), "gain");
+  const figures = ["gain", "marginal_value", "count", "periods"];
+  return largestFirst(totals(lines, ["what", "label", "site"], figures), "gain");
 }
 
 export function bottlenecksSection(choice) {
@@ -46,7 +47,7 @@ export function bottlenecksSection(choice) {
           textColumn("Kind", "what"),
           choice.manySites && siteColumn(),
           plan.periods.length > 1 &&
-            numberColumn("Periods", (row) => (row.period < 0 ? NaN : row.count), "count"),
+            numberColumn("Periods", (row) => (row.period < 0 ? NaN : row.periods), "count"),
           moneyColumn("Value of 1 more", (row) => row.marginal_value / row.count, "price"),
           moneyColumn("Gain from 1% more", "gain"),
           meterColumn(maxima, "gain", () => true),
@@ -83,7 +84,7 @@ function bottleneckMap(choice, lines) {
       bySite ? "The equipment that holds each site back most in each period." : "The equipment that binds.",
       "The darker the cell, the more 1% of extra capacity would gain.",
     ),
-    grid(choice, rows, [name], { overall: false, shade, tip, most: 24 }),
+    grid(choice, rows, [name], { overall: false, shade, tip, most: 40 }),
   ];
 }
 

@@ -57,19 +57,23 @@ export function chart(description, traces, { xaxis, yaxis, ...others }) {
 /** Bars that stack, and lines, over the periods or sites across. A series that is all zero is left out. */
 export function chartAcross(choice, description, series, unit, { xaxis, yaxis, ...layout } = {}) {
   const x = choice.across.labels.map(plain);
+  // A bar of no height would still show its outline.
+  const trace = ({ name, y, type = "bar", ...rest }) => ({
+    ...rest,
+    type,
+    name: plain(name),
+    x,
+    y: type === "bar" ? y.map((value) => value || null) : y,
+  });
   const traces = series.filter((each) => each && (each.always || each.y.some(Boolean)));
-  return chart(
-    description,
-    traces.map((each) => ({ x, type: "bar", ...each, name: plain(each.name) })),
-    {
-      barmode: "relative",
-      hovermode: "x unified",
-      showlegend: true,
-      xaxis: { type: "category", showgrid: false, nticks: 16, ...xaxis },
-      yaxis: { title: { text: plain(unit), standoff: 8 }, tickformat: ",~r", hoverformat: DIGITS, ...yaxis },
-      ...layout,
-    },
-  );
+  return chart(description, traces.map(trace), {
+    barmode: "relative",
+    hovermode: "x unified",
+    showlegend: true,
+    xaxis: { type: "category", showgrid: false, nticks: 16, ...xaxis },
+    yaxis: { title: { text: plain(unit), standoff: 8 }, tickformat: ",~r", hoverformat: DIGITS, ...yaxis },
+    ...layout,
+  });
 }
 
 /** A line through periods. Sites have no order, so they get points alone. */

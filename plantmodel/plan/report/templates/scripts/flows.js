@@ -1,10 +1,10 @@
-// A Sankey diagram: of one item in its own unit, or of all items by their worth.
+// A Sankey diagram: of one item in its own unit, or of all items, by their worth if units differ.
 
 import { overSpan } from "./balances.js";
 import { BLUE, chart, clipped, GREEN, GREY, ORANGE, plain } from "./charts.js";
-import { groups, highest, largestFirst, siteName, sum, totals } from "./data.js";
+import { groups, highest, largestFirst, sharedUnit, siteName, sum, totals } from "./data.js";
 import { element, note } from "./elements.js";
-import { counted, figure } from "./numbers.js";
+import { amountOf, counted } from "./numbers.js";
 
 const MOST_ITEMS = 40;
 const MOST_ENDS = 14;
@@ -12,7 +12,6 @@ const TRACE = 1e-6; // of an item's largest flow: less is rounding error
 const UNSEEN = 0.012; // of the widest band
 
 const end = (name, colour) => ({ name, colour });
-const amountOf = (thing, amount) => `${figure(amount)} ${thing.unit}`.trim();
 
 export function flowsSection(choice) {
   const isMade = (line) => line.amount > 0;
@@ -87,7 +86,10 @@ function oneItem(choice, conversions) {
 }
 
 function allItems(choice, conversions) {
-  const items = groups(choice.lines("balances"), "thing").map((lines) => {
+  const balances = choice.lines("balances");
+  const unit = sharedUnit(balances);
+  const weight = (thing) => (unit === undefined ? thing.worth : 1);
+  const items = groups(balances, "thing").map((lines) => {
     const { thing } = lines[0];
     const [made, bought] = [sum(lines, "made"), sum(lines, "bought")];
     const stage = bought > made ? "bought" : sum(lines, "sold") > sum(lines, "used") ? "sold" : "made";
@@ -95,7 +97,7 @@ function allItems(choice, conversions) {
       thing,
       lines,
       stage,
-      worth: thing.worth * sum(lines, (line) => line.used + line.sold + line.sent),
+      worth: weight(thing) * sum(lines, (line) => line.used + line.sold + line.sent),
     };
   });
   const ends = new Map();
@@ -113,7 +115,7 @@ function allItems(choice, conversions) {
   }
   const add = (from, to, thing, amount, how) => {
     const words = `${amountOf(thing, amount)} of ${thing.name}${how}`;
-    if (from && to && from !== to) bands.push({ from, to, width: amount * thing.worth, words });
+    if (from && to && from !== to) bands.push({ from, to, width: amount * weight(thing), words });
   };
   for (const { thing, lines, stage } of items) {
     for (const [name, amount, colour] of outerFlows(choice, lines)) {
@@ -125,7 +127,7 @@ function allItems(choice, conversions) {
   }
   for (const recipe of groups(conversions, "via")) {
     const outputs = recipe.filter((line) => line.amount > 0);
-    const worth = (line) => line.amount * line.thing.worth;
+    const worth = (line) => line.amount * weight(line.thing);
     for (const input of recipe.filter((line) => line.amount < 0)) {
       const feed = (to, share) =>
         add(nodes.get(input.thing), to, input.thing, -input.amount * share, `, ${input.via}`);
@@ -138,7 +140,7 @@ function allItems(choice, conversions) {
   for (const band of seen) band.words = band.lines.map((line) => line.words);
   const remarks = [
     "What is bought (orange) becomes what is made (blue) and sold (green).",
-    "Items have units of their own, so a band's width is its worth to the plan.",
+    unit === undefined && "Items have units of their own, so a band's width is its worth to the plan.",
     "The thinnest are left out. Point at a band for its amount, or choose an item.",
   ];
   return { bands: withoutLoops(seen, named("Used again", GREY)), remarks };

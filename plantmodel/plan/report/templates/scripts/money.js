@@ -59,7 +59,7 @@ export function moneySection(choice) {
     grid(choice, rows, [textColumn(plan.currency, "name")], { total }),
     isPlaceless && note(`The total includes what belongs to no one ${key}.`),
     choice.manySites && bySite(choice, lines),
-    !choice.item && byProduct(choice, total.overall),
+    !choice.item && [byProduct(choice, total.overall), largestCosts(lines)],
   ];
 }
 
@@ -89,6 +89,26 @@ function bySite(choice, lines) {
       subheading("By site"),
       isTraded && note(...rules),
       listing(rows, columns, { most: 16 }),
+    ]
+  );
+}
+
+function largestCosts(lines) {
+  const spent = lines.filter((line) => line.thing && line.category !== "sales");
+  const rows = totals(spent, ["category", "thing"], ["value"]).map((row) => ({
+    ...row,
+    cost: -SIGN * row.value,
+  }));
+  const columns = [
+    thingColumn("Name"),
+    textColumn("Category", "category"),
+    moneyColumn("Cost", "cost"),
+    meterColumn(rows, "value", isGain),
+  ];
+  return (
+    rows.length > 1 && [
+      subheading("The largest costs"),
+      listing(largestFirst(rows, "cost"), columns, { most: 8 }),
     ]
   );
 }

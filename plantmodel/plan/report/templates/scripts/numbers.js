@@ -39,6 +39,7 @@ export function formatFor(values, decimals = decimalsFor(values)) {
 
 export const figure = (value) => (Math.abs(value) <= NOISE ? "0" : formatFor([value])(value));
 export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const amountOf = (thing, amount) => `${figure(amount)} ${thing.unit}`.trim();
 export const inUnit = (heading, unit) => (unit ? `${heading} (${unit})` : heading);
 
 /** Only what is whole comes to 100. */

@@ -5,7 +5,7 @@ import { moneyColumn, numberColumn, siteColumn, thingColumn, unitColumn } from "
 import { having, highest, largestFirst, plan, sharedUnit, siteName, sum, totals } from "./data.js";
 import { element, note } from "./elements.js";
 import { listing } from "./listing.js";
-import { figure } from "./numbers.js";
+import { amountOf, figure } from "./numbers.js";
 
 const MOST_ROUTES = 80;
 const MOST_NAMED = 60;
@@ -64,7 +64,7 @@ function arrow(route, largest) {
   const width = 1 + 9 * (route.size / largest || 0);
   const loads = route.lines
     .slice(0, 8)
-    .map(({ thing, amount }) => `${thing.name}: ${figure(amount)} ${thing.unit}`);
+    .map(({ thing, amount }) => `${thing.name}: ${amountOf(thing, amount)}`);
   const words = [`${siteName(route.site)} → ${siteName(route.to)}`, ...loads].map(plain).join("<br>");
   return {
     x: along(0),
