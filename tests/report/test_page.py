@@ -175,7 +175,7 @@ def test_names_stay_text_in_tables_charts_and_tips(read):
     assert all(name in " ".join(reader.texts("th")) for name in HOSTILE.values())
     tips = []
     for band in reader.page.locator("#flows .sankey-link").all():
-        band.dispatch_event("mouseover")
+        band.hover(force=True)
         tips += reader.texts("#flows .hovertext")
     assert any(tip.endswith(f"of {HOSTILE['slab']}, {HOSTILE['rolling']}") for tip in tips)
     reader.choose(site=HOSTILE["Gary"], item=HOSTILE["plate"])

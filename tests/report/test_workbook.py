@@ -277,7 +277,7 @@ def test_ctrl_c_does_not_wait_for_the_ranges(tmp_path, monkeypatch):
     def interrupt(_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(solved, "row_ranges", slow_ranges)
+    monkeypatch.setattr(solved, "ranges_at", slow_ranges)
     monkeypatch.setattr(book, "plan_grids", interrupt)
     with pytest.raises(KeyboardInterrupt):
         plantmodel.solve(plant(MILL)).write(tmp_path)

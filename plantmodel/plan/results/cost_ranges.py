@@ -6,13 +6,12 @@ A column's cost in the LP is its unit cost times its weight, negated for a reven
 import numpy as np
 import pandas as pd
 
-import efi
 from efi import Solution
-from plantmodel.arrays import Floats, Ints
+from plantmodel.arrays import Floats
 from plantmodel.builder.kinds import BASIC_COLUMNS, SLACKS
 from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.results.labels import cut
-from plantmodel.plan.results.ranges import Wanted, chosen, has_basis
+from plantmodel.plan.results.ranges import Wanted, chosen
 
 _COSTED = (*BASIC_COLUMNS, *SLACKS, "owed")  # the kinds of flow that have a price or a cost per unit
 _SAME_FLOW = 1e-7  # two solvers' flows that differ by less, relatively or absolutely, are one
@@ -21,11 +20,6 @@ _SAME_FLOW = 1e-7  # two solvers' flows that differ by less, relatively or absol
 def priced_columns(columns: pd.DataFrame, wanted: Wanted) -> pd.DataFrame:
     lines = columns[columns["kind"].isin(_COSTED)]
     return lines[chosen(lines, wanted, _COSTED, "price or cost")]
-
-
-def column_ranges(model: PlantLP, vertex: Solution | None, index: Ints) -> Floats | None:
-    """`vertex` is an optimal solution with a basis. This is the slow part, and uses no DataFrame."""
-    return efi.ranging(model.lp, vertex, rows=[], columns=index).cost if has_basis(vertex) else None
 
 
 def cost_range_table(

@@ -1,7 +1,6 @@
 """Marginal values, with how far each holds: for as long as the optimal basis stays feasible."""
 
 from collections.abc import Iterable, Mapping
-from typing import TypeGuard
 
 import numpy as np
 import pandas as pd
@@ -18,6 +17,7 @@ Wanted = Mapping[str, str | None]  # by label: what it must be, or None for any
 # Each range costs a sparse solve, which itself grows with the plan. So a plan's files do not have them all.
 MOST_RANGED = 100_000  # rows, beyond which only the weightiest have ranges there
 MOST_LISTED, MOST_WEIGHTY = 20_000, 5_000  # a list that is longer than the first is cut to the second
+_NONE = np.zeros(0, np.intp)
 _SAME_PRICE = 1e-6  # relative: two solvers' duals that differ by less are one price
 _NO_PRICE = 1e-7  # absolute: what a solver may leave of a dual that is zero
 _VALUED = (
@@ -31,10 +31,6 @@ def valued_rows(rows: pd.DataFrame, wanted: Wanted) -> Ints:
     labels = cut(rows, {label: label for label in ("kind", *wanted)})
     labels["kind"] = labels["kind"].map(_KINDS)
     return np.flatnonzero(labels["kind"].notna() & chosen(labels, wanted, _KINDS.values(), "marginal value"))
-
-
-def has_basis(vertex: Solution | None) -> TypeGuard[Solution]:
-    return vertex is not None and vertex.duals is not None and vertex.basis is not None
 
 
 def weightiest(lines: pd.DataFrame, stake: pd.Series, tie_break: pd.Series) -> Ints:
@@ -59,15 +55,25 @@ def worth_ranging(rows: pd.DataFrame, vertex: Solution | None, index: Ints) -> n
     return np.asarray(worth)
 
 
-def row_ranges(
-    model: PlantLP, vertex: Solution | None, index: Ints, ranged: np.ndarray | slice = slice(None)
-) -> Floats | None:
-    """`vertex` is an optimal solution with a basis. This is the slow part, and uses no DataFrame."""
-    if not has_basis(vertex):
-        return None
-    ranges = np.full((len(index), 2), np.nan)
-    ranges[ranged] = efi.ranging(model.lp, vertex, rows=index[ranged], columns=[]).rhs
-    return ranges
+def ranges_at(
+    model: PlantLP,
+    vertex: Solution | None,
+    rows: Ints = _NONE,
+    columns: Ints = _NONE,
+    ranged: np.ndarray | slice = slice(None),
+) -> tuple[Floats, Floats] | tuple[None, None]:
+    """Of the rows' bounds and the columns' costs. This is the slow part, and uses no DataFrame.
+
+    `vertex` is an optimal solution with a basis. A row that is not `ranged` gets NaN.
+    """
+    if vertex is None or vertex.duals is None or vertex.basis is None:
+        return None, None
+    found, of_rows = (
+        efi.ranging(model.lp, vertex, rows=rows[ranged], columns=columns),
+        np.full((len(rows), 2), np.nan),
+    )
+    of_rows[ranged] = found.rhs
+    return of_rows, found.cost
 
 
 def constraint_table(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -15,13 +15,13 @@ from plantmodel.builder.plant_lp import PlantLP
 from plantmodel.plan.results import accounts, balances, decisions, flows, pools, values
 from plantmodel.plan.results.background import in_background
 from plantmodel.plan.results.bottlenecks import binding_maxima, bottleneck_table, shut_results
-from plantmodel.plan.results.cost_ranges import column_ranges, cost_range_table, priced_columns
+from plantmodel.plan.results.cost_ranges import cost_range_table, priced_columns
 from plantmodel.plan.results.labels import column_results, row_results, without_idle_slack
 from plantmodel.plan.results.margins import margin_table
 from plantmodel.plan.results.ranges import (
     constraint_table,
     marginal_table,
-    row_ranges,
+    ranges_at,
     valued_rows,
     worth_ranging,
 )
@@ -166,7 +166,7 @@ class Results:
         wanted = {"kind": kind, "name": name, "site": site, "period": period}
         model, vertex, index = self._pricing[0], self._vertex, valued_rows(self._rows, wanted)
         return marginal_table(
-            constraint_table(model, self._rows, vertex, index, row_ranges(model, vertex, index))
+            constraint_table(model, self._rows, vertex, index, ranges_at(model, vertex, index)[0])
         )
 
     def cost_ranges_of(
@@ -180,7 +180,7 @@ class Results:
         """How far the price or the cost of each of these flows can move before the flow changes."""
         wanted = {"kind": kind, "name": name, "site": site, "period": period}
         model, vertex, lines = self._pricing[0], self._vertex, priced_columns(self._columns, wanted)
-        ranges = column_ranges(model, vertex, lines.index.to_numpy())
+        ranges = ranges_at(model, vertex, columns=lines.index.to_numpy())[1]
         return cost_range_table(model, self._columns, lines, vertex, ranges)
 
     @cached_property
@@ -196,7 +196,7 @@ class Results:
 
     @cached_property
     def _row_ranges(self) -> Floats | None:
-        return row_ranges(self._pricing[0], self._vertex, self._valued_rows, self._ranged_rows)
+        return ranges_at(self._pricing[0], self._vertex, self._valued_rows, ranged=self._ranged_rows)[0]
 
     @cached_property
     def _ranged_rows(self) -> np.ndarray:
@@ -207,11 +207,20 @@ class Results:
         return valued_rows(self._rows, {})
 
     def _begin_ranges(self, lines: pd.DataFrame) -> Callable[[], pd.DataFrame]:
-        """Works on those of `marginal_values` and of these costs in a thread. The function waits for them."""
-        model, vertex, _ = self._pricing[0], self._vertex, self._ranged_rows  # pandas is not safe in threads
-        index = lines.index.to_numpy()
-        wait = in_background(lambda: (self._row_ranges, column_ranges(model, vertex, index)))
-        return lambda: cost_range_table(model, self._columns, lines, vertex, wait()[1])
+        """Works on those of `_constraints` and of these costs in a thread. The function waits for them."""
+        model, vertex, rows, columns = (
+            self._pricing[0],
+            self._vertex,
+            self._valued_rows,
+            lines.index.to_numpy(),
+        )
+        wait = in_background(partial(ranges_at, model, vertex, rows, columns, self._ranged_rows))
+
+        def finish() -> pd.DataFrame:
+            vars(self)["_row_ranges"], costs = wait()  # where the cached property looks
+            return cost_range_table(model, self._columns, lines, vertex, costs)
+
+        return finish
 
     @property
     def _figures(self) -> dict[str, Any]:

@@ -28,6 +28,7 @@ class Archive:
         self._packed = io.BytesIO()
         self._zip = ZipFile(self._packed, "w", ZIP_DEFLATED, compresslevel=1)
         self._packer, self._is_abandoned = ThreadPoolExecutor(1), False
+        self.sheets: list[Sheet] = []
         self._parts: dict[str, str] = {}
         self._jobs: list[Future[None]] = []
 
@@ -39,15 +40,13 @@ class Archive:
         self._packer.shutdown(cancel_futures=True)
         self._zip.close()
 
-    def add(self, sheets: Iterable[Sheet]) -> list[Sheet]:
+    def add(self, sheets: Iterable[Sheet]) -> None:
         """In any order. Each is begun as soon as it comes."""
-        added = []
         for sheet in sheets:
             part = self._parts[sheet.name] = f"worksheets/sheet{len(self._parts) + 1}.xml"
             pieces = list(sheet_xml(sheet, self._styles, self._texts, sheet.name == self._first))
             self._jobs.append(self._packer.submit(self._pack, f"xl/{part}", "worksheet", _MAIN, pieces))
-            added.append(sheet)
-        return added
+            self.sheets.append(sheet)
 
     def save(self, sheets: Sequence[Sheet], path: Path) -> None:
         """`sheets` are those that were added, in the order of their tabs."""

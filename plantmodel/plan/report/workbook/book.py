@@ -1,9 +1,7 @@
 """Which sheets a plan's workbook has, and in what order."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -18,16 +16,15 @@ from plantmodel.plan.report.workbook.grids import plan_grids
 from plantmodel.plan.report.workbook.long_tables import long_sheets
 from plantmodel.plan.report.workbook.sensitivity import sensitivity_sheet
 from plantmodel.plan.report.workbook.sheets import Sheet
-from plantmodel.plan.report.workbook.summary import SUMMARY, summary_sheet
+from plantmodel.plan.report.workbook.summary import summary_sheet
 from plantmodel.plan.results.solved import PLAN_TABLES, RANGED
 
 
-@contextmanager
-def packing(plan: ExplainedResults, sheets: list[Sheet]) -> Iterator[Callable[[Path], None]]:
-    """Yields the function that saves them after a summary. They are packed during the block."""
-    with Archive(SUMMARY) as archive:
-        sheets = archive.add(sorted(sheets, key=lambda sheet: not sheet.tab))  # the long tables come last
-        yield partial(archive.save, [*archive.add([summary_sheet(plan, sheets)]), *sheets])
+def save_workbook(plan: ExplainedResults, archive: Archive, path: Path) -> None:
+    """With a summary of the sheets that the archive has. The long tables come last."""
+    sheets = sorted(archive.sheets, key=lambda sheet: not sheet.tab)
+    archive.add([summary := summary_sheet(plan, sheets)])
+    archive.save([summary, *sheets], path)
 
 
 def sheets_without_ranges(plan: ExplainedResults) -> Iterator[Sheet]:
