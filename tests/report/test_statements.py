@@ -19,7 +19,7 @@ SHOP = {
 
 
 def solved(**texts):
-    return plantmodel.solve(tables(**SHOP | texts))
+    return plantmodel.solve(tables(**{name: text for name, text in (SHOP | texts).items() if text}))
 
 
 def lines(plan, item, site="plant"):
@@ -93,6 +93,8 @@ def test_a_demand_is_an_amount():
         ({"capacity": "equipment,capacity / furnace,100 / press,30"}, "press"),
         ({"buy": "item,price,max / scrap,4,30"}, "the supply of scrap"),
         ({"buy": "item,price / scrap,11"}, "costs more than it earns"),
+        ({"buy": "item,offer,price,min,max / scrap,near,4,,5 / scrap,far,11,20,"}, "the supply of scrap"),
+        ({"buy": None, "storage": "item,initial / scrap,30"}, "no more scrap to be had"),
         ({"buy": "item,price,max / scrap,4,0"}, "no more scrap to be had"),
         ({"processes": "process,max / melt,30"}, "the max of melt"),
         ({"processes": "process,fixed_cost / cast,1000"}, "the decisions on cast"),

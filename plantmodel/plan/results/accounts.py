@@ -63,6 +63,13 @@ def balance_terms(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> 
     return i, j, entries.data[active] * level[j] * by_period(model.plant._spans, rows)[i]
 
 
+def joint_shares(rows: pd.DataFrame, i: Ints, j: Ints, amount: Floats) -> Floats:
+    """Each output's share of its column's cost: by its marginal value, or by amount if none has one."""
+    worth = amount * np.nan_to_num(-rows["marginal_value"].to_numpy()[i]).clip(min=0)
+    worth = np.where(np.bincount(j, worth)[j] > 0, worth, amount)
+    return np.asarray(worth / np.bincount(j, worth)[j])
+
+
 def material_table(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     """The terms of each item's balance at each site, as amounts over the whole horizon. They sum to zero."""
     balances, length = np.flatnonzero(rows["kind"] == "balance"), by_period(model.plant._spans, rows)

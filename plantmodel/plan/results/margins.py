@@ -13,7 +13,7 @@ from scipy import sparse
 from plantmodel.arrays import NOISE, Floats
 from plantmodel.builder.kinds import SWITCHES
 from plantmodel.builder.plant_lp import PlantLP
-from plantmodel.plan.results.accounts import balance_terms
+from plantmodel.plan.results.accounts import balance_terms, joint_shares
 from plantmodel.plan.results.decisions import flow_of
 from plantmodel.plan.results.labels import beside, by_period, has, named, of_kind
 
@@ -50,10 +50,8 @@ def _borne_costs(model: PlantLP, columns: pd.DataFrame, rows: pd.DataFrame, own:
     i, j, amount = balance_terms(model, columns, rows)
     passed_on = np.where(columns["kind"].isin(["sell", "owed"]), 0.0, own)
     gives, shape = amount > 0, model.lp.matrix.shape
-    price = np.nan_to_num(-rows["marginal_value"].to_numpy()[i]).clip(min=0)
-    worth = np.where(gives, amount * price, 0.0)
-    worth = np.where(np.bincount(j, worth, shape[1])[j] > 0, worth, amount * gives)
-    shares = sparse.csr_array((_parts(worth, np.bincount(j, worth, shape[1])[j]), (i, j)), shape)
+    outputs = i[gives], j[gives]
+    shares = sparse.csr_array((joint_shares(rows, *outputs, amount[gives]), outputs), shape)
     opening = -rows["min"].to_numpy()[i] * by_period(model.plant._spans, rows)[i]
     supply = np.bincount(i, amount * gives, shape[0])[i] + opening
     takes = sparse.csr_array((_parts(-amount * ~gives, supply).clip(max=1), (j, i)), shape[::-1])

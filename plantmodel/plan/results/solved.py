@@ -16,6 +16,7 @@ from plantmodel.plan.results import accounts, balances, decisions, flows, pools,
 from plantmodel.plan.results.background import in_background
 from plantmodel.plan.results.bottlenecks import binding_maxima, bottleneck_table, shut_results
 from plantmodel.plan.results.cost_ranges import cost_range_table, priced_columns
+from plantmodel.plan.results.hindrances import hindrances
 from plantmodel.plan.results.labels import column_results, row_results, without_idle_slack
 from plantmodel.plan.results.margins import margin_table
 from plantmodel.plan.results.ranges import (
@@ -245,8 +246,6 @@ class Results:
 
     @cached_property
     def _held_back(self) -> pd.Series:
-        from plantmodel.plan.results.hindrances import hindrances  # a solve does not wait for SciPy's graphs
-
         return hindrances(self._pricing[0], self.model, self._columns, self._rows, self.sales)
 
     def _require(self, holds: bool, what: str) -> None:

@@ -1,4 +1,7 @@
-"""The archive that a workbook is. Sheets are packed in a thread, while the caller works on."""
+"""The archive that a workbook is. Sheets are packed in a thread, while the caller works on.
+
+The XML is spelled by columns here, because the libraries go cell by cell and take longer than the solve.
+"""
 
 import io
 from collections.abc import Iterable, Sequence
