@@ -34,7 +34,7 @@ def test_an_open_gap_is_said_in_plain_words(tmp_path):
     )
     assert "within 25% of the best possible" in plan.explanation[0]
     page = plan.write(tmp_path)[0].read_text("utf-8")
-    assert plan.explanation[0] in page and 'id="pools"' in page and (tmp_path / "pools.csv").exists()
+    assert plan.explanation[0] in page and "Blends and pools" in page and (tmp_path / "pools.csv").exists()
     assert json.loads((tmp_path / "summary.json").read_text())["pools"] == 1
     assert pickle.loads(pickle.dumps(plan)).pools.equals(plan.pools)
 
