@@ -68,10 +68,8 @@ def ranges_at(
     """
     if vertex is None or vertex.duals is None or vertex.basis is None:
         return None, None
-    found, of_rows = (
-        efi.ranging(model.lp, vertex, rows=rows[ranged], columns=columns),
-        np.full((len(rows), 2), np.nan),
-    )
+    found = efi.ranging(model.lp, vertex, rows=rows[ranged], columns=columns)
+    of_rows = np.full((len(rows), 2), np.nan)
     of_rows[ranged] = found.rhs
     return of_rows, found.cost
 

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from plantmodel.arrays import NOISE
 from plantmodel.output.pages import Listing, render
 from plantmodel.output.words import counted, money, percent
+from plantmodel.plan.report.headlines import extent
 from plantmodel.plan.results.endings import CLOSED
 from plantmodel.plant import Plant
 from plantmodel.studies.cases.lines import MOST_FLOWS, Lines, case_table, flow_table, money_table
@@ -53,13 +54,12 @@ def comparison_page(
     named, swept = cases[cases["sweep"] == ""], cases[cases["sweep"] != ""].groupby("sweep", sort=False)
     panels = page.panels(_largest(named, MOST_PANELS), _largest(named, MOST_OPEN))
     sweeps = [page.sweep(str(name), points) for name, points in list(swept)[:MOST_CURVES]]
-    notes = case_notes(table)
+    notes, sizes = case_notes(table), {"sites": len(plant.sites), "periods": len(plant.periods)}
     return render(
         __package__,
         "cases.html",
         title=f"{plant.title}: cases",
-        extent=f"{counted(len(cases), 'case')}, {counted(len(plant.sites), 'site')}, "
-        f"{counted(len(plant.periods), 'period')}",
+        extent=f"{counted(len(cases), 'case')}, {extent(sizes)}",
         objective=plant.objective,
         colours={"better": BETTER, "worse": WORSE},
         cases=page.listed(_largest(named, MOST_LISTED), panels, wording),

@@ -18,6 +18,7 @@ from _atomic_write import atomic_write
 from efi import InputError
 from plantmodel.tables.files.csv_files import NEEDS_APOSTROPHE
 from plantmodel.tables.files.number_texts import number_lines
+from plantmodel.tables.findings import column_letters
 from plantmodel.tables.text import as_text, distinct, each_text
 
 Finisher = Callable[[Any, Mapping[str, pd.DataFrame]], None]  # of an openpyxl workbook and its frames
@@ -147,9 +148,7 @@ def _empty_workbook(
 
 
 def _column_letters(frame: pd.DataFrame) -> list[str]:
-    from openpyxl.utils import get_column_letter
-
-    return [get_column_letter(k + 1) for k in range(frame.shape[1])]
+    return [column_letters(k) for k in range(frame.shape[1])]
 
 
 def _extent(frame: pd.DataFrame) -> str:

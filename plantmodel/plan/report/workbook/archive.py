@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Self
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from plantmodel.plan.report.workbook.sheet_xml import Texts, column_letters, sheet_xml, table_range
+from plantmodel.plan.report.workbook.sheet_xml import Texts, sheet_xml, table_range
 from plantmodel.plan.report.workbook.sheets import Sheet
 from plantmodel.plan.report.workbook.styles import Styles, theme_xml
+from plantmodel.tables.findings import column_letters
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _SCHEMAS = "http://schemas.openxmlformats.org"
@@ -101,7 +102,7 @@ def _contents(sheets: Sequence[Sheet]) -> str:
         tabs.append(f'<sheet name="{sheet.name}" sheetId="{k + 1}" r:id="rId{k + 1}"/>')
         if sheet.columns:
             own, row = f"'{sheet.name}'!", len(sheet.rows)
-            titles = f"{own}$A:${column_letters(sheet.frozen)}," if sheet.frozen else ""
+            titles = f"{own}$A:${column_letters(sheet.frozen - 1)}," if sheet.frozen else ""
             names += [
                 f'<definedName name="_xlnm._FilterDatabase" localSheetId="{k}" hidden="1">'
                 f"{own}{table_range(sheet, '$')}</definedName>",

@@ -14,6 +14,7 @@ from plantmodel.plan.report.workbook.sheets import LINE, Cell, Column, Sheet, te
 from plantmodel.plan.report.workbook.styles import MARGIN, MARGIN_AS_INDENT, PALE, TINT, WHITE, Style, Styles
 from plantmodel.tables.files.number_texts import number_texts
 from plantmodel.tables.files.writing import CELL_CHARACTERS, xml_text
+from plantmodel.tables.findings import column_letters
 
 _CELLS_AT_ONCE = 30_000
 _FOOTER = '&L&"Arial,Regular"&8&A&R&"Arial,Regular"&8Page &P of &N'  # &A is the name of the sheet
@@ -47,15 +48,9 @@ def sheet_xml(sheet: Sheet, styles: Styles, texts: Texts, is_first: bool) -> Ite
     yield "</sheetData>" + _closing(sheet)
 
 
-def column_letters(number: int) -> str:
-    """A for 1, and AA for 27."""
-    before, last = divmod(number - 1, 26)
-    return (column_letters(before) if before else "") + chr(ord("A") + last)
-
-
 def table_range(sheet: Sheet, fix: str = "") -> str:
     first, last = len(sheet.rows), len(sheet.rows) + sheet.lines
-    return f"{fix}A{fix}{first}:{fix}{column_letters(len(sheet.widths))}{fix}{last}"
+    return f"{fix}A{fix}{first}:{fix}{column_letters(len(sheet.widths) - 1)}{fix}{last}"
 
 
 def _cut(text: str) -> str:
@@ -147,13 +142,13 @@ def _opening(sheet: Sheet, is_first: bool) -> str:
 
 
 def _extent(sheet: Sheet) -> str:
-    return f"A1:{column_letters(len(sheet.widths))}{len(sheet.rows) + sheet.lines}"
+    return f"A1:{column_letters(len(sheet.widths) - 1)}{len(sheet.rows) + sheet.lines}"
 
 
 def _panes(sheet: Sheet) -> str:
     if not sheet.columns:
         return ""
-    corner = f"{column_letters(sheet.frozen + 1)}{len(sheet.rows) + 1}"
+    corner = f"{column_letters(sheet.frozen)}{len(sheet.rows) + 1}"
     split, pane = (f' xSplit="{sheet.frozen}"', "bottomRight") if sheet.frozen else ("", "bottomLeft")
     return (
         f'<pane{split} ySplit="{len(sheet.rows)}" topLeftCell="{corner}" activePane="{pane}" state="frozen"/>'
@@ -165,7 +160,7 @@ def _closing(sheet: Sheet) -> str:
     """Excel insists on this order."""
     merges, links = [], []
     for number, row in enumerate(sheet.rows, 1):
-        column = 1
+        column = 0
         for cell in row.cells:
             address = f"{column_letters(column)}{number}"
             column += cell.span
@@ -190,7 +185,7 @@ def _closing(sheet: Sheet) -> str:
 def _shading(sheet: Sheet) -> str:
     if sheet.shaded_from is None:
         return ""
-    cells = f"{column_letters(sheet.shaded_from + 1)}{len(sheet.rows) + 1}:{_extent(sheet).partition(':')[2]}"
+    cells = f"{column_letters(sheet.shaded_from)}{len(sheet.rows) + 1}:{_extent(sheet).partition(':')[2]}"
     stops = "".join(f'<cfvo type="num" val="{share}"/>' for share in _SHADES)
     colours = "".join(f'<color rgb="FF{colour}"/>' for colour in _SHADES.values())
     return (
